@@ -1,0 +1,1 @@
+"""The shoreline, S-57 cells, overlays and the danger raster."""

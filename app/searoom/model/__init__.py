@@ -1,0 +1,1 @@
+"""Ships, scenarios, the plane, motion and domains."""

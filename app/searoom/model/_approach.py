@@ -1,0 +1,156 @@
+"""The one approach factor: how far a domain must be scaled about its ship to touch the other ship.
+
+Each domain is stretched to a unit circle. The other ship then crosses it on a straight line, and the least factor
+is that of the scaled circle which the line touches.
+"""
+
+import math
+from typing import NamedTuple
+
+from searoom.model._compiled import Record, Records, jitable, kernel
+from searoom.model._track import State, between, state_of
+
+
+class Approach(NamedTuple):
+    """How two tracks meet. The times are infinite where there is no such moment."""
+
+    factor: float
+    at_s: float
+    breach_s: float  # when the factor first falls below the limit
+    exposure_s: float  # the time below the limit, weighted by how far below
+
+
+@jitable
+def domain_against(hull: Record, other: Record) -> Record:
+    return hull.moored_domain if hull.moored or other.moored else hull.domain
+
+
+@jitable
+def in_circle(domain: Record, ship: State, other: State) -> tuple[float, float]:
+    """Where the other ship lies, ahead and to starboard, in units that make the domain a unit circle."""
+    x_nm, y_nm = other.x_nm - ship.x_nm, other.y_nm - ship.y_nm
+    return (
+        (x_nm * ship.east + y_nm * ship.north) * domain.per_nm_ahead,
+        (x_nm * ship.north - y_nm * ship.east) * domain.per_nm_abeam,
+    )
+
+
+@jitable
+def _factor_of(domain: Record, ahead: float, abeam: float) -> float:
+    room: float = 1 - domain.centre_ahead**2 - domain.centre_abeam**2
+    lean: float = ahead * domain.centre_ahead + abeam * domain.centre_abeam
+    return (math.sqrt(lean * lean + room * (ahead * ahead + abeam * abeam)) - lean) / room
+
+
+@jitable
+def least_along(domain: Record, start: tuple[float, float], end: tuple[float, float]) -> tuple[float, float]:
+    """The least factor on a straight line in the circle's units, and the share of the way at which it falls."""
+    run_ahead, run_abeam = end[0] - start[0], end[1] - start[1]
+    run_squared = run_ahead * run_ahead + run_abeam * run_abeam
+    if run_squared < 1e-20:
+        return _factor_of(domain, start[0], start[1]), 0.0
+    miss = start[0] * run_abeam - start[1] * run_ahead
+    lean: float = domain.centre_ahead * run_abeam - domain.centre_abeam * run_ahead
+    factor = abs(miss) / (math.sqrt(run_squared) + (lean if miss > 0 else -lean))
+    along: float = (factor * domain.centre_ahead - start[0]) * run_ahead
+    along += (factor * domain.centre_abeam - start[1]) * run_abeam
+    if along <= 0:
+        return _factor_of(domain, start[0], start[1]), 0.0
+    if along >= run_squared:
+        return _factor_of(domain, end[0], end[1]), 1.0
+    return factor, along / run_squared
+
+
+@jitable
+def _inside(domain: Record, start: tuple[float, float], end: tuple[float, float], limit: float) -> tuple[float, float]:
+    """The shares of the way between which a line that does enter the domain, scaled by `limit`, is inside it."""
+    ahead: float = start[0] - limit * domain.centre_ahead
+    abeam: float = start[1] - limit * domain.centre_abeam
+    run_ahead, run_abeam = end[0] - start[0], end[1] - start[1]
+    run_squared = run_ahead * run_ahead + run_abeam * run_abeam
+    if run_squared < 1e-20:
+        return 0.0, 1.0
+    middle = -(ahead * run_ahead + abeam * run_abeam) / run_squared
+    half = math.sqrt(max(middle * middle - (ahead * ahead + abeam * abeam - limit * limit) / run_squared, 0.0))
+    return max(middle - half, 0.0), min(middle + half, 1.0)
+
+
+@jitable
+def factor_now(hull: Record, state: State, other_hull: Record, other: State) -> float:
+    """The pair's factor at one instant: the smaller of the two ships'."""
+    mine, hers = domain_against(hull, other_hull), domain_against(other_hull, hull)
+    ahead, abeam = in_circle(mine, state, other)
+    her_ahead, her_abeam = in_circle(hers, other, state)
+    return min(_factor_of(mine, ahead, abeam), _factor_of(hers, her_ahead, her_abeam))
+
+
+@jitable
+def stays_beyond(start: State, end: State, other_start: State, other_end: State, range_nm: float) -> bool:
+    """Whether the range stays above `range_nm` while both ships go evenly from start to end."""
+    x_nm, y_nm = other_start.x_nm - start.x_nm, other_start.y_nm - start.y_nm
+    run_x_nm, run_y_nm = other_end.x_nm - end.x_nm - x_nm, other_end.y_nm - end.y_nm - y_nm
+    closing, run_squared = -(x_nm * run_x_nm + y_nm * run_y_nm), run_x_nm**2 + run_y_nm**2
+    spare = x_nm**2 + y_nm**2 - range_nm**2
+    if closing <= 0:
+        return spare > 0
+    if closing >= run_squared:
+        return spare - 2 * closing + run_squared > 0
+    return spare * run_squared > closing * closing
+
+
+@jitable
+def _worsen(
+    so_far: Approach, domain: Record, ship: tuple[State, State], other: tuple[State, State], limit: float
+) -> Approach:
+    start, end = in_circle(domain, ship[0], other[0]), in_circle(domain, ship[1], other[1])
+    factor, share = least_along(domain, start, end)
+    from_s, span_s = ship[0].t_s, ship[1].t_s - ship[0].t_s
+    least, at_s, breach_s, exposure_s = so_far
+    if factor < least:
+        least, at_s = factor, from_s + share * span_s
+    if factor < limit:
+        enters, leaves = _inside(domain, start, end, limit)
+        breach_s = min(breach_s, from_s + enters * span_s)
+        exposure_s += (leaves - enters) * span_s * (limit - factor)
+    return Approach(least, at_s, breach_s, exposure_s)
+
+
+@jitable
+def approach_within(
+    hull: Record, knots: Records, other_hull: Record, other_knots: Records, limit: float, ceiling: float
+) -> Approach:
+    """How two tracks that begin together meet, until either ends. A factor above `ceiling` is given as that."""
+    mine, hers = domain_against(hull, other_hull), domain_against(other_hull, hull)
+    reach_nm = max(mine.reach_nm, hers.reach_nm)
+    start, other_start = state_of(knots[0]), state_of(other_knots[0])
+    found = Approach(ceiling, math.inf, math.inf, 0.0)
+    k, other_k = min(1, len(knots) - 1), min(1, len(other_knots) - 1)
+    while k < len(knots) and other_k < len(other_knots):
+        t_s = min(knots[k].t_s, other_knots[other_k].t_s)
+        end = between(knots[k - 1], knots[k], t_s)
+        other_end = between(other_knots[other_k - 1], other_knots[other_k], t_s)
+        if not stays_beyond(start, end, other_start, other_end, reach_nm * max(found.factor, limit)):
+            found = _worsen(found, mine, (start, end), (other_start, other_end), limit)
+            found = _worsen(found, hers, (other_start, other_end), (start, end), limit)
+        start, other_start = end, other_end
+        k += knots[k].t_s <= t_s
+        other_k += other_knots[other_k].t_s <= t_s
+    return found
+
+
+@kernel
+def approach(hull: Record, knots: Records, other_hull: Record, other_knots: Records) -> Approach:
+    """The least factor of two tracks that begin together, and when it first falls below 1."""
+    return approach_within(hull, knots, other_hull, other_knots, 1.0, 1e9)
+
+
+@jitable
+def closest_point(own: State, other: State) -> tuple[float, float]:
+    """CPA in nautical miles and TCPA in seconds if both hold on. TCPA is negative once past, NaN in company."""
+    x_nm, y_nm = other.x_nm - own.x_nm, other.y_nm - own.y_nm
+    east_kn = other.speed_kn * other.east - own.speed_kn * own.east
+    north_kn = other.speed_kn * other.north - own.speed_kn * own.north
+    if east_kn**2 + north_kn**2 < 1e-6:
+        return math.hypot(x_nm, y_nm), math.nan
+    hours = -(x_nm * east_kn + y_nm * north_kn) / (east_kn**2 + north_kn**2)
+    return math.hypot(x_nm + hours * east_kn, y_nm + hours * north_kn), hours * 3600

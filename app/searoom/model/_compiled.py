@@ -1,0 +1,56 @@
+"""How kernels are compiled and where they are cached.
+
+A `kernel` is called from Python: it is compiled, cached on disk and releases the GIL. A `jitable` function is
+compiled into the kernels that call it, and is plain Python anywhere else. Neither may allocate: the caller hands
+over every array, which spares the inner loops all reference counting.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Record = Any  # one element of a structured array, with its fields as attributes
+Records = NDArray[Any]
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_LAYERS = ("model", "chart", "rules", "ctpa", "planner")
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def record(**fields: Any) -> np.dtype[Any]:
+    """A structured type whose fields read as attributes, in Python as in a kernel."""
+    return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
+
+
+def jitable(function: Function) -> Function:
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def kernel(function: Function) -> Function:
+    usual_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_folder(function.__module__.split(".")[1]))
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+
+
+@cache
+def cache_folder(layer: str = _LAYERS[-1]) -> Path:
+    """Named after the kernels' sources in and below a layer, since numba misses an edit to a callee's file."""
+    below = _LAYERS.index(layer) - 1
+    digest = hashlib.sha256(cache_folder(_LAYERS[below]).name.encode() if below >= 0 else b"")
+    for path in sorted((_PACKAGE / layer).glob("*.py")):
+        source = path.read_bytes()
+        if b"searoom.model._compiled" in source:
+            digest.update(source)
+    return user_cache_path("searoom", appauthor=False) / "kernels" / digest.hexdigest()[:16]

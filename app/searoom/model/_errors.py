@@ -1,0 +1,11 @@
+"""The one error that users' input may raise."""
+
+from pathlib import Path
+
+
+class InputError(Exception):
+    """Bad input. The message names the file, the place in it and the cause, as far as they are known."""
+
+    def __init__(self, source: str | Path | None, place: str | None, cause: str) -> None:
+        super().__init__(": ".join(str(part) for part in (source, place, cause) if part))
+        self.source, self.place, self.cause = source, place, cause

@@ -1,0 +1,87 @@
+"""A scenario: the ships, the chart and the weather at one instant."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from searoom.model._domain import Domain, resolve_domain
+from searoom.model._ship import Contact, Ship
+
+Visibility = Literal["restricted", "good"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The method's parameters."""
+
+    min_turn_deg: float = 15.0
+    max_turn_deg: float = 60.0  # in sight only
+    rule_penalty: float = 0.05
+    scheme_penalty_scale: float = 1.0
+    lane_encouragement: float = 1.2
+    alteration_cost: float = 0.003
+    slow_below_fitness: float = 0.95
+    way_loss: Literal["relative", "total"] = "relative"
+    population: int = 24
+    time_limit_s: float | None = None  # None: 30 s in restricted visibility, 60 s in sight
+    diagram: Literal["modified", "original"] = "modified"
+    margin_nm: float = 0.05
+    steerage_kn: float = 3.0
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`domain` and `decision_time_min` are None where they follow the visibility."""
+
+    name: str
+    visibility: Visibility
+    ships: tuple[Ship, ...]
+    domain: str | Domain | None = None
+    decision_time_min: float | None = None
+    horizon_min: float = 60.0
+    charts: tuple[Path, ...] = ()  # absolute
+    shoreline: bool = True
+    under_keel_m: float = 1.0
+    safe_speed_kn: float | None = None
+    fog_signal_ahead: bool = False  # own ship has heard one forward of the beam (Rule 19(e))
+    contacts: tuple[Contact, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    briefing: str = ""
+    visibility_changes_min: float | None = None  # in the simulator, when fog comes down or lifts
+    notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
+
+    @property
+    def restricted(self) -> bool:
+        return self.visibility == "restricted"
+
+    @property
+    def own_index(self) -> int:
+        return next((index for index, ship in enumerate(self.ships) if ship.own), 0)
+
+    @property
+    def own(self) -> Ship:
+        return self.ships[self.own_index]
+
+    @property
+    def domain_in_use(self) -> str | Domain:
+        return self.domain or ("fog" if self.restricted else "davis")
+
+    @property
+    def decision_time_s(self) -> float:
+        if self.decision_time_min is None:
+            return 180.0 if self.restricted else 360.0
+        return 60 * self.decision_time_min
+
+    @property
+    def time_limit_s(self) -> float:
+        return self.settings.time_limit_s or (30.0 if self.restricted else 60.0)
+
+    def domain_of(self, ship: Ship) -> Domain:
+        return resolve_domain(ship.domain or self.domain_in_use, ship.length_m)
+
+    def depth_needed_m(self, ship: Ship) -> float:
+        return ship.draught_m + self.under_keel_m
+
+    def seen_from(self, name: str) -> "Scenario":
+        """The same encounter from another ship's bridge."""
+        return replace(self, ships=tuple(replace(ship, own=ship.name == name) for ship in self.ships))

@@ -1,0 +1,79 @@
+"""A ship as a scenario gives her: WGS84 positions and true courses."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from searoom.model._domain import Domain
+
+Status = Literal["power", "sailing", "fishing", "constrained", "restricted", "not_under_command"]
+STATUSES: tuple[Status, ...] = get_args(Status)  # in rising order of privilege (Rule 18)
+
+Behaviour = Literal["script", "late", "wrong_way"]
+
+STOPPED_BELOW_KN = 0.5
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """A point of a route. The speed and the kind of line belong to the leg that leads to it."""
+
+    lat: float
+    lon: float
+    speed_kn: float | None = None  # None: as on the leg before
+    name: str | None = None
+    leg: Literal["great_circle", "rhumb_line"] = "great_circle"
+
+
+@dataclass(frozen=True)
+class TimedOrder:
+    """A line of a target's script in an exercise. None leaves the course or the speed as it is."""
+
+    t_s: float
+    course_deg: float | None = None
+    speed_kn: float | None = None
+
+
+@dataclass(frozen=True)
+class Ship:
+    name: str
+    lat: float
+    lon: float
+    course_deg: float
+    speed_kn: float
+    own: bool = False
+    route: tuple[Waypoint, ...] = ()
+    cooperates: bool = True
+    moored: bool = False
+    status: Status = "power"
+    domain: str | Domain | None = None  # None: the scenario's
+    length_m: float = 150.0
+    draught_m: float = 8.0
+    turn_rate_deg_s: float = 0.3
+    turn_radius_nm: float | None = None
+    acceleration_kn_min: float = 1.0
+    turn_speed_loss: float = 0.0
+    max_speed_kn: float | None = None  # None: see top_speed_kn
+    mmsi: int | None = None
+    # In the simulator only. With none, she obeys the rules if she cooperates, and else holds on or follows her route.
+    behaviour: Behaviour | None = None
+    script: tuple[TimedOrder, ...] = ()
+
+    @property
+    def top_speed_kn(self) -> float:
+        return max(1.25 * self.speed_kn, 5.0) if self.max_speed_kn is None else self.max_speed_kn
+
+    @property
+    def stopped(self) -> bool:
+        return self.moored or self.speed_kn < STOPPED_BELOW_KN
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A target whose motion is not known. She is shown and listed, and no advice can allow for her."""
+
+    name: str
+    lat: float
+    lon: float
+    course_deg: float | None = None
+    speed_kn: float | None = None
+    mmsi: int | None = None

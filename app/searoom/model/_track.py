@@ -1,0 +1,129 @@
+"""A track: where a ship is, and how she heads, at every moment.
+
+It is a row of knots, between which everything changes evenly. A straight leg at a steady speed needs two, and a
+turn has as many as its accuracy asks for. Courses are grid courses, and run on past 360 rather than wrap.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from searoom.model._compiled import Record, Records, jitable, record
+from searoom.model._plane import Floats
+
+KNOT = record(t_s="f8", x_nm="f8", y_nm="f8", course_deg="f8", speed_kn="f8", east="f8", north="f8")
+
+
+class State(NamedTuple):
+    """A ship at one instant. `east` and `north` are the sine and cosine of her course."""
+
+    t_s: float
+    x_nm: float
+    y_nm: float
+    course_deg: float
+    speed_kn: float
+    east: float
+    north: float
+
+
+@jitable
+def make_state(t_s: float, x_nm: float, y_nm: float, course_deg: float, speed_kn: float) -> State:
+    radians = math.radians(course_deg)
+    return State(t_s, x_nm, y_nm, course_deg, speed_kn, math.sin(radians), math.cos(radians))
+
+
+@jitable
+def state_of(knot: Record) -> State:
+    return State(knot.t_s, knot.x_nm, knot.y_nm, knot.course_deg, knot.speed_kn, knot.east, knot.north)
+
+
+@jitable
+def store(knot: Record, state: State) -> None:
+    knot.t_s, knot.x_nm, knot.y_nm = state.t_s, state.x_nm, state.y_nm
+    knot.course_deg, knot.speed_kn = state.course_deg, state.speed_kn
+    knot.east, knot.north = state.east, state.north
+
+
+@jitable
+def between(before: Record, after: Record, t_s: float) -> State:
+    """The state at a time between two neighbouring knots."""
+    if t_s >= after.t_s:
+        return state_of(after)
+    share = (t_s - before.t_s) / (after.t_s - before.t_s)
+    east = before.east + share * (after.east - before.east)
+    north = before.north + share * (after.north - before.north)
+    stretch = 1.5 - 0.5 * (east * east + north * north)  # back to unit length, without a square root
+    return State(
+        t_s,
+        before.x_nm + share * (after.x_nm - before.x_nm),
+        before.y_nm + share * (after.y_nm - before.y_nm),
+        before.course_deg + share * (after.course_deg - before.course_deg),
+        before.speed_kn + share * (after.speed_kn - before.speed_kn),
+        east * stretch,
+        north * stretch,
+    )
+
+
+@jitable
+def state_at(knots: Records, t_s: float) -> State:
+    """The state at a time; outside the track, at its nearer end."""
+    low, high = 0, len(knots) - 1
+    if t_s <= knots[0].t_s:
+        return state_of(knots[0])
+    while high - low > 1:
+        middle = (low + high) // 2
+        if knots[middle].t_s <= t_s:
+            low = middle
+        else:
+            high = middle
+    return between(knots[low], knots[high], t_s)
+
+
+@jitable
+def length_nm(knots: Records) -> float:
+    total = 0.0
+    for k in range(1, len(knots)):
+        total += math.sqrt((knots[k].x_nm - knots[k - 1].x_nm) ** 2 + (knots[k].y_nm - knots[k - 1].y_nm) ** 2)
+    return total
+
+
+class Samples(NamedTuple):
+    t_s: Floats
+    x_nm: Floats
+    y_nm: Floats
+    course_deg: Floats
+    speed_kn: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Knots, for code outside the kernels."""
+
+    knots: Records
+
+    @classmethod
+    def through(cls, states: list[State]) -> "Track":
+        return cls(np.array([tuple(state) for state in states], KNOT))
+
+    @property
+    def end_s(self) -> float:
+        return float(self.knots["t_s"][-1])
+
+    @property
+    def xy_nm(self) -> Floats:
+        return np.column_stack([self.knots["x_nm"], self.knots["y_nm"]])
+
+    def at(self, t_s: float) -> State:
+        """The state at a time; outside the track, at its nearer end."""
+        return State(*map(float, state_at(self.knots, t_s)))
+
+    def sample(self, t_s: Floats) -> Samples:
+        times = self.knots["t_s"]
+        return Samples(t_s, *(np.interp(t_s, times, self.knots[name]) for name in Samples._fields[1:]))
+
+    def until(self, t_s: float) -> "Track":
+        if t_s >= self.end_s:
+            return self
+        return Track(np.append(self.knots[self.knots["t_s"] < t_s], Track.through([self.at(t_s)]).knots))

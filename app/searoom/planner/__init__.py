@@ -1,0 +1,1 @@
+"""The evolutionary search for sets of tracks, the final check and the advice."""

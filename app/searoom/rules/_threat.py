@@ -1,0 +1,37 @@
+"""A threat, and what the rules ask of a ship because of her."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Sector = Literal["A", "B", "C", "D", "E", "F", "G"]
+Encounter = Literal["head-on", "crossing", "overtaking", "overtaken", "stopped ship"]
+Duty = Literal["give way", "stand on", "act", "may wait"]  # the last two are Rule 19's
+
+
+@dataclass(frozen=True)
+class Threat:
+    """A ship with which there would be a breach if nobody manoeuvred."""
+
+    index: int  # among the scenario's ships
+    name: str
+    breach_s: float
+    factor: float
+    duty: Duty
+    rule: str  # such as "Rule 15"
+    sector: Sector | None = None  # in restricted visibility
+    encounter: Encounter | None = None  # in sight
+
+    @property
+    def owed(self) -> bool:
+        """Whether it is for us to act."""
+        return self.duty in ("give way", "act")
+
+    @property
+    def grounds(self) -> str:
+        """The rule, the ship and the kind of meeting: "Rule 19(d): NORDIC, sector A"."""
+        return f"{self.rule}: {self.name}, {f'sector {self.sector}' if self.sector else self.encounter}"
+
+
+# The threats of each ship when they were first seen, by the two ships' names. Sectors and duties are taken from
+# here for as long as the pair is not past and clear.
+Fixed = dict[tuple[str, str], Threat]

@@ -1,0 +1,1 @@
+"""NMEA sentences to reports, reports to tracked targets, and alarms."""

@@ -1,0 +1,1 @@
+"""The simulator, its helm orders and the debrief."""
