@@ -1,0 +1,59 @@
+"""The stated limits. They lie well above real use; past them, input is refused at once."""
+
+MAX_FILE_BYTES = 64 * 2**20  # a text file that is read whole: a scenario, a route, an overlay
+MAX_LOG_BYTES = 4 * 2**30
+MAX_LINE_CHARS = 4096  # a line of NMEA
+MAX_NESTING = 64  # in JSON and XML
+MAX_ZIP_MEMBERS = 20_000
+MAX_ZIP_BYTES = 4 * 2**30  # unpacked
+MAX_SHIPS = 10_000
+MAX_WAYPOINTS = 10_000  # in one route; also the orders in one script
+MAX_CHARTS = 1_000
+MAX_NAME_CHARS = 200
+MAX_BRIEFING_CHARS = 20_000
+
+# The least and the greatest value of each number in a scenario or a command, by its field's name.
+RANGES: dict[str, tuple[float, float]] = {
+    "lat": (-89, 89),  # north has no direction at the pole
+    "lon": (-180, 180),
+    "course_deg": (0, 360),
+    "speed_kn": (0, 110),  # AIS reports up to 102.2
+    "leg_speed_kn": (0.5, 110),  # a waypoint's `speed_kn`: a ship that has stopped never ends the leg
+    "max_speed_kn": (0.5, 140),
+    "safe_speed_kn": (0.5, 110),
+    "length_m": (1, 1100),
+    "draught_m": (0, 50),
+    "turn_rate_deg_s": (0.01, 30),
+    "turn_radius_nm": (0.001, 10),
+    "acceleration_kn_min": (0.01, 120),
+    "turn_speed_loss": (0, 0.9),
+    "mmsi": (0, 2**30 - 1),
+    "domain_nm": (0.001, 30),  # each of a domain's four extents
+    "decision_time_min": (0, 60),
+    "horizon_min": (1, 1440),
+    "under_keel_m": (0, 50),
+    "visibility_changes_min": (0, 10_080),
+    "t_s": (0, 604_800),
+    "min_turn_deg": (1, 90),
+    "max_turn_deg": (1, 180),
+    "rule_penalty": (0, 1),
+    "scheme_penalty_scale": (0, 100),
+    "lane_encouragement": (1, 5),
+    "alteration_cost": (0, 1),
+    "slow_below_fitness": (0, 1),
+    "population": (4, 500),
+    "time_limit_s": (0.001, 3600),
+    "margin_nm": (0, 5),
+    "steerage_kn": (0.5, 30),
+    "display_size": (3, 2001),
+    "generations": (0, 1_000_000),
+    "seed": (0, 2**32 - 1),
+}
+
+
+def within_range(field: str, value: float) -> float:
+    """The value, or a ValueError that gives the field's range."""
+    low, high = RANGES[field]
+    if not low <= value <= high:
+        raise ValueError(f"{value:.12g} is out of range: it must be from {low:.12g} to {high:.12g}")
+    return value
