@@ -1,0 +1,38 @@
+"""The examples and lessons that come with the program, by group, for the gallery."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from searoom.model._resources import RESOURCES
+from searoom.model._text import read_json
+
+EXAMPLES = RESOURCES / "examples"
+FIRST_EXAMPLE = EXAMPLES / "fog" / "09-b-g-island.json"  # what a newcomer sees: fog, and a real coast
+
+_FOLDERS = {
+    "Fog": EXAMPLES / "fog",
+    "Course/speed display": EXAMPLES / "display",
+    "In sight": EXAMPLES / "in-sight",
+    "Imazu problems": EXAMPLES / "imazu",
+    "Traffic separation scheme": EXAMPLES / "tss",
+    "Crowded water": EXAMPLES / "crowd",
+    "Lessons": RESOURCES / "lessons",
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    path: Path
+    briefing: str
+
+
+def list_examples() -> dict[str, list[Example]]:
+    """By the group's title, in the order to show them."""
+    groups = {title: [_example(path) for path in sorted(folder.glob("*.json"))] for title, folder in _FOLDERS.items()}
+    return {title: examples for title, examples in groups.items() if examples}
+
+
+def _example(path: Path) -> Example:
+    document = read_json(path)
+    return Example(document["name"], path, document.get("briefing", ""))
