@@ -1,0 +1,53 @@
+"""A cell that has been found, and is read only when its area is needed."""
+
+import threading
+from dataclasses import dataclass
+from functools import lru_cache
+
+from searoom.chart._exchange import CellFiles
+from searoom.chart._geo import GeoBox
+from searoom.chart._s57 import read_cell, read_extent
+from searoom.chart._sheet import Sheet
+from searoom.chart._updates import check_records, ordered_parts
+
+MAX_CELLS_IN_MEMORY = 48
+
+_SCHEME_CLASSES = {68, 96, 145, 147, 148, 149, 150}  # the codes of the classes in SCHEME_KINDS
+_READING = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Cell:
+    files: CellFiles
+    box: GeoBox
+
+    @classmethod
+    def located(cls, files: CellFiles) -> "Cell":
+        """By the catalogue, where there is one."""
+        listed = {listing.box for listing in files.listed if listing.box}
+        return cls(files, listed.pop() if len(listed) == 1 else _extent(files))
+
+    @classmethod
+    def read(cls, files: CellFiles) -> "Cell":
+        sheet = _sheet(files)
+        return cls(files, GeoBox(*sheet.boxes[:, :2].min(axis=0).tolist(), *sheet.boxes[:, 2:].max(axis=0).tolist()))
+
+    def sheet(self) -> Sheet:
+        return _sheet(self.files)
+
+    def has_scheme(self) -> bool:
+        return _has_scheme(self.files)
+
+
+_kept = lru_cache(maxsize=MAX_CELLS_IN_MEMORY)(read_cell)
+_extent = lru_cache(maxsize=20_000)(read_extent)
+
+
+def _sheet(files: CellFiles) -> Sheet:
+    with _READING:  # so that two threads that want one cell read it once
+        return _kept(files)
+
+
+@lru_cache(maxsize=20_000)
+def _has_scheme(files: CellFiles) -> bool:
+    return bool(check_records(files, ordered_parts(files)) & _SCHEME_CLASSES)

@@ -1,0 +1,191 @@
+"""A scenario's chart: overlays, over cells with the larger scale on top, over the built-in shoreline."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from searoom.chart._cell import Cell
+from searoom.chart._dangers import HAZARDS, danger_of
+from searoom.chart._exchange import Source, group_cells, sources_at
+from searoom.chart._geo import GeoBox, Geometries, geometries, onto, simple_parts, without
+from searoom.chart._kinds import cell_files_in, is_overlay
+from searoom.chart._overlay import read_overlay
+from searoom.chart._scheme import SCHEME_KINDS, SchemePart, scheme_parts
+from searoom.chart._sheet import Feature, Sheet
+from searoom.chart._shoreline import land_in
+from searoom.model._domain import METRES_PER_NM
+from searoom.model._plane import Bounds, Floats, Plane
+from searoom.model._scenario import Scenario
+
+Progress = Callable[[str], None]
+
+CHART_EDGE_DEG = 0.05  # the longest edge of a cell or the shoreline that is taken as straight on a plane
+WIDENING_NM = 10 / METRES_PER_NM  # a cell's dangers are symbols for things that have a size and an error
+
+_SCHEME_REACH_NM = 300.0
+_READ_AT_ONCE = 4  # so few cells are read as the chart loads, and their faults are told then
+_CHARTS_KEPT = 8
+_MANY_FILES = 200
+_MANY_FILES_GOOD_S = 30.0
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Safe to share between threads. A cell of a large folder is read when first needed, which may raise InputError."""
+
+    overlays: tuple[Sheet, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    shoreline: bool = True
+
+    def dangers(self, plane: Plane, bounds: Bounds, depth_m: float) -> Geometries:
+        """All within the bounds that a ship needing `depth_m` must keep off: single polygons, lines and points.
+
+        They are valid and never simplified, and may overlap and reach past the bounds.
+        """
+        box = GeoBox.covering(plane, bounds)
+        sheets = self.sheets_in(box)
+        drawn = (f.shape for sheet in self.overlays for f in sheet.near(box) if danger_of(f, depth_m))
+        found = [onto(plane, geometries(*drawn)), self._shore(plane, box, sheets)]
+        found += [_cell_dangers(sheet, _above(sheet, sheets), plane, depth_m) for sheet in sheets]
+        parts = simple_parts(np.concatenate(found))
+        return parts[shapely.intersects(shapely.envelope(parts), shapely.box(*bounds))]
+
+    def what_danger(
+        self, plane: Plane, x_nm: float, y_nm: float, depth_m: float, within_nm: float = 0.001
+    ) -> str | None:
+        """The nearest danger within reach of a place, in words such as "land" or "a shoal of 4 m"."""
+        place = shapely.Point(x_nm, y_nm)
+        box = GeoBox.covering(plane, Bounds.around(x_nm, y_nm, within_nm + WIDENING_NM))
+        found = []
+        for name, rank, shapes, width_nm in self._named_dangers(plane, box, depth_m):
+            distance_nm = float(shapely.distance(simple_parts(shapes), place).min(initial=np.inf))
+            if distance_nm - width_nm <= within_nm:
+                found.append((distance_nm, rank, name))
+        return min(found)[2] if found else None
+
+    def scheme(self, plane: Plane) -> tuple[SchemePart, ...]:
+        return _scheme(self, plane)
+
+    def has_depths(self, lat: float, lon: float) -> bool:
+        box = GeoBox(lon, lat, lon, lat)
+        areas = [sheet.cover for sheet in self.sheets_in(box)]
+        areas += [feature.shape for sheet in self.overlays for feature in sheet.near(box) if feature.kind == "DEPARE"]
+        return any(shapely.intersects_xy(area, turn.west, lat) for area in areas if area for turn in box.turns())
+
+    def cells_in(self, box: GeoBox) -> list[Cell]:
+        return [self.cells[index] for index in np.flatnonzero(box.meets(self._cell_boxes))]
+
+    def sheets_in(self, box: GeoBox) -> list[Sheet]:
+        return [cell.sheet() for cell in self.cells_in(box)]
+
+    @cached_property
+    def _cell_boxes(self) -> Floats:
+        return np.array([cell.box for cell in self.cells]).reshape(-1, 4)
+
+    def _shore(self, plane: Plane, box: GeoBox, sheets: Sequence[Sheet]) -> Geometries:
+        if not self.shoreline:
+            return geometries()
+        return _uncovered(onto(plane, land_in(box), CHART_EDGE_DEG), sheets, plane)
+
+    def _named_dangers(self, plane: Plane, box: GeoBox, depth_m: float) -> Iterator[tuple[str, int, Geometries, float]]:
+        """Each one's name, its rank where several lie at one place, its shapes, and how far it is widened."""
+        sheets = self.sheets_in(box)
+        yield "land", 0, self._shore(plane, box, sheets), 0.0
+        for sheet in (*self.overlays, *sheets):
+            for feature in sheet.near(box):
+                if name := danger_of(feature, depth_m):
+                    rank = 0 if feature.kind == "LNDARE" else 1 if feature.kind in HAZARDS else 2
+                    yield name, rank, _visible(feature, sheet, sheets, plane), WIDENING_NM if sheet.cover else 0.0
+
+
+def _above(sheet: Sheet, sheets: Sequence[Sheet]) -> tuple[Sheet, ...]:
+    """Cells of one scale do not hide each other: where they overlap, the dangers of both count."""
+    return tuple(other for other in sheets if other.scale and sheet.scale and other.scale < sheet.scale)
+
+
+def _uncovered(shapes: Geometries, sheets: Sequence[Sheet], plane: Plane) -> Geometries:
+    if not sheets or not len(shapes):
+        return shapes
+    cover = shapely.union_all(geometries(*(sheet.cover for sheet in sheets if sheet.cover)))
+    return without(shapes, onto(plane, geometries(cover), CHART_EDGE_DEG)[0])
+
+
+def _visible(feature: Feature, sheet: Sheet, sheets: Sequence[Sheet], plane: Plane) -> Geometries:
+    if sheet.cover is None:
+        return onto(plane, geometries(feature.shape))
+    return _uncovered(onto(plane, geometries(feature.shape), CHART_EDGE_DEG), _above(sheet, sheets), plane)
+
+
+@lru_cache(maxsize=64)
+def _cell_dangers(sheet: Sheet, above: tuple[Sheet, ...], plane: Plane, depth_m: float) -> Geometries:
+    """Merged, so that the many shoals, soundings and piles inside one outline cost nothing further."""
+    if above:
+        return _uncovered(_cell_dangers(sheet, (), plane, depth_m), above, plane)
+    shapes = simple_parts(geometries(*(feature.shape for feature in sheet.features if danger_of(feature, depth_m))))
+    is_area = shapely.get_dimensions(shapes) == 2
+    areas = shapely.union_all(shapes[is_area])
+    merged = simple_parts(np.concatenate([geometries(areas), without(shapes[~is_area], areas)]))
+    return simple_parts(shapely.buffer(onto(plane, merged, CHART_EDGE_DEG), WIDENING_NM, quad_segs=4))
+
+
+@lru_cache(maxsize=8)
+def _scheme(chart: Chart, plane: Plane) -> tuple[SchemePart, ...]:
+    box = GeoBox.covering(plane, Bounds.around(0.0, 0.0, _SCHEME_REACH_NM))
+    few = len(chart.cells) <= _READ_AT_ONCE
+    parts: list[SchemePart] = []
+    for sheet in (*chart.overlays, *(cell.sheet() for cell in chart.cells_in(box) if few or cell.has_scheme())):
+        for feature in sheet.near(box):
+            if feature.kind in SCHEME_KINDS:
+                others = chart.sheets_in(GeoBox(*feature.shape.bounds)) if sheet.cover else []
+                parts += scheme_parts(feature, _visible(feature, sheet, others, plane), plane)
+    return tuple(parts)
+
+
+_charts: dict[tuple[tuple[tuple[Source, ...], ...], bool], Chart] = {}
+_found: dict[Path, tuple[float, tuple[Source, ...]]] = {}
+_LOADING = threading.Lock()
+
+
+def load_chart(scenario: Scenario, progress: Progress | None = None) -> Chart:
+    """The same object for as long as the scenario's chart files stay as they are."""
+    key = tuple(map(_sources, scenario.charts)), scenario.shoreline
+    if chart := _charts.get(key):
+        return chart
+    chart = _load(dict(zip(scenario.charts, key[0], strict=True)), scenario.shoreline, progress or (lambda _: None))
+    with _LOADING:
+        if len(_charts) >= _CHARTS_KEPT:
+            del _charts[next(iter(_charts))]
+        return _charts.setdefault(key, chart)
+
+
+def _sources(path: Path) -> tuple[Source, ...]:
+    """A folder so large that looking through it takes time is not looked through again at once."""
+    good_until, sources = _found.get(path, (0.0, ()))
+    if time.monotonic() >= good_until:
+        sources = sources_at(path)
+        if len(sources) > _MANY_FILES:
+            _found[path] = time.monotonic() + _MANY_FILES_GOOD_S, sources
+    return sources
+
+
+def _load(paths: dict[Path, tuple[Source, ...]], shoreline: bool, progress: Progress) -> Chart:
+    overlays: list[Sheet] = []
+    cell_sources: list[Source] = []
+    for path, sources in paths.items():
+        progress(f"Opening {path.name}")
+        if is_overlay(path):
+            overlays.append(read_overlay(path))
+        else:
+            cell_sources += cell_files_in(path, sources)
+    found = group_cells(cell_sources)
+    cells = []
+    for number, files in enumerate(found, 1):
+        progress(f"Reading {files.name}, cell {number} of {len(found)}")
+        cells.append(Cell.read(files) if len(found) <= _READ_AT_ONCE else Cell.located(files))
+    return Chart(tuple(overlays), tuple(cells), shoreline)

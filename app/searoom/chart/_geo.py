@@ -1,0 +1,94 @@
+"""Boxes and shapes in degrees, and how they come onto a plane."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from searoom.model._plane import Bounds, Plane
+
+Geometries = NDArray[np.object_]
+
+_SAMPLES_A_SIDE = 17
+_PAD_SHARE = 0.02
+_PAD_DEG = 0.001
+
+
+class GeoBox(NamedTuple):
+    """Degrees. Across the 180th meridian, west is below -180 or east above 180."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def covering(cls, plane: Plane, bounds: Bounds) -> "GeoBox":
+        """A box that holds all of `bounds`, and a little more."""
+        west, south, east, north = bounds
+        x, y = np.meshgrid(np.linspace(west, east, _SAMPLES_A_SIDE), np.linspace(south, north, _SAMPLES_A_SIDE))
+        lat, lon = plane.lat_lon(x.ravel(), y.ravel())
+        middle = lon[len(lon) // 2]
+        lon = middle + (lon - middle + 180) % 360 - 180
+        pad_lat, pad_lon = (_PAD_SHARE * float(np.ptp(degrees)) + _PAD_DEG for degrees in (lat, lon))
+        low, high = max(float(lat.min()) - pad_lat, -90.0), min(float(lat.max()) + pad_lat, 90.0)
+        if np.ptp(lon) < 170:
+            return cls(float(lon.min()) - pad_lon, low, float(lon.max()) + pad_lon, high)
+        return cls(-180.0, low, 180.0, 90.0) if high > -low else cls(-180.0, -90.0, 180.0, high)  # round a pole
+
+    def turns(self) -> tuple["GeoBox", ...]:
+        """This box, and the same place a turn of the globe to the west and to the east."""
+        return tuple(GeoBox(self.west + turn, self.south, self.east + turn, self.north) for turn in (0, -360, 360))
+
+    def meets(self, boxes: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """Which rows of west, south, east and north touch this box, on either side of 180°."""
+        west, south, east, north = boxes.T
+        in_longitude = [(west <= box.east) & (east >= box.west) for box in self.turns()]
+        found: NDArray[np.bool_] = (south <= self.north) & (north >= self.south) & np.any(in_longitude, axis=0)
+        return found
+
+
+def geometries(*shapes: shapely.Geometry) -> Geometries:
+    return np.array(shapes, dtype=object)
+
+
+def mend(shapes: Geometries) -> Geometries:
+    """The same shapes, valid. An area with no width is kept as a line or a point."""
+    shapes = shapes.copy()
+    broken = ~shapely.is_valid(shapes)
+    shapes[broken] = shapely.make_valid(shapes[broken], method="structure")
+    return shapes
+
+
+def simple_parts(shapes: Geometries) -> Geometries:
+    """The single points, lines and polygons that the shapes are made of."""
+    parts: Geometries = shapely.get_parts(shapely.get_parts(shapes))
+    return parts[~shapely.is_empty(parts)]
+
+
+def polygons_of(shapes: Geometries) -> Geometries:
+    parts = simple_parts(shapes)
+    polygons: Geometries = parts[shapely.get_dimensions(parts) == 2]
+    return polygons
+
+
+def onto(plane: Plane, shapes: Geometries, longest_deg: float = 1.0) -> Geometries:
+    """Valid shapes on the plane. An edge longer than `longest_deg` is straight in degrees, and so bends."""
+    if not len(shapes):
+        return shapes
+    long = shapely.length(shapes) > longest_deg
+    shapes = shapes.copy()
+    shapes[long] = shapely.segmentize(shapes[long], longest_deg)
+    return mend(plane.project(shapes))
+
+
+def without(shapes: Geometries, area: shapely.Geometry) -> Geometries:
+    """Each shape less what lies in `area`; it may be empty."""
+    shapely.prepare(area := shapely.from_wkb(area.wkb))  # a copy, since threads may not share a prepared shape
+    shapes = shapes.copy()
+    hidden = shapely.contains_properly(area, shapes)
+    cut = ~hidden & (shapely.get_dimensions(shapes) > 0) & shapely.intersects(area, shapes)
+    shapes[hidden] = shapely.Polygon()
+    shapes[cut] = shapely.difference(shapes[cut], area)
+    return shapes

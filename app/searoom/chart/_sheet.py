@@ -1,0 +1,47 @@
+"""What one chart file holds. Overlays and S-57 cells alike speak in S-57's classes and attributes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+
+from searoom.chart._geo import GeoBox, Geometries, geometries
+from searoom.model._plane import Floats
+
+NO_GO = "NO_GO"  # the user's own class, which S-57 lacks
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Feature:
+    kind: str  # an S-57 object class such as DEPARE, or NO_GO
+    shape: shapely.Geometry  # valid, in longitude and latitude
+    attributes: Mapping[str, Any]  # by S-57 acronym; what is unknown is absent
+
+    @property
+    def name(self) -> str:
+        return str(self.attributes.get("OBJNAM", ""))
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A cell, which hides the shoreline and smaller scales within its `cover`; or an overlay, which hides nothing."""
+
+    name: str
+    features: tuple[Feature, ...]
+    cover: shapely.Geometry | None = None
+    scale: int | None = None  # 80000 for 1:80,000
+    edition: str = ""
+
+    @cached_property
+    def shapes(self) -> Geometries:
+        return geometries(*(feature.shape for feature in self.features))
+
+    @cached_property
+    def boxes(self) -> Floats:
+        return np.asarray(shapely.bounds(self.shapes)).reshape(-1, 4)
+
+    def near(self, box: GeoBox) -> list[Feature]:
+        return [self.features[index] for index in np.flatnonzero(box.meets(self.boxes))]
