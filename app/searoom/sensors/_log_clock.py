@@ -1,0 +1,155 @@
+"""When each line of a log was heard. Most lines do not say, and those that do may be wrong."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from searoom.model._plane import Floats
+from searoom.sensors._decoder import Decoder
+from searoom.sensors._reports import AisPosition, Fix, Mark
+from searoom.sensors._sentence import Sentence, sentences_in
+
+DAY_S = 86_400.0
+
+_TIME_FIELDS = {"RMC": 0, "GGA": 0, "GLL": 4, "ZDA": 0}
+_TELLS_TIME = re.compile(rb"\$..(?:RMC|GGA|GLL|ZDA),", re.IGNORECASE)
+_TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)([0-5]\d(?:\.\d*)?|60)", re.ASCII)
+# Unix time in seconds or milliseconds: in a tag block, before the sentence, or after it.
+_UNIX_STAMP = re.compile(rb"(?:^|[\\,]c:|\*\w\w,(?:[^,]*,)*?)([1-3]\d{9})(\.\d+|\d{3})?(?!\d)")
+_WRITTEN_STAMP = re.compile(rb"\W?(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?)")
+_STEP_S = 60.0  # a clock that moves more at once has jumped
+_WITNESSES = 5
+_SPREAD_OVER_S = 3.0
+
+
+class _Tick(NamedTuple):
+    line: int
+    seconds: float  # since 1970 if dated, else since midnight
+    dated: bool
+
+
+def line_times(lines: Sequence[bytes], notes: list[str]) -> Floats:
+    """UTC seconds, never decreasing, by the best clock that the log has."""
+    stamped, fixed = list(_stamps(lines)), list(_satellite_times(lines))
+    ticks = stamped if 2 * len(stamped) > len(lines) or len(stamped) > 4 * len(fixed) else fixed
+    at, times_s = _steady(ticks or _ais_times(lines, notes))
+    times = np.asarray(times_s)[np.maximum(np.searchsorted(at, np.arange(len(lines)), "right") - 1, 0)]
+    _spread_over_gaps(times, np.asarray(at), np.asarray(times_s))
+    return times
+
+
+def _stamps(lines: Sequence[bytes]) -> Iterator[_Tick]:
+    for number, line in enumerate(lines):
+        if line[:1] in b"$!" and line[-3:-2] == b"*":
+            continue
+        if found := _UNIX_STAMP.search(line):
+            yield _Tick(number, int(found[1]) + float(b"0." + (found[2] or b"").lstrip(b".")), True)
+        elif found := _WRITTEN_STAMP.match(line):
+            with suppress(ValueError):
+                moment = datetime.fromisoformat(found[1].decode())
+                yield _Tick(number, moment.replace(tzinfo=moment.tzinfo or UTC).timestamp(), True)
+
+
+def _satellite_times(lines: Sequence[bytes]) -> Iterator[_Tick]:
+    with_checksums = False
+    for number, line in enumerate(lines):
+        if not _TELLS_TIME.search(line) or line.startswith(b"#"):
+            continue
+        for sentence in sentences_in(line):
+            if isinstance(sentence, Sentence) and len(sentence.fields) > _TIME_FIELDS.get(sentence.kind, 99):
+                with_checksums |= sentence.checked
+                found = _TIME.fullmatch(sentence.fields[_TIME_FIELDS[sentence.kind]])
+                if found and sentence.checked == with_checksums:
+                    midnight_s = _midnight_s(sentence)
+                    seconds = 3600 * int(found[1]) + 60 * int(found[2]) + float(found[3])
+                    yield _Tick(number, seconds + (midnight_s or 0.0), midnight_s is not None)
+
+
+def _midnight_s(sentence: Sentence) -> float | None:
+    fields = sentence.fields
+    if sentence.kind == "RMC" and len(fields) > 8 and fields[1] == "A":
+        return _date_s(fields[8][:2], fields[8][2:4], fields[8][4:])
+    return _date_s(*fields[1:4]) if sentence.kind == "ZDA" and len(fields) > 3 else None
+
+
+@lru_cache(maxsize=16)
+def _date_s(day: str, month: str, year: str) -> float | None:
+    try:
+        full_year = int(year) if len(year) == 4 else 1980 + (int(year) - 80) % 100  # GPS began in 1980
+        return datetime(full_year, int(month), int(day), tzinfo=UTC).timestamp() if 1980 <= full_year < 2200 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def _ais_times(lines: Sequence[bytes], notes: list[str]) -> list[_Tick]:
+    """For a log without a clock: base stations tell the time, and own position comes about once a second."""
+    decoder, stations = Decoder(), []
+    fixes: dict[object, list[int]] = {}
+    for number, line in enumerate(lines):
+        for report in decoder.decode(line):
+            if isinstance(report, Mark) and report.utc_s is not None:
+                stations.append(_Tick(number, report.utc_s, True))
+            elif isinstance(report, Fix):
+                fixes.setdefault((report.talker, report.speed_kn is None), []).append(number)
+            elif isinstance(report, AisPosition) and report.from_own_unit:
+                fixes.setdefault(report.mmsi, []).append(number)
+    if len(stations) > _WITNESSES or (stations and not fixes):
+        notes.append("The log has no clock of its own: its times are those of the AIS base stations in it.")
+        return stations
+    if not fixes:
+        notes.append("The log tells no time: all of it is taken as one instant.")
+        return [_Tick(0, 0.0, False)]
+    notes.append("The log tells no time: own position is taken to come once a second, from 00:00:00.")
+    return [_Tick(number, float(count), False) for count, number in enumerate(max(fixes.values(), key=len))]
+
+
+def _apart_s(earlier_s: float, later_s: float) -> float:
+    """By the time of day, the shorter way round midnight."""
+    return (later_s - earlier_s + DAY_S / 2) % DAY_S - DAY_S / 2
+
+
+def _steady(ticks: list[_Tick]) -> tuple[list[int], list[float]]:
+    """The lines at which time moves on, and to when. A jump counts only if the ticks that follow bear it out. One
+    backwards, as where logs were joined, leads into the next day."""
+    first = next(
+        (
+            k
+            for k in range(min(_WITNESSES, len(ticks) - 1))
+            if abs(_apart_s(ticks[k].seconds, ticks[k + 1].seconds)) < 3600
+        ),
+        0,
+    )
+    dated = next((tick for tick in ticks[first:] if tick.dated), None)
+    at, times_s = [ticks[first].line], [ticks[first].seconds]
+    for k in range(first, len(ticks)):
+        tick, now_s = ticks[k], times_s[-1]
+        step_s = _apart_s(now_s, tick.seconds)
+        if abs(step_s) > _STEP_S:
+            witnesses = [witness.seconds for witness in ticks[k + 1 : k + 1 + _WITNESSES]]
+            doubted = any(abs(_apart_s(now_s, seen_s)) < abs(_apart_s(tick.seconds, seen_s)) for seen_s in witnesses)
+            if doubted or not (witnesses or 0 < step_s < 3600):
+                continue
+            step_s %= DAY_S
+            if dated is None and tick.dated and tick.seconds > now_s + step_s:
+                step_s = tick.seconds - now_s
+        if step_s > 0:
+            at.append(tick.line)
+            times_s.append(now_s + step_s)
+        if tick is dated:  # all that went before knew only the time of day
+            days_s = DAY_S * round((tick.seconds - times_s[-1]) / DAY_S)
+            times_s, dated = [t_s + days_s for t_s in times_s], None
+    return at, times_s
+
+
+def _spread_over_gaps(times: Floats, at: Floats, ticks_s: Floats) -> None:
+    """Where lines went on coming between two ticks, they came evenly. Where next to none did, the logger was off."""
+    lines, spans_s = np.diff(at), np.diff(ticks_s)
+    if len(lines):
+        least_per_s = 0.1 * np.median(lines / spans_s)
+        for k in np.flatnonzero((spans_s > _SPREAD_OVER_S) & (lines > least_per_s * spans_s)):
+            times[at[k] : at[k + 1]] = np.linspace(ticks_s[k], ticks_s[k + 1], lines[k], endpoint=False)

@@ -1,0 +1,105 @@
+"""A log's or a recording's lines, each with the time at which it was heard."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from searoom.model._errors import InputError
+from searoom.model._limits import MAX_LINE_CHARS, MAX_LOG_BYTES
+from searoom.model._plane import Floats
+from searoom.model._text import marked_encoding, read_bytes
+from searoom.sensors._log_clock import line_times
+from searoom.sensors._particulars import Particulars
+from searoom.sensors._recording import ADVICE, MARKER, OWN, VERSION, GivenAdvice
+from searoom.sensors._sentence import Sentence, sentences_in
+
+_LATEST_S = 7e9  # about the year 2190
+_MAX_SOURCES = 100
+
+
+@dataclass(frozen=True, eq=False)
+class LogFile:
+    """`lines`, `sources` and `times_s` go together. Only a recording has advice and particulars."""
+
+    path: Path
+    lines: list[bytes]
+    sources: list[str]
+    times_s: Floats
+    notes: list[str] = field(default_factory=list)
+    advice: list[GivenAdvice] = field(default_factory=list)
+    particulars: list[tuple[float, Particulars]] = field(default_factory=list)
+
+    def heard_by(self, t_s: float) -> int:
+        """How many lines."""
+        return int(np.searchsorted(self.times_s, t_s, "right"))
+
+    def particulars_at(self, t_s: float) -> Particulars:
+        first = self.particulars[0][1] if self.particulars else Particulars()
+        return next((given for since_s, given in reversed(self.particulars) if since_s <= t_s), first)
+
+
+def looks_like_log(head: bytes) -> bool:
+    """Whether a file's first few kilobytes are NMEA 0183, or a recording."""
+    lines = _lines(head)
+    if not lines or re.match(rb'\s*(<[?!a-zA-Z]|\{\s*("|$)|\[\s*([{"]|$))', lines[0]):  # XML or JSON may quote NMEA
+        return False
+    sentences = [found for line in lines for found in sentences_in(line) if isinstance(found, Sentence)]
+    unchecked = sum(len(found.kind) == 3 and len(found.fields) > 1 for found in sentences)
+    return _is_recording(lines) or any(found.checked for found in sentences) or 2 * unchecked >= len(lines)
+
+
+def read_log_file(path: Path) -> LogFile:
+    lines = _lines(read_bytes(path, MAX_LOG_BYTES))
+    if not lines:
+        raise InputError(path, None, "the file is empty")
+    if _is_recording(lines):
+        return _read_recording(path, lines)
+    lines = [line[-MAX_LINE_CHARS:] for line in lines]
+    notes: list[str] = []
+    return LogFile(path, lines, ["log"] * len(lines), line_times(lines, notes), notes)
+
+
+def _lines(data: bytes) -> list[bytes]:
+    """NMEA is bytes, and noise among them must not stop the reading. Only an editor's Unicode is undone."""
+    if encoding := marked_encoding(data):
+        data = data.decode(encoding, errors="replace").encode("latin-1", errors="replace")
+    return [stripped for line in data.splitlines() if (stripped := line.strip(b" \t\0\x1a"))]
+
+
+def _is_recording(lines: list[bytes]) -> bool:
+    return lines[0].lower().startswith(MARKER)
+
+
+def _read_recording(path: Path, lines: list[bytes]) -> LogFile:
+    version = lines[0][len(MARKER) :].strip()
+    if not version.isdigit() or len(version) > 9:
+        raise InputError(path, "line 1", "the recording's format version is not a number")
+    if int(version) > VERSION:
+        raise InputError(path, "line 1", f"format version {int(version)} is newer than this Searoom reads ({VERSION})")
+    heard, sources, times_s, advice, particulars = [], [], [], [], []
+    names: dict[bytes, str] = {}
+    for entry in lines[1:]:
+        try:
+            stamp, name, line = entry.split(b"\t", 2)
+            t_s, source = float(stamp), names.get(name) or name.decode(errors="replace")
+            if not 0 <= t_s < _LATEST_S:
+                raise ValueError("not a time")
+            if source == ADVICE:
+                advice.append(GivenAdvice.from_json(t_s, line))
+            elif source == OWN:
+                particulars.append((t_s, Particulars.from_dict(json.loads(line))))
+            elif not source.startswith("#"):
+                sources.append(names.setdefault(name, source) if name in names or len(names) < _MAX_SOURCES else "log")
+                heard.append(line[-MAX_LINE_CHARS:])
+                times_s.append(t_s)
+        except (ValueError, OverflowError, RecursionError):
+            sources.append("log")
+            heard.append(b"?")  # to be counted as damaged
+            times_s.append(np.nan)
+    if np.isnan(times_s).all():
+        raise InputError(path, None, "nothing was recorded in it")
+    steady_s = np.nan_to_num(np.fmax.accumulate(times_s), nan=float(np.nanmin(times_s)))
+    return LogFile(path, heard, sources, steady_s, [], advice, particulars)

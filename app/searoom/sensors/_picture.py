@@ -1,0 +1,47 @@
+"""What the sensors show at one instant."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from searoom.model._ship import STOPPED_BELOW_KN, Status
+from searoom.sensors._own import OwnShip
+from searoom.sensors._plot import Plot
+from searoom.sensors._reports import AisStatic, Mark
+
+
+class Target(NamedTuple):
+    key: str  # stays the same while her name arrives and changes
+    name: str
+    plot: Plot  # dead-reckoned to the picture's time
+    age_s: float
+    lost: bool
+    mmsi: int | None = None
+    radar_keys: tuple[str, ...] = ()  # of the radar tracks that are this ship
+    heading_deg: float | None = None
+    status: Status = "power"
+    moored: bool = False
+    length_m: float | None = None
+    draught_m: float | None = None
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (self.key, *self.radar_keys)
+
+    @property
+    def motion_known(self) -> bool:
+        """A ship at rest needs no course."""
+        speed_kn = self.plot.speed_kn
+        return speed_kn is not None and (self.plot.course_deg is not None or speed_kn < STOPPED_BELOW_KN)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Targets are nearest first and have unique names. Without own ship, `fault` says why."""
+
+    t_s: float
+    own: OwnShip | None
+    fault: str | None
+    own_static: AisStatic | None
+    targets: tuple[Target, ...]
+    marks: tuple[Mark, ...]
+    notes: tuple[str, ...]

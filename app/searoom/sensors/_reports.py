@@ -1,0 +1,101 @@
+"""What sentences say, in degrees, knots and nautical miles. None is what a sentence does not know."""
+
+from typing import Literal, NamedTuple
+
+from searoom.model._ship import Status
+
+Transponder = Literal["class A", "class B", "long range"]
+
+
+class Fix(NamedTuple):
+    """Own position, and her motion over the ground if the sentence has it."""
+
+    talker: str
+    lat: float
+    lon: float
+    course_deg: float | None = None
+    speed_kn: float | None = None
+    variation_deg: float | None = None  # east is positive
+
+
+class Motion(NamedTuple):
+    talker: str
+    course_deg: float | None
+    speed_kn: float
+    over_ground: bool = True  # else through the water, as a radar reckons it
+
+
+class Heading(NamedTuple):
+    talker: str
+    degrees: float
+    magnetic: bool = False
+    variation_deg: float | None = None
+
+
+class TurnRate(NamedTuple):
+    deg_min: float  # positive to starboard
+
+
+class AisPosition(NamedTuple):
+    mmsi: int
+    lat: float | None
+    lon: float | None
+    course_deg: float | None
+    speed_kn: float | None
+    heading_deg: float | None
+    transponder: Transponder
+    status: Status
+    says_moored: bool  # at anchor, made fast or aground
+    from_own_unit: bool  # VDO
+
+
+class AisStatic(NamedTuple):
+    mmsi: int
+    name: str | None = None
+    length_m: float | None = None
+    draught_m: float | None = None
+
+
+class Mark(NamedTuple):
+    """An AIS station that is no ship."""
+
+    mmsi: int
+    kind: Literal["base station", "aid", "virtual aid"]
+    name: str | None
+    lat: float
+    lon: float
+    utc_s: float | None = None  # a base station's clock
+
+
+class RadarPlot(NamedTuple):
+    """A tracked target by range and bearing."""
+
+    talker: str
+    number: int
+    name: str | None
+    range_nm: float
+    bearing_deg: float
+    bearing_is_relative: bool
+    course_deg: float | None
+    speed_kn: float | None
+    motion_is_relative: bool
+    cpa_nm: float | None
+    tcpa_min: float | None
+
+
+class RadarPosition(NamedTuple):
+    talker: str
+    number: int
+    name: str | None
+    lat: float
+    lon: float
+
+
+class RadarLoss(NamedTuple):
+    talker: str
+    number: int
+
+
+OwnReport = Fix | Motion | Heading | TurnRate
+RadarReport = RadarPlot | RadarPosition | RadarLoss
+Report = OwnReport | RadarReport | AisPosition | AisStatic | Mark

@@ -1,0 +1,74 @@
+"""A picture as a scenario, which is what the planner and the display work from."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from searoom.model._limits import MAX_SHIPS, RANGES
+from searoom.model._scenario import Scenario
+from searoom.model._ship import Contact, Ship
+from searoom.sensors._own import OwnShip
+from searoom.sensors._particulars import Particulars
+from searoom.sensors._picture import Picture, Target
+from searoom.sensors._reports import AisStatic
+
+_NAMES_IN_A_NOTE = 3
+
+
+def scenario_of(picture: Picture, own: OwnShip, particulars: Particulars, name: str) -> Scenario:
+    """In restricted visibility with the coastal domain, since sensors do not say. No target follows our plan."""
+    targets = picture.targets[: MAX_SHIPS - 1]
+    notes = list(picture.notes)
+    if left_out := len(picture.targets) - len(targets):
+        notes.append(f"The {left_out:,} farthest targets are left out.")
+    if lost := [target.name for target in targets if target.lost]:
+        notes.append(f"Lost, and carried on by dead reckoning: {some_of(lost)}.")
+    own_ship = _own_ship(own, picture.own_static or AisStatic(0), particulars, {target.name for target in targets})
+    return Scenario(
+        name,
+        "restricted",
+        (own_ship, *(_ship(target) for target in targets if target.motion_known)),
+        "coastal",
+        contacts=tuple(Contact(t.name, *t.plot[1:], t.mmsi) for t in targets if not t.motion_known),
+        notes=tuple(notes),
+    )
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = len(names) - _NAMES_IN_A_NOTE
+    return ", ".join(names[:_NAMES_IN_A_NOTE]) + (f" and {more} more" if more > 0 else "")
+
+
+def _known(**values: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _own_ship(own: OwnShip, static: AisStatic, particulars: Particulars, taken: set[str]) -> Ship:
+    given = _known(mmsi=static.mmsi or None, length_m=static.length_m, draught_m=static.draught_m)
+    given |= _known(**asdict(particulars))
+    del given["ashore"]
+    name = given.pop("name", None) or static.name or "Own ship"
+    while name in taken:
+        name += " (own)"
+    if "max_speed_kn" in given:  # with the stream she makes more over the ground
+        given["max_speed_kn"] = max(given["max_speed_kn"], own.speed_kn)
+    return Ship(name, own.lat, own.lon, own.course_deg, min(own.speed_kn, RANGES["speed_kn"][1]), own=True, **given)
+
+
+def _ship(target: Target) -> Ship:
+    _, lat, lon, course_deg, speed_kn = target.plot
+    if course_deg is None:  # she is at rest
+        course_deg, speed_kn = target.heading_deg or 0.0, 0.0
+    return Ship(
+        target.name,
+        lat,
+        lon,
+        course_deg,
+        min(speed_kn or 0.0, RANGES["speed_kn"][1]),
+        cooperates=False,
+        moored=target.moored,
+        status=target.status,
+        length_m=target.length_m or Ship.length_m,
+        draught_m=target.draught_m or Ship.draught_m,
+        mmsi=target.mmsi,
+    )

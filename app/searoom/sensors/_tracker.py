@@ -1,0 +1,139 @@
+"""Reports to a picture. It knows nothing of the wall clock, so a log and a live watch go the same way."""
+
+import copy
+import math
+from collections import Counter
+from collections.abc import Iterable
+
+from searoom.sensors._ais_tracks import AisTracks, lost_after_s
+from searoom.sensors._fusion import fuse
+from searoom.sensors._own import STALE_AFTER_S, OwnTracker
+from searoom.sensors._picture import Picture, Target
+from searoom.sensors._plot import Plot
+from searoom.sensors._radar_tracks import RadarTracks
+from searoom.sensors._reports import AisPosition, AisStatic, Mark, RadarLoss, RadarPlot, RadarPosition, Report
+
+RANGE_NM = 100.0  # farther off, a report is wrong or of no concern
+_SAME_SHIP_NM = 0.2
+_TIDY_EVERY_S = 60.0
+
+
+class Tracker:
+    """`ashore`: the instruments are not own ship's, and she is known only by the AIS reports of `own_mmsi`."""
+
+    def __init__(self, own_mmsi: int | None = None, ashore: bool = False) -> None:
+        self.own_mmsi, self.ashore = own_mmsi, ashore
+        self.own, self.ais, self._radar = OwnTracker(), AisTracks(), RadarTracks()
+        self.kept: frozenset[str] = frozenset()  # the keys of lost targets that must not be forgotten
+        self.heard_own_mmsi = False
+        self.misfits = 0  # how much more often own MMSI was heard away from the instruments' position than at it
+        self._unit_mmsi: int | None = None  # as own AIS unit gives it
+        self._unit_placed = False  # whether its position has borne that out
+        self._namesake_s = -math.inf  # when own MMSI was last heard from somewhere else
+        self._tidied_s = -math.inf
+
+    def copy(self) -> "Tracker":
+        twin = copy.copy(self)
+        twin.own, twin.ais, twin._radar = copy.copy(self.own), self.ais.copy(), self._radar.copy()
+        return twin
+
+    def take(self, report: Report, source: str, t_s: float) -> None:
+        match report:
+            case AisPosition():
+                self._take_ship(report, source, t_s)
+            case AisStatic():
+                self.ais.take_static(report, t_s)
+            case Mark():
+                self.ais.take_mark(report, t_s)
+            case _ if self.ashore:
+                pass
+            case RadarPlot() | RadarPosition() | RadarLoss():
+                self._radar.take(report, source, t_s, self.own)
+            case _:
+                self.own.take(report, source, t_s)
+        if t_s - self._tidied_s > _TIDY_EVERY_S:
+            self._tidied_s = t_s
+            self.ais.forget(t_s, self.kept)
+            self._radar.forget(t_s, self.kept)
+
+    def picture(self, t_s: float, before: Picture | None = None) -> Picture:
+        """Everything dead-reckoned to `t_s`, the lost targets too."""
+        own, here = self.own.at(t_s), self.own.position.value if self.own.position else None
+
+        def in_range(plot: Plot) -> bool:
+            return here is None or here.distance_nm(plot) <= RANGE_NM
+
+        ships, echoes = self.ais.targets(t_s, in_range, self.kept), self._radar.targets(t_s, self.kept)
+        targets = fuse(ships, echoes, here, before.targets if before else ())
+        if here:
+            targets.sort(key=lambda target: here.distance_nm(target.plot))
+        mmsi = self._unit_mmsi or self.own_mmsi
+        static = (self.ais.static(mmsi) or AisStatic(mmsi)) if mmsi else None
+        marks = tuple(mark for mark in self.ais.marks(t_s) if in_range(Plot(t_s, mark.lat, mark.lon)))
+        fault = None if own else self.own.why_unknown(t_s)
+        return Picture(t_s, own, fault, static, _named_apart(targets), marks, tuple(self._notes(t_s)))
+
+    def _notes(self, t_s: float) -> Iterable[str]:
+        if self._radar.lacks_heading(t_s):
+            yield "The radar's bearings are relative and there is no heading: own course stands in for it."
+        if t_s - self._namesake_s < 360:
+            yield "Own MMSI is heard from another position, and is not shown as a target. Check own MMSI."
+
+    def _take_ship(self, report: AisPosition, source: str, t_s: float) -> None:
+        self.heard_own_mmsi |= report.mmsi == self.own_mmsi
+        plot = None
+        if report.lat is not None and report.lon is not None:
+            plot = Plot(t_s, report.lat, report.lon, report.course_deg, report.speed_kn)
+        from_own_unit = report.from_own_unit and not self.ashore and self._is_own_unit(report.mmsi, plot)
+        if plot is None:
+            return
+        if report.mmsi == self.own_mmsi and (held := self.own.position) and held.rank >= 0 and t_s <= held.stale_at_s:
+            self.misfits += 1 if held.value.reckoned(t_s).distance_nm(plot) > _SAME_SHIP_NM else -1
+        if from_own_unit:
+            # A unit tells its pilot plug every second. Some tell only what they transmit, minutes apart at rest.
+            at_rest = lost_after_s(report) > 360
+            self.own.take_plot(plot, f"{source} AIS", report.heading_deg, 0, 200.0 if at_rest else STALE_AFTER_S)
+        elif report.mmsi in (self.own_mmsi, self._unit_mmsi):
+            self._take_echo(report, plot)
+        else:
+            self.ais.take_position(report, plot)
+
+    def _take_echo(self, report: AisPosition, plot: Plot) -> None:
+        """Own ship as others hear her. It is her position only where she has never had one of her own."""
+        held = self.own.position
+        if held is None or held.rank < 0:
+            self.own.take_plot(plot, "AIS as received", report.heading_deg, -1, lost_after_s(report))
+        elif not held.value.can_reach(plot):
+            self._namesake_s = plot.t_s
+
+    def _is_own_unit(self, mmsi: int, plot: Plot | None) -> bool:
+        """A network can carry the VDO of many units. Ours is the first that is where we are."""
+        held = self.own.position
+        if mmsi == self._unit_mmsi and (self._unit_placed or plot is None):
+            return True
+        if plot and held and not held.value.can_reach(plot):
+            if mmsi == self._unit_mmsi:
+                self._unit_mmsi = None
+            return False
+        silent = held is not None and plot is not None and plot.t_s > held.stale_at_s
+        if self._unit_mmsi is not None and not (silent or (plot and not self._unit_placed)):
+            return False
+        self._unit_mmsi, self._unit_placed = mmsi, plot is not None
+        self.ais.drop(mmsi)
+        return True
+
+
+def _named_apart(targets: list[Target]) -> tuple[Target, ...]:
+    uses = Counter(target.name for target in targets)
+    taken = set(uses)
+    for index in sorted(range(len(targets)), key=lambda index: targets[index].key):
+        target = targets[index]
+        if uses[target.name] > 1:
+            name = stem = f"{target.name} ({target.mmsi or 'radar'})"
+            number = 1
+            while name in taken:
+                number += 1
+                name = f"{stem} {number}"
+            taken.add(name)
+            targets[index] = target._replace(name=name)
+    return tuple(targets)
