@@ -1,8 +1,10 @@
 """A cell that has been found, and is read only when its area is needed."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from weakref import WeakValueDictionary
 
 from searoom.chart._exchange import CellFiles
 from searoom.chart._geo import GeoBox
@@ -13,6 +15,7 @@ from searoom.chart._updates import check_records, ordered_parts
 MAX_CELLS_IN_MEMORY = 48
 
 _SCHEME_CLASSES = {68, 96, 145, 147, 148, 149, 150}  # the codes of the classes in SCHEME_KINDS
+_in_memory: WeakValueDictionary[CellFiles, Sheet] = WeakValueDictionary()
 _READING = threading.Lock()
 
 
@@ -32,7 +35,9 @@ class Cell:
         sheet = _sheet(files)
         return cls(files, GeoBox(*sheet.boxes[:, :2].min(axis=0).tolist(), *sheet.boxes[:, 2:].max(axis=0).tolist()))
 
-    def sheet(self) -> Sheet:
+    def sheet(self, progress: Callable[[str], None] | None = None) -> Sheet:
+        if progress and self.files not in _in_memory:
+            progress(f"Reading {self.files.name}")
         return _sheet(self.files)
 
     def has_scheme(self) -> bool:
@@ -45,7 +50,8 @@ _extent = lru_cache(maxsize=20_000)(read_extent)
 
 def _sheet(files: CellFiles) -> Sheet:
     with _READING:  # so that two threads that want one cell read it once
-        return _kept(files)
+        sheet = _in_memory[files] = _kept(files)
+    return sheet
 
 
 @lru_cache(maxsize=20_000)

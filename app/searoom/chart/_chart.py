@@ -13,11 +13,11 @@ import shapely
 from searoom.chart._cell import Cell
 from searoom.chart._dangers import HAZARDS, danger_of
 from searoom.chart._exchange import Source, group_cells, sources_at
-from searoom.chart._geo import GeoBox, Geometries, geometries, onto, simple_parts, without
+from searoom.chart._geo import GeoBox, Geometries, geometries, merged, onto, polygons_of, simple_parts, without
 from searoom.chart._kinds import cell_files_in, is_overlay
 from searoom.chart._overlay import read_overlay
 from searoom.chart._scheme import SCHEME_KINDS, SchemePart, scheme_parts
-from searoom.chart._sheet import Feature, Sheet
+from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
 from searoom.chart._shoreline import land_in
 from searoom.model._domain import METRES_PER_NM
 from searoom.model._plane import Bounds, Floats, Plane
@@ -105,8 +105,7 @@ class Chart:
 
 
 def _above(sheet: Sheet, sheets: Sequence[Sheet]) -> tuple[Sheet, ...]:
-    """Cells of one scale do not hide each other: where they overlap, the dangers of both count."""
-    return tuple(other for other in sheets if other.scale and sheet.scale and other.scale < sheet.scale)
+    return tuple(other for other in sheets if other.hides(sheet))
 
 
 def _uncovered(shapes: Geometries, sheets: Sequence[Sheet], plane: Plane) -> Geometries:
@@ -127,11 +126,12 @@ def _cell_dangers(sheet: Sheet, above: tuple[Sheet, ...], plane: Plane, depth_m:
     """Merged, so that the many shoals, soundings and piles inside one outline cost nothing further."""
     if above:
         return _uncovered(_cell_dangers(sheet, (), plane, depth_m), above, plane)
-    shapes = simple_parts(geometries(*(feature.shape for feature in sheet.features if danger_of(feature, depth_m))))
-    is_area = shapely.get_dimensions(shapes) == 2
-    areas = shapely.union_all(shapes[is_area])
-    merged = simple_parts(np.concatenate([geometries(areas), without(shapes[~is_area], areas)]))
-    return simple_parts(shapely.buffer(onto(plane, merged, CHART_EDGE_DEG), WIDENING_NM, quad_segs=4))
+    found = [feature for feature in sheet.features if danger_of(feature, depth_m)]
+    ground = merged(polygons_of(geometries(*(f.shape for f in found if f.kind in SKIN_OF_THE_EARTH))))
+    others = simple_parts(geometries(*(f.shape for f in found if f.kind not in SKIN_OF_THE_EARTH or not f.shape.area)))
+    shapely.prepare(ground)
+    shapes = simple_parts(np.concatenate([geometries(ground), others[~shapely.covers(ground, others)]]))
+    return simple_parts(shapely.buffer(onto(plane, shapes, CHART_EDGE_DEG), WIDENING_NM, quad_segs=4))
 
 
 @lru_cache(maxsize=8)

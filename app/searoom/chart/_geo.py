@@ -1,10 +1,14 @@
 """Boxes and shapes in degrees, and how they come onto a plane."""
 
+import contextlib
+import copy
+import math
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from searoom.model._plane import Bounds, Plane
 
@@ -49,7 +53,7 @@ class GeoBox(NamedTuple):
         return found
 
 
-def geometries(*shapes: shapely.Geometry) -> Geometries:
+def geometries(*shapes: BaseGeometry) -> Geometries:
     return np.array(shapes, dtype=object)
 
 
@@ -73,6 +77,15 @@ def polygons_of(shapes: Geometries) -> Geometries:
     return polygons
 
 
+def merged(polygons: Geometries) -> BaseGeometry:
+    """Their union, which is many times quicker where they tile an area edge to edge, as a cell's depth areas do."""
+    with contextlib.suppress(shapely.errors.GEOSException):
+        union = shapely.coverage_union_all(polygons)
+        if union.is_valid and math.isclose(union.area, shapely.area(polygons).sum(), rel_tol=1e-11):
+            return union
+    return shapely.union_all(polygons)
+
+
 def onto(plane: Plane, shapes: Geometries, longest_deg: float = 1.0) -> Geometries:
     """Valid shapes on the plane. An edge longer than `longest_deg` is straight in degrees, and so bends."""
     if not len(shapes):
@@ -83,9 +96,10 @@ def onto(plane: Plane, shapes: Geometries, longest_deg: float = 1.0) -> Geometri
     return mend(plane.project(shapes))
 
 
-def without(shapes: Geometries, area: shapely.Geometry) -> Geometries:
+def without(shapes: Geometries, area: BaseGeometry) -> Geometries:
     """Each shape less what lies in `area`; it may be empty."""
-    shapely.prepare(area := shapely.from_wkb(area.wkb))  # a copy, since threads may not share a prepared shape
+    area = copy.copy(area)  # threads may not share a prepared shape
+    shapely.prepare(area)
     shapes = shapes.copy()
     hidden = shapely.contains_properly(area, shapes)
     cut = ~hidden & (shapely.get_dimensions(shapes) > 0) & shapely.intersects(area, shapes)

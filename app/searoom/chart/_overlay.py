@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._sheet import NO_GO, Feature, Sheet
 from searoom.model._errors import InputError
@@ -115,13 +116,13 @@ def _number(properties: Any, name: str, low: float, high: float) -> float:
     return number
 
 
-def _check_dimension(kind: str, shape: shapely.Geometry) -> None:
+def _check_dimension(kind: str, shape: BaseGeometry) -> None:
     needed = "LineString" if kind == "separation_line" else "Polygon"
     if kind not in ("land", "no_go") and shape.geom_type != needed:
         raise ValueError(f"it must be a {needed}, not a {shape.geom_type}")
 
 
-def _shapes(geometry: Any) -> list[shapely.Geometry]:
+def _shapes(geometry: Any) -> list[BaseGeometry]:
     kind = parse_choice(_member(geometry, "type"), _GEOMETRIES)
     if kind == "GeometryCollection":
         shapes = [shape for inner in _list(_member(geometry, "geometries"), "geometries") for shape in _shapes(inner)]
@@ -134,7 +135,7 @@ def _shapes(geometry: Any) -> list[shapely.Geometry]:
     return shapes
 
 
-def _shape(kind: str, coordinates: Any) -> shapely.Geometry:
+def _shape(kind: str, coordinates: Any) -> BaseGeometry:
     if kind == "Point":
         return shapely.Point(_points([coordinates])[0])
     if kind == "LineString":

@@ -10,17 +10,15 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._dangers import DANGER_KINDS
 from searoom.chart._exchange import CellFiles
-from searoom.chart._geo import GeoBox, Geometries, geometries, mend, polygons_of
+from searoom.chart._geo import GeoBox, Geometries, geometries, mend, merged, polygons_of
 from searoom.chart._scheme import SCHEME_KINDS
-from searoom.chart._sheet import Feature, Sheet
+from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
 from searoom.chart._updates import Part, check_records, ordered_parts
 from searoom.model._errors import InputError
-
-# S-57's group 1, which must tile a cell's cover with no gap.
-SKIN_OF_THE_EARTH = {"DEPARE", "DRGARE", "LNDARE", "UNSARE", "FLODOC", "HULKES", "PONTON"}
 
 _OPTIONS = {"UPDATES": "APPLY", "LIST_AS_STRING": "ON", "LNAM_REFS": "OFF", "RECODE_BY_DSSI": "ON"}
 _BOOKKEEPING = {"PRIM", "GRUP", "OBJL", "RVER", "AGEN", "FIDN", "FIDS", "SORIND", "RECDAT", "RECIND"}
@@ -29,6 +27,7 @@ _REQUIRED = {
     "DSPM_DUNI": (1, "its depths are not in metres"),
     "DSPM_COUN": (1, "its positions are not latitudes and longitudes"),
 }
+_KINDS_A_QUERY = 8  # GDAL reads the whole cell anew for each query, but no other thread runs during one
 _COVERED = 1
 _NO_GEOMETRY = 255
 _LEAST_GAP_DEG2 = 1e-10  # about a square metre
@@ -99,7 +98,6 @@ def _header(path: Path) -> dict[str, Any]:
 
 
 def _select(path: Path, kinds: list[str]) -> tuple[Geometries, list[dict[str, Any]]]:
-    """One query for all classes, since GDAL reads the whole cell anew for each query."""
     import pyogrio.raw
 
     query = " UNION ALL ".join(f"SELECT *, '{kind}' AS kind FROM \"{kind}\"" for kind in kinds)
@@ -123,9 +121,11 @@ def _features(path: Path, place: str) -> Iterator[Feature]:
     if "Area" in layers:
         raise InputError(place, None, "GDAL's tables of S-57 classes are missing from this installation")
     kinds = [kind for kind in layers if kind != "DSID" and not kind.startswith(("C_", "$"))]
-    if not kinds:
-        return
-    shapes, rows = _select(path, kinds)
+    for first in range(0, len(kinds), _KINDS_A_QUERY):
+        yield from _checked(*_select(path, kinds[first : first + _KINDS_A_QUERY]), place)
+
+
+def _checked(shapes: Geometries, rows: list[dict[str, Any]], place: str) -> Iterator[Feature]:
     drawn = shapely.get_num_coordinates(shapes) > 0
     dimensions = np.where(drawn, shapely.get_dimensions(shapes), -1)
     if (np.abs(shapely.bounds(shapes[drawn])) > (360, 90, 360, 90)).any():
@@ -146,7 +146,7 @@ def _features(path: Path, place: str) -> Iterator[Feature]:
             yield Feature(kind, shape, attributes)
 
 
-def _cover(features: list[Feature]) -> shapely.Geometry:
+def _cover(features: list[Feature]) -> BaseGeometry:
     stated = [f.shape for f in features if f.kind == "M_COVR" and f.attributes.get("CATCOV") == _COVERED]
     return shapely.union_all(polygons_of(geometries(*stated)) if stated else _skin(features))
 
@@ -155,10 +155,10 @@ def _skin(features: list[Feature]) -> Geometries:
     return polygons_of(geometries(*(feature.shape for feature in features if feature.kind in SKIN_OF_THE_EARTH)))
 
 
-def _gaps(features: list[Feature], cover: shapely.Geometry) -> list[Feature]:
+def _gaps(features: list[Feature], cover: BaseGeometry) -> list[Feature]:
     """Where a cell claims cover but shows neither land nor a depth, the water is unsurveyed."""
     skin = _skin(features)
     if abs(cover.area - shapely.area(skin).sum()) < _LEAST_GAP_DEG2:
         return []
-    gaps = polygons_of(geometries(shapely.difference(cover, shapely.union_all(skin))))
+    gaps = polygons_of(geometries(shapely.difference(cover, merged(skin))))
     return [Feature("UNSARE", gap, {}) for gap in gaps if gap.area > _LEAST_GAP_DEG2]

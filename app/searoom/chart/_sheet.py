@@ -7,17 +7,20 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._geo import GeoBox, Geometries, geometries
 from searoom.model._plane import Floats
 
 NO_GO = "NO_GO"  # the user's own class, which S-57 lacks
+# S-57's group 1, which must tile a cell's cover with no gap.
+SKIN_OF_THE_EARTH = {"DEPARE", "DRGARE", "LNDARE", "UNSARE", "FLODOC", "HULKES", "PONTON"}
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Feature:
     kind: str  # an S-57 object class such as DEPARE, or NO_GO
-    shape: shapely.Geometry  # valid, in longitude and latitude
+    shape: BaseGeometry  # valid, in longitude and latitude
     attributes: Mapping[str, Any]  # by S-57 acronym; what is unknown is absent
 
     @property
@@ -31,7 +34,7 @@ class Sheet:
 
     name: str
     features: tuple[Feature, ...]
-    cover: shapely.Geometry | None = None
+    cover: BaseGeometry | None = None
     scale: int | None = None  # 80000 for 1:80,000
     edition: str = ""
 
@@ -42,6 +45,10 @@ class Sheet:
     @cached_property
     def boxes(self) -> Floats:
         return np.asarray(shapely.bounds(self.shapes)).reshape(-1, 4)
+
+    def hides(self, other: "Sheet") -> bool:
+        """Cells of one scale do not hide each other: where they overlap, the dangers of both count."""
+        return self.scale is not None and other.scale is not None and self.scale < other.scale
 
     def near(self, box: GeoBox) -> list[Feature]:
         return [self.features[index] for index in np.flatnonzero(box.meets(self.boxes))]

@@ -25,27 +25,32 @@ _INDEXING = threading.Lock()
 class _Rings(NamedTuple):
     level: NDArray[np.int64]
     start: NDArray[np.int64]
-    count: NDArray[np.int64]
+    size: NDArray[np.int64]
     boxes: Floats
     points: NDArray[np.float32]  # longitude and latitude; a ring that would cross 180° is stored as two
 
 
-def land_in(box: GeoBox, resolution: Resolution = "f", least_deg: float = 0.0) -> Geometries:
-    """Polygons of land cut to the box, less lakes, with longitudes from -180 to 180.
-
-    For drawing, rings smaller than `least_deg` can be left out.
-    """
+def land_in(box: GeoBox, resolution: Resolution = "f") -> Geometries:
+    """Polygons of land cut to the box, less lakes, in the box's own longitudes."""
     with _INDEXING:
         rings = _rings(resolution)
-    return np.concatenate(
-        [_land(rings, turn, least_deg) for turn in box.turns() if turn.west < 180 and turn.east > -180]
-    )
+    pieces = [
+        _moved(_land(rings, turn), round(box.west - turn.west))
+        for turn in box.turns()
+        if turn.west < 180 and turn.east > -180
+    ]
+    land = np.concatenate(pieces)
+    on_seam = (shapely.bounds(land)[:, ::2] % 180 == 0).any(axis=1)  # where the data cuts land in two
+    return np.concatenate([land[~on_seam], polygons_of(geometries(shapely.union_all(land[on_seam])))])
 
 
-def _land(rings: _Rings, box: GeoBox, least_deg: float) -> Geometries:
+def _moved(shapes: Geometries, east_deg: float) -> Geometries:
+    return shapely.transform(shapes, lambda points: points + np.array([east_deg, 0.0])) if east_deg else shapes
+
+
+def _land(rings: _Rings, box: GeoBox) -> Geometries:
     west, south, east, north = rings.boxes.T
     near = np.flatnonzero((south < box.north) & (north > box.south) & (west < box.east) & (east > box.west))
-    near = near[np.maximum(north[near] - south[near], east[near] - west[near]) >= least_deg]
     land, lakes, islands = (
         _polygons(rings, near[np.isin(rings.level[near], levels)], box)
         for levels in ((_LAND, _ANTARCTICA), (_LAKE,), (_ISLAND_IN_LAKE,))
@@ -61,7 +66,7 @@ def _land(rings: _Rings, box: GeoBox, least_deg: float) -> Geometries:
 def _polygons(rings: _Rings, chosen: NDArray[np.intp], box: GeoBox) -> Geometries:
     outlines = []
     for index in chosen:
-        ring = rings.points[rings.start[index] : rings.start[index] + rings.count[index]]
+        ring = rings.points[rings.start[index] : rings.start[index] + rings.size[index]]
         west, south, east, north = rings.boxes[index]
         if west < box.west or south < box.south or east > box.east or north > box.north:
             ring = _clip(ring, box)

@@ -1,0 +1,1 @@
+"""The chart under the traffic, drawn as an ECDIS draws it."""
