@@ -107,12 +107,10 @@ class Basemap(QObject):
         self._drawer.close()
 
     def _latest(self) -> Rendering | None:
-        latest = self._item.renderings[-1] if self._item.renderings else None
-        return (
-            latest
-            if latest and (latest.content.chart, latest.content.plane) == (self._chart, self._item.plane)
-            else None
-        )
+        for latest in self._item.renderings[-1:]:
+            if latest.content.chart is self._chart and latest.content.plane == self._item.plane:
+                return latest
+        return None
 
     def _loaded(self, chart: Chart) -> None:
         if chart is not self._chart:

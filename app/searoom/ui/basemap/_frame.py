@@ -19,8 +19,8 @@ Category = Literal["base", "standard", "full"]
 CATEGORIES: tuple[Category, ...] = get_args(Category)
 
 _PIXEL_M = 0.0254 / 96
-_MARGIN_SHARE = 0.25  # drawn beyond each edge, so that a pan shows chart at once
-_LEAST_MARGIN_SHARE = 0.08
+_MARGIN_SHARE = 0.2  # drawn beyond each edge, so that a pan shows chart at once
+_LEAST_MARGIN_SHARE = 0.06
 _SAME_ANGLE_DEG = 0.05
 
 

@@ -33,17 +33,20 @@ class Lettering:
         cells[:] = True
         return True
 
-    def sounding(self, x: float, y: float, depth_m: float, colour: QColor, *, always: bool = False) -> None:
+    def sounding(self, x: float, y: float, depth_m: float, colour: QColor) -> None:
+        if self.claim(QRectF(x - 8, y - 5, 16, 11)):
+            self.figures(x, y, depth_m, colour)
+
+    def figures(self, x: float, y: float, depth_m: float, colour: QColor) -> None:
         metres, tenths = sounding_figures(depth_m)
         metres_px = QFontMetricsF(self._figures).horizontalAdvance(metres)
         width_px = metres_px + 4.5 * len(tenths)
         left = x - width_px / 2
-        if self.claim(QRectF(left, y - 5, width_px, 11)) or always:
-            self._write(left, y + 4, metres, self._figures, colour)
-            if tenths:
-                self._write(left + metres_px, y + 6, tenths, self._tenths, colour)
-            if depth_m < 0:  # a drying height is underlined
-                self._painter.drawLine(QPointF(left, y + 6), QPointF(left + metres_px, y + 6))
+        self._write(left, y + 4, metres, self._figures, colour)
+        if tenths:
+            self._write(left + metres_px, y + 6, tenths, self._tenths, colour)
+        if depth_m < 0:  # a drying height is underlined
+            self._painter.drawLine(QPointF(left, y + 6), QPointF(left + metres_px, y + 6))
 
     def beside(self, x: float, y: float, text: str, colour: QColor) -> None:
         width_px = QFontMetricsF(self._upright).horizontalAdvance(text)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF
 
 from searoom.chart._dangers import HAZARDS
 from searoom.chart._describe import light_character
@@ -66,6 +66,8 @@ class Marks:
             if self._shows(index, category) and (middle := self._middle(index)):
                 with self._at(*middle[:2]):
                     symbol(self._symbols, feature)
+        for hazard in HAZARDS:  # the shoalest last, and so on top
+            self._by_kind[hazard].sort(key=lambda i: -self._layers.sheet.features[i].attributes.get("VALSOU", -99))
         for index, feature in self._each(*POINT_SYMBOLS):
             if self._is_point[index] and not self._layers.isolated[index]:
                 self._point(index, feature)
@@ -114,11 +116,11 @@ class Marks:
         x, y = self._pixels[index].tolist()
         depth_m = feature.attributes.get("VALSOU")
         if feature.kind in HAZARDS and depth_m is not None and depth_m >= 0:
-            if dangerous or self._size > 0.7:
+            if dangerous or (self._size > 0.7 and self._lettering.claim(QRectF(x - 8, y - 6, 16, 12))):
                 with self._at(x, y):
                     self._symbols.danger_line(dangerous, 10, 8.5)
                     colour = self._canvas.colours["ink" if dangerous else "sounding"]
-                    self._lettering.sounding(0, 0, depth_m, colour, always=True)
+                    self._lettering.figures(0, 0, depth_m, colour)
             return
         if "SECTR1" in feature.attributes:
             self._symbols.north_deg = self._view.screen_deg(feature.shape.centroid.y, feature.shape.centroid.x, 0.0)

@@ -22,7 +22,8 @@ class Style(NamedTuple):
     dashes: tuple[float, ...] = ()
 
 
-_WATER, _LAND, _ON_LAND, _WASH, _LINES, _STRUCTURES, _LIMITS, _ROUTEING = range(8)
+# Limits lie under the land, since many of them follow the coast.
+_WATER, _LIMITS, _LAND, _TOWNS, _INLAND_WATER, _WASH, _LINES, _STRUCTURES, _ROUTEING = range(9)
 _DASH, _DOT = (6.0, 4.0), (1.5, 2.0)
 
 SHORE = Style(_LAND, BASE, fill="land", line="coast")
@@ -39,8 +40,8 @@ _STYLES = {
     for kinds, style in {
         "LNDARE": SHORE,
         "UNSARE": Style(_WATER, BASE, fill="no_data", hatch="contour", line="contour"),
-        "BUAARE AIRARE": Style(_ON_LAND, fill="town"),
-        "LAKARE RIVERS CANALS DOCARE LOKBSN": Style(_ON_LAND + 1, fill="shallow", line="contour"),
+        "BUAARE AIRARE": Style(_TOWNS, fill="town"),
+        "LAKARE RIVERS CANALS DOCARE LOKBSN": Style(_INLAND_WATER, fill="shallow", line="contour"),
         "BUISGL SILTNK FORSTC LNDMRK": Style(_LINES, FULL, fill="town", line="building"),
         "ROADWY RAILWY RUNWAY SLOTOP FNCLNE": Style(_LINES, FULL, line="building"),
         "DEPCNT": Style(_LINES, line="contour"),
@@ -48,13 +49,13 @@ _STYLES = {
         "SLCONS PONTON HULKES FLODOC DRYDOC DAMCON DYKCON CAUSWY GATCON": _STRUCTURE,
         "OFSPLF PYLONS MORFAC FSHFAC OILBAR": _STRUCTURE,
         "BRIDGE CONVYR": Style(_STRUCTURES, BASE, line="safety", width_px=2),
-        "CBLOHD PIPOHD": Style(_LIMITS, BASE, line="safety", dashes=(8.0, 3.0, 2.0, 3.0)),
+        "CBLOHD PIPOHD": Style(_STRUCTURES, BASE, line="safety", dashes=(8.0, 3.0, 2.0, 3.0)),
         "ICEARE": Style(_WASH, BASE, fill="white", opacity=0.5, line="contour", dashes=_DASH),
         "FAIRWY LOGPON TUNNEL": _GREY_LIMIT,
-        "NAVLNE": Style(_LIMITS, line="coast", dashes=_DASH),
+        "NAVLNE": Style(_LINES, line="coast", dashes=_DASH),
         "RECTRC": Style(_LIMITS, line="coast"),
         "ACHARE ACHBRT CTNARE MIPARE OSPARE SUBTLN FERYRT PILBOP": _LIMIT,
-        "RESARE": _LIMIT._replace(width_px=1.6),
+        "RESARE": _LIMIT._replace(width_px=1.4),
         "CBLARE PIPARE CBLSUB PIPSOL": _LIMIT._replace(category=FULL, dashes=(3.0, 3.0)),
         "DMPGRD": _GREY_LIMIT._replace(category=FULL),
         "TSEZNE": Style(_WASH, BASE, fill="scheme", opacity=0.3),
