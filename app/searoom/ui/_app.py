@@ -1,0 +1,29 @@
+"""The window's entry. Nothing of Qt is imported until it is known to load."""
+
+import logging
+from pathlib import Path
+
+from searoom.files._open import Options
+from searoom.ui._system import prepare_qt, screen_out_of_reach
+
+
+def run(path: Path | None, options: Options, screenshot: Path | None = None, connect: tuple[str, ...] = ()) -> int:
+    """Run the window until it is closed, or until its screenshot is saved. Returns the exit status."""
+    check_screen = prepare_qt(needs_screen=screenshot is None)
+
+    from PySide6.QtCore import qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    from searoom.ui._launch import run_window
+
+    app = QApplication.instance() or QApplication(["searoom"])
+    if check_screen and QApplication.platformName() == "offscreen":
+        raise screen_out_of_reach()
+    app.setApplicationName("Searoom")
+    usual_handler = qInstallMessageHandler(
+        lambda _kind, _where, text: logging.getLogger("searoom").info("Qt: %s", text)
+    )
+    try:
+        return run_window(path, options, screenshot, connect)
+    finally:
+        qInstallMessageHandler(usual_handler)

@@ -1,0 +1,16 @@
+"""Everything that is installed into the window, in order. `_bridge.py` says how to write a feature."""
+
+from collections.abc import Callable
+
+from searoom.ui import _conditions, _file_menu, _help_menu, _remarks, _view_menu
+from searoom.ui._bridge import Bridge
+from searoom.ui.panels import _details
+
+FEATURES: tuple[Callable[[Bridge], object], ...] = (
+    _file_menu.install,
+    _conditions.install,
+    _view_menu.install,
+    _remarks.Remarks,
+    _details.install,
+    _help_menu.install,
+)

@@ -1,0 +1,101 @@
+"""Opening files off the window's thread. What is open stays open until the new file has been read."""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from searoom.files._examples import FIRST_EXAMPLE
+from searoom.files._open import Opened, Options, open_file
+from searoom.model._errors import InputError
+from searoom.model._resources import RESOURCES
+from searoom.ui._playback import LogPlayback
+
+if TYPE_CHECKING:
+    from searoom.ui._bridge import Bridge
+
+Refused = Callable[[InputError], object]
+_MOST_RECENT = 10
+
+
+class Files(QObject):
+    def __init__(self, bridge: "Bridge") -> None:
+        super().__init__(bridge)
+        self._bridge = bridge
+        self._reader = bridge.worker("files", needs_kernels=False)
+        self._log_reader = bridge.worker("log", needs_kernels=False)
+        bridge.document.saved.connect(lambda: self._note(bridge.document.path))
+
+    @property
+    def recent(self) -> list[Path]:
+        with suppress(ValueError, TypeError):
+            return [Path(name) for name in json.loads(str(self._bridge.settings.value("files/recent", "[]")))]
+        return []
+
+    @property
+    def folder(self) -> Path:
+        """Where a file dialog starts."""
+        return next((path.parent for path in self.recent), Path.home())
+
+    def open(self, path: Path, options: Options | None = None, refused: Refused | None = None) -> None:
+        refused = refused or self._bridge.complain
+        try:
+            if not any(take(path) for take in self._bridge.openers):
+                self._read(path, options or Options(), refused)
+        except InputError as error:
+            refused(error)
+
+    def open_first(self, path: Path | None, refused: Refused, *, remembered: bool = True) -> None:
+        """The command line's file; with none, and no other source, the last scenario or else the first example."""
+        bridge = self._bridge
+        if bridge.source and path is None:
+            return
+
+        def give_up(error: InputError) -> None:
+            if bridge.source is None:
+                bridge.show_document()
+            refused(error)
+
+        def open_example(_: InputError | None = None) -> None:
+            self._read(FIRST_EXAMPLE, bridge.options, give_up)
+
+        if bridge.source is None:
+            bridge.situation.clear("Opening…")
+        last = bridge.settings.value("files/last") if remembered else None
+        if path:
+            self.open(path, bridge.options, give_up)
+            if bridge.source is None and not self._reader.busy:  # a chart or the like: it needs ships to go with
+                open_example()
+        elif isinstance(last, str):
+            self._read(Path(last), bridge.options, open_example)
+        else:
+            open_example()
+
+    def _read(self, path: Path, options: Options, refused: Refused) -> None:
+        def fail(error: InputError) -> None:
+            self._bridge.say("")
+            refused(error)
+
+        self._bridge.say(f"Opening {path.name}…")
+        self._reader.submit(lambda _: open_file(path, options), self._take, fail)
+
+    def _take(self, opened: Opened) -> None:
+        bridge, path = self._bridge, opened.path.resolve()
+        bridge.say("")
+        own_file = not path.is_relative_to(RESOURCES)
+        if opened.log:
+            taken = bridge.set_source(LogPlayback(bridge, bridge.situation, opened, self._log_reader))
+        else:
+            taken = bridge.open_scenario(opened.scenario, path if opened.native and own_file else None)
+        if taken and own_file:
+            self._note(path)
+
+    def _note(self, path: Path | None) -> None:
+        if path:
+            recent = list(dict.fromkeys([path, *self.recent]))[:_MOST_RECENT]
+            self._bridge.settings.setValue("files/recent", json.dumps([str(each) for each in recent]))
+            if path == self._bridge.document.path:
+                self._bridge.settings.setValue("files/last", str(path))

@@ -1,0 +1,166 @@
+"""The picture on the screen and all that follows from it. Every panel reads this, and nothing else."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from searoom.model._scenario import Scenario
+from searoom.rules._threat import Fixed
+from searoom.ui._counsel import Counsel
+from searoom.ui._kernels import Kernels
+from searoom.ui._picture import Picture, Showing
+from searoom.ui._survey import Survey
+
+_AGE_CHECK_MS = 250
+
+
+class Situation(QObject):
+    picture_changed = Signal()
+    selection_changed = Signal()
+    cleared = Signal()
+
+    def __init__(self, parent: QObject, kernels: Kernels) -> None:
+        super().__init__(parent)
+        self.survey, self.counsel = Survey(self, kernels), Counsel(self, kernels)
+        self.selected: str | None = None
+        self.amendments: list[Callable[[Scenario], Scenario]] = []
+        self._showing: Showing | None = None
+        self._runs = 0
+        self._absent = self._fault = ""
+        self._expired = False
+        self._clock = QTimer(self, interval=_AGE_CHECK_MS)
+        self._clock.timeout.connect(self._check_age)
+        self._clock.start()
+
+    @property
+    def picture(self) -> Picture | None:
+        return self._showing.picture if self._showing else None
+
+    @property
+    def scenario(self) -> Scenario | None:
+        return self._showing.picture.scenario if self._showing else None
+
+    @property
+    def withheld(self) -> str:
+        """Why neither advice nor display may be shown, if so."""
+        if self._fault or self.picture is None:
+            return self._fault or self._absent or "There is no picture."
+        if self._expired:
+            return "The picture is no longer being renewed."
+        lost = self.picture.mark(self.picture.scenario.own.name).lost
+        return self.picture.withheld or ("Own position is lost." if lost else "")
+
+    @property
+    def elapsed_s(self) -> float:
+        """The time since the start of the plan in force."""
+        held = self.counsel.held
+        return self.picture.clock_s - held.clock_s if held and self.picture else 0.0
+
+    def amended(self, scenario: Scenario) -> Scenario:
+        """With what the features add to every picture, such as charts. A source plans for this."""
+        for amend in self.amendments:
+            scenario = amend(scenario)
+        return scenario
+
+    def show(self, picture: Picture, *, continues: bool = False) -> None:
+        """Show a picture with the plan that it carries, if any.
+
+        One that `continues` the last is the same traffic a moment on, so the display stays up until it is renewed.
+        """
+        showing = self._begin(picture, continues)
+        if self.withheld:
+            showing.picture = replace(showing.picture, plan=None)
+        self.counsel.take(showing)
+        self._survey(showing, picture.fixed)
+
+    def follow(self, picture: Picture, *, continues: bool = True) -> None:
+        """Show a picture, and keep up advice for it through an `Adviser`, which starts afresh unless it continues."""
+        showing = self._begin(picture, continues)
+        if self.withheld:
+            self.counsel.stop()
+        else:
+            self.counsel.follow(showing)
+        self._survey(showing, self.counsel.fixed)
+
+    def break_off(self) -> None:
+        """Strike out the advice and the display now: the next picture will take a moment, and will not continue."""
+        if self._showing:
+            self.counsel.stop()
+            self._runs += 1
+            self._showing = Showing(replace(self._showing.picture, plan=None), self._runs)
+            self.survey.break_off()
+
+    def clear(self, reason: str = "") -> None:
+        """Show no picture, and say why."""
+        self._showing, self._absent = None, reason
+        self.counsel.stop()
+        self.survey.try_order(None)
+        self.survey.clear()
+        self.select(None)
+        self.cleared.emit()
+        self.picture_changed.emit()
+
+    def set_fault(self, reason: str) -> None:
+        """Withdraw advice and display, whatever pictures come, until the reason is set to nothing."""
+        self._fault = reason
+        if reason:
+            self._withdraw()
+
+    def select(self, name: str | None) -> None:
+        if name != self.selected:
+            self.selected = name
+            self.selection_changed.emit()
+
+    def survey_again(self) -> None:
+        """After a change of the display's size or options."""
+        if self._showing and not self._expired:
+            self._survey(self._showing, self._showing.picture.fixed or self.counsel.fixed)
+
+    def close(self) -> None:
+        self._clock.stop()
+
+    def _begin(self, picture: Picture, continues: bool) -> Showing:
+        picture, last = replace(picture, scenario=self.amended(picture.scenario)), self._showing
+        if not (continues and last and not self._expired and _same_terms(last.picture.scenario, picture.scenario)):
+            self._runs += 1
+        if last:
+            last.replaced_at = time.monotonic()
+        self._showing, self._expired = Showing(picture, self._runs), False
+        return self._showing
+
+    def _survey(self, showing: Showing, fixed: Fixed | None) -> None:
+        self.survey.take(showing, fixed, self._delay_s(showing.picture.scenario), withheld=bool(self.withheld))
+        self.picture_changed.emit()
+
+    def _delay_s(self, scenario: Scenario) -> float | None:
+        """Advice once given keeps its time, so the display counts down to the next order. None: the usual delay."""
+        orders = self.counsel.plan.own.orders if self.counsel.plan else ()
+        due_s = next((order.t_s - self.elapsed_s for order in orders if order.end_s > self.elapsed_s), None)
+        return max(due_s, 0.0) if due_s is not None and due_s < scenario.decision_time_s else None
+
+    def _check_age(self) -> None:
+        showing = self._showing
+        expires_s = showing.picture.expires_s if showing and not self._expired else None
+        if showing and expires_s is not None and time.monotonic() - showing.shown_at > expires_s:
+            self._expired = True
+            self._withdraw()
+        self.survey.check_age()
+        self.counsel.check_age()
+
+    def _withdraw(self) -> None:
+        self.counsel.stop()
+        self.survey.clear()
+        self.picture_changed.emit()
+
+
+def _same_terms(last: Scenario, new: Scenario) -> bool:
+    """Whether only the traffic differs: advice does not carry over to other rules, charts or another bridge."""
+    return (last.own.name, last.own.draught_m) == (new.own.name, new.own.draught_m) and last == replace(
+        new,
+        name=last.name,
+        ships=last.ships,
+        contacts=last.contacts,
+        visibility_changes_min=last.visibility_changes_min,
+    )

@@ -1,0 +1,24 @@
+"""Figures as the window writes them."""
+
+from searoom.model._domain import Domain
+from searoom.model._words import countdown
+
+UNKNOWN = "–"
+
+
+def duration(seconds: float) -> str:
+    """4:10, or 1:45:00, or −0:30."""
+    return ("−" if seconds <= -0.5 else "") + countdown(abs(seconds))
+
+
+def time_of_day(seconds: float) -> str:
+    minutes, second = divmod(int(seconds) % 86400, 60)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}:{second:02d}"
+
+
+def miles(distance_nm: float) -> str:
+    return f"{distance_nm:.2f}" if distance_nm < 0.995 else f"{distance_nm:.1f}"
+
+
+def domain_name(domain: str | Domain) -> str:
+    return domain if isinstance(domain, str) else "own"

@@ -1,0 +1,229 @@
+"""The round course/speed display: a point's bearing is a new course, and its distance from the middle a new speed."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from searoom.ctpa._display import Display
+from searoom.model._angles import bearing_deg
+from searoom.ui._situation import Situation
+from searoom.ui._survey import TrialOrder
+from searoom.ui._theme import Theme, faded
+from searoom.ui._widgets import font
+from searoom.ui.panels._dial_image import dial_image
+from searoom.ui.plot._paint import DASHED, directions, draw_centred, draw_cross, draw_segments, pen
+from searoom.ui.plot._view import heading
+
+RING_PX = 19
+_SPEED_STEPS_KN = (1, 2, 5, 10, 20, 50)
+_THREATS_SHOWN = 6
+_NUDGES: dict[int, tuple[float, float]] = {
+    Qt.Key.Key_Left: (-5, 0),
+    Qt.Key.Key_Right: (5, 0),
+    Qt.Key.Key_Up: (0, 0.5),
+    Qt.Key.Key_Down: (0, -0.5),
+}
+
+
+class Dial(QWidget):
+    hovered = Signal()
+    entered = Signal()
+
+    def __init__(self, situation: Situation, theme: Theme) -> None:
+        super().__init__()
+        self._situation, self._survey, self._theme = situation, situation.survey, theme
+        self.up_deg = 0.0
+        self.delay_s: float | None = None
+        self._cursor: QPointF | None = None
+        self._image: QImage | None = None
+        self.setMinimumSize(300, 300)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setAccessibleName("Course and speed display")
+        for signal in (self._survey.display_changed, theme.changed):
+            signal.connect(self._spoil)
+        self._survey.trial_changed.connect(self._redraw)
+
+    @property
+    def radius_px(self) -> float:
+        return min(self.width(), self.height()) / 2 - RING_PX
+
+    @property
+    def pointed_at(self) -> TrialOrder | None:
+        return self._order_at(self._cursor) if self._cursor is not None else None
+
+    def turn_to(self, up_deg: float) -> None:
+        if up_deg != self.up_deg:
+            self.up_deg = up_deg
+            self.update()
+
+    def point_of(self, course_deg: float, speed_kn: float) -> QPointF:
+        display = self._survey.last_display
+        share = speed_kn / display.max_speed_kn if display else 0.0
+        return self._on_ring(course_deg, share * self.radius_px)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, display, last = self._theme.colours, self._survey.display, self._survey.last_display
+        radius_px, centre = self.radius_px, QRectF(self.rect()).center()
+        with QPainter(self) as painter:
+            painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+            if last:
+                self._image = self._image or dial_image(last, colours, stale=display is None)
+                painter.save()
+                painter.translate(centre)
+                painter.rotate(-self.up_deg)
+                painter.drawImage(QRectF(-radius_px, -radius_px, 2 * radius_px, 2 * radius_px), self._image)
+                painter.restore()
+            else:
+                painter.setBrush(colours.close)
+                painter.drawEllipse(centre, radius_px, radius_px)
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+            self._paint_bearings(painter)
+            if display:
+                self._paint_speeds(painter, display)
+                self._paint_threats(painter, display)
+                self._paint_manoeuvres(painter, display)
+            else:
+                withdrawn = self._situation.withheld or self._survey.refusal
+                painter.setPen(colours.clear if colours.name == "day" else colours.text)
+                painter.setFont(font(15, bold=True))
+                draw_centred(painter, centre, "WITHDRAWN" if withdrawn else "WORKING…")
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._cursor = event.position()
+        if event.buttons() & Qt.MouseButton.LeftButton and self.pointed_at:
+            self._survey.try_order(self.pointed_at)
+        self.hovered.emit()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+        if self.pointed_at:
+            self.entered.emit()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._cursor = None
+        self.hovered.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        display = self._survey.display
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.entered.emit()
+        elif event.key() in _NUDGES and display:
+            own = display.scene.scenario.own
+            order = self._survey.trial_order or TrialOrder(round(own.course_deg), own.speed_kn)
+            fine = 0.2 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1.0
+            turn_deg, gain_kn = (fine * step for step in _NUDGES[event.key()])
+            speed_kn = min(max(order.speed_kn + gain_kn, 0.0), display.max_speed_kn)
+            self._cursor = None
+            self._survey.try_order(TrialOrder((order.course_deg + turn_deg) % 360, speed_kn, self.delay_s))
+        else:
+            super().keyPressEvent(event)
+
+    def _order_at(self, point: QPointF) -> TrialOrder | None:
+        """To the degree and the tenth of a knot, as it would be ordered and as it is written."""
+        display, offset = self._survey.display, point - QRectF(self.rect()).center()
+        share = math.hypot(offset.x(), offset.y()) / self.radius_px
+        if display is None or share > 1:
+            return None
+        course_deg = round(bearing_deg(offset.x(), -offset.y()) + self.up_deg) % 360
+        speed_kn = min(round(share * display.max_speed_kn, 1), display.max_speed_kn)
+        return TrialOrder(float(course_deg), speed_kn, self.delay_s)
+
+    def _on_ring(self, true_deg: float, radius_px: float) -> QPointF:
+        return QRectF(self.rect()).center() + heading(true_deg - self.up_deg) * radius_px
+
+    def _paint_bearings(self, painter: QPainter) -> None:
+        colours, radius_px = self._theme.colours, self.radius_px
+        painter.setPen(pen(colours.faint, 1.5))
+        painter.drawEllipse(QRectF(self.rect()).center(), radius_px, radius_px)
+        ticks_deg = np.arange(0.0, 360, 5)
+        outward, middle = directions(ticks_deg - self.up_deg), np.array([self.width(), self.height()]) / 2
+        lengths_px = np.where(ticks_deg % 10, 2.5, 5.0)[:, None]
+        painter.setPen(pen(colours.faint))
+        draw_segments(painter, middle + outward * radius_px, middle + outward * (radius_px + lengths_px))
+        painter.setFont(font(10))
+        painter.setPen(colours.text)
+        for true_deg in range(0, 360, 30 if radius_px < 250 else 10):
+            screen_deg = (true_deg - self.up_deg) % 360
+            painter.save()
+            painter.translate(self._on_ring(true_deg, radius_px + 12))
+            painter.rotate(screen_deg + 180 * (90 < screen_deg < 270))
+            draw_centred(painter, QPointF(), f"{true_deg:03d}")
+            painter.restore()
+
+    def _paint_speeds(self, painter: QPainter, display: Display) -> None:
+        colours, centre = self._theme.colours, QRectF(self.rect()).center()
+        step_kn = next((step for step in _SPEED_STEPS_KN if display.max_speed_kn / step <= 4), _SPEED_STEPS_KN[-1])
+        astern_deg = display.scene.scenario.own.course_deg + 180
+        painter.setFont(font(10))
+        for speed_kn in range(step_kn, math.ceil(display.max_speed_kn * 0.96), step_kn):
+            radius_px = speed_kn / display.max_speed_kn * self.radius_px
+            painter.setPen(pen(faded(colours.accent, 0.55)))
+            painter.drawEllipse(centre, radius_px, radius_px)
+            self._tag(painter, self._on_ring(astern_deg + 25, radius_px), f"{speed_kn} kn", colours.text)
+
+    def _paint_threats(self, painter: QPainter, display: Display) -> None:
+        """Each threat's bearing, as a pointer on the ring, and her own course and speed, as a vector."""
+        colours, centre, radius_px = self._theme.colours, QRectF(self.rect()).center(), self.radius_px
+        names = {threat.name for threat in display.threats[:_THREATS_SHOWN]}
+        painter.setFont(font(10, bold=True))
+        for row in self._survey.rows or ():
+            if row.name in names or row.name == self._situation.selected:
+                ink = colours.danger if row.name in names else colours.target
+                if row.course_deg is not None and row.speed_kn is not None:
+                    painter.setPen(pen(ink, 1.5, DASHED))
+                    tip = self.point_of(row.course_deg, min(row.speed_kn, display.max_speed_kn))
+                    painter.drawLine(centre, tip)
+                    self._arrowhead(painter, tip, row.course_deg, ink)
+                self._arrowhead(painter, self._on_ring(row.bearing_deg, radius_px - 6), row.bearing_deg + 180, ink, 14)
+
+    def _paint_manoeuvres(self, painter: QPainter, display: Display) -> None:
+        colours, centre, own = self._theme.colours, QRectF(self.rect()).center(), display.scene.scenario.own
+        tip = self.point_of(own.course_deg, min(own.speed_kn, display.max_speed_kn))
+        for ink, width_px in ((colours.panel, 4.0), (colours.accent, 2.2)):
+            painter.setPen(pen(ink, width_px))
+            painter.drawLine(centre, tip)
+        self._arrowhead(painter, tip, own.course_deg, colours.accent)
+        best = self.point_of(display.best.course_deg, display.best.speed_kn)
+        for ink, width_px in ((colours.panel, 5.0), (best_colour(display, self._theme), 2.6)):
+            painter.setPen(pen(ink, width_px))
+            painter.drawEllipse(best, 7, 7)
+        if trial := self._survey.trial:
+            point = self.point_of(trial.course_deg, trial.speed_kn)
+            painter.setPen(pen(colours.trial, 1.5, DASHED))
+            painter.drawLine(centre, point)
+            for ink, width_px in ((colours.panel, 5.0), (colours.trial, 2.6)):
+                painter.setPen(pen(ink, width_px))
+                draw_cross(painter, point, 6)
+
+    def _arrowhead(self, painter: QPainter, tip: QPointF, true_deg: float, ink: QColor, size_px: float = 10) -> None:
+        painter.setPen(pen(self._theme.colours.panel))
+        painter.setBrush(ink)
+        painter.drawPolygon([tip, *(tip + heading(true_deg - self.up_deg + side) * size_px for side in (-155, 155))])
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+
+    def _tag(self, painter: QPainter, centre: QPointF, text: str, ink: QColor) -> None:
+        box = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 4, painter.fontMetrics().height())
+        box.moveCenter(centre)
+        painter.fillRect(box, faded(self._theme.colours.panel, 0.75))
+        painter.setPen(ink)
+        draw_centred(painter, centre, text)
+
+    def _spoil(self) -> None:
+        self._image = None
+        self.update()
+
+    def _redraw(self) -> None:
+        self.update()
+
+
+def best_colour(display: Display, theme: Theme) -> QColor:
+    """Green only where the best manoeuvre is white."""
+    return {"W": theme.colours.safe, "L": theme.colours.caution}.get(display.best.verdict, theme.colours.danger)

@@ -1,0 +1,41 @@
+"""The display's classes as a picture."""
+
+import numpy as np
+from PySide6.QtGui import QColor, QImage
+
+from searoom.ctpa._display import Display
+from searoom.ui._theme import Colours
+
+CONTOURS = (0.2, 0.4, 0.6, 0.8, 0.9)
+_HATCH_PX = 7
+
+
+def class_colours(colours: Colours) -> dict[str, QColor]:
+    return {"W": colours.clear, "L": colours.against, "D": colours.close, "K": colours.collision, "G": colours.aground}
+
+
+def nothing_clear(display: Display) -> bool:
+    return not ((display.classes == ord("W")) | (display.classes == ord("L"))).any()
+
+
+def dial_image(display: Display, colours: Colours, *, stale: bool) -> QImage:
+    """North up. A stale display keeps its shape for the eye, but none of it is shown as clear."""
+    inks = class_colours(colours)
+    if stale:
+        inks |= {"W": colours.close, "L": colours.close}
+    table = np.zeros(256, np.uint32)
+    for letter, ink in inks.items():
+        table[ord(letter)] = ink.rgba()
+    classes = display.classes
+    pixels = table[classes]
+    across = np.arange(len(classes), dtype=np.int16)
+    if (aground := classes == ord("G")).any():
+        pixels[aground & ((across[:, None] + across) % _HATCH_PX < 2)] = inks["G"].darker(190).rgba()
+    if not stale and nothing_clear(display):
+        levels = np.digitize(display.factors, CONTOURS)
+        inside = classes != ord(".")
+        edges = (levels != np.roll(levels, 1, 0)) & np.roll(inside, 1, 0)
+        edges |= (levels != np.roll(levels, 1, 1)) & np.roll(inside, 1, 1)
+        pixels[edges & inside] = colours.caution.rgba()
+    size = len(classes)
+    return QImage(pixels.tobytes(), size, size, 4 * size, QImage.Format.Format_ARGB32_Premultiplied).copy()

@@ -1,0 +1,76 @@
+"""Notices over the top of the chart. They stop nothing, and each can be put away."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+
+from searoom.ui._widgets import button, font, label
+
+Level = Literal["note", "warning", "fault"]
+_WIDEST_PX = 620
+_LONGEST_TEXT = 700
+
+
+class Notices(QWidget):
+    def __init__(self, chart: QWidget) -> None:
+        super().__init__(chart)
+        self._chart = chart
+        self.texts: dict[str, str] = {}
+        self._frames: dict[str, QFrame] = {}
+        self._put_away: dict[str, str] = {}
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(3)
+        self.setCursor(Qt.CursorShape.ArrowCursor)
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        chart.installEventFilter(self)
+        self.hide()
+
+    def post(
+        self, key: str, text: str, level: Level = "note", remedy: tuple[str, Callable[[], object]] | None = None
+    ) -> None:
+        """Show a notice in place of the last one with this key. `remedy` is a button's text and what it does."""
+        if text in (self.texts.get(key), self._put_away.get(key)):
+            return
+        self.clear(key)
+        frame = QFrame()
+        frame.setProperty("role", level)
+        row = QHBoxLayout(frame)
+        row.setContentsMargins(8, 3, 3, 3)
+        words = label(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…", wrap=True)
+        words.setFont(font(12))
+        row.addWidget(words, stretch=1)
+        if remedy:
+            row.addWidget(button(remedy[0], pressed=remedy[1]))
+        if not (level == "fault" and remedy):
+            row.addWidget(button("×", "Put this notice away", lambda: self._dismiss(key)))
+        self.texts[key], self._frames[key] = text, frame
+        self._column.addWidget(frame)
+        frame.show()
+        self._place()
+
+    def clear(self, key: str) -> None:
+        self._put_away.pop(key, None)
+        if frame := self._frames.pop(key, None):
+            del self.texts[key]
+            frame.hide()
+            frame.deleteLater()
+            self._place()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False
+
+    def _dismiss(self, key: str) -> None:
+        text = self.texts[key]
+        self.clear(key)
+        self._put_away[key] = text
+
+    def _place(self) -> None:
+        self.setVisible(bool(self._frames))
+        width_px = min(_WIDEST_PX, self._chart.width() - 16)
+        self._column.invalidate()
+        self.setGeometry(8, 18, width_px, max(self._column.totalHeightForWidth(width_px), 0))

@@ -1,0 +1,203 @@
+"""The target list, most dangerous first."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
+
+from searoom.model._angles import three_figures
+from searoom.model._words import factor
+from searoom.rules._targets import TargetRow
+from searoom.ui._picture import PLAIN, Mark
+from searoom.ui._situation import Situation
+from searoom.ui._theme import Theme
+from searoom.ui._widgets import ElidedLabel, font, tooltip
+from searoom.ui._words import UNKNOWN, duration, miles
+
+Index = QModelIndex | QPersistentModelIndex
+_TOP = QModelIndex()
+_ROLE = Qt.ItemDataRole
+
+
+def _minutes(minutes: float) -> str:
+    return "past" if minutes < 0 else f"{minutes:.1f}" if minutes < 9.95 else f"{min(minutes, 999):.0f}"
+
+
+def _factor(value: float) -> str:
+    return factor(value) if value < 10 else ">10"
+
+
+# The heading, its meaning, the row's field, and how that is written.
+_FIGURES: tuple[tuple[str, str, str, Callable[[float], str]], ...] = (
+    ("BRG", "True bearing", "bearing_deg", three_figures),
+    ("RNG", "Range, nm", "range_nm", miles),
+    ("COG", "Course over ground", "course_deg", three_figures),
+    ("SOG", "Speed over ground, kn", "speed_kn", "{:.1f}".format),
+    ("CPA", "Closest point of approach, nm", "cpa_nm", miles),
+    ("TCPA", "Time to the closest point, min", "tcpa_min", _minutes),
+    ("f", "Approach factor: below 1, a domain will be breached", "approach_factor", _factor),
+)
+_HEADINGS = (("Target", "Most dangerous first"), *(each[:2] for each in _FIGURES), ("Our duty", "What the rules ask"))
+DUTY_COLUMN = len(_HEADINGS) - 1
+
+
+class TargetModel(QAbstractTableModel):
+    def __init__(self, parent: QObject, situation: Situation, theme: Theme) -> None:
+        super().__init__(parent)
+        self._situation, self._theme = situation, theme
+        self.rows: list[TargetRow] = []
+        self._bold = font(12, bold=True)
+
+    def take(self, rows: list[TargetRow]) -> None:
+        """Change the rows in place, so that the list keeps its scroll position."""
+        old, new = len(self.rows), len(rows)
+        if new > old:
+            self.beginInsertRows(_TOP, old, new - 1)
+            self.rows = rows
+            self.endInsertRows()
+        elif new < old:
+            self.beginRemoveRows(_TOP, new, old - 1)
+            self.rows = rows
+            self.endRemoveRows()
+        self.rows = rows
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return len(_HEADINGS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        heading, meaning = _HEADINGS[section]
+        answers: dict[int, Any] = {
+            _ROLE.DisplayRole: heading,
+            _ROLE.ToolTipRole: meaning,
+            _ROLE.TextAlignmentRole: _alignment(section),
+        }
+        return answers.get(role)
+
+    def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
+        answer = _ANSWERS.get(role)
+        return answer(self, self.rows[index.row()], index.column()) if answer else None
+
+    def describe(self, row: TargetRow) -> str:
+        parts = [row.name, self._mark(row).remark]
+        if row.threat and not self._situation.withheld:
+            threat = row.threat
+            parts += [f"{threat.rule}, {f'sector {threat.sector}' if threat.sector else threat.encounter}"]
+        if row.breach_s is not None:
+            parts += [f"breach in {duration(row.breach_s)}" if row.breach_s > 0 else "domain breached"]
+        return " · ".join(filter(None, [*parts, f"MMSI {row.mmsi:09d}" if row.mmsi else ""]))
+
+    def _mark(self, row: TargetRow) -> Mark:
+        return self._situation.picture.mark(row.name) if self._situation.picture else PLAIN
+
+    def _dangerous(self, row: TargetRow) -> bool:
+        return row.breach_s is not None or self._mark(row).dangerous
+
+    def _text(self, row: TargetRow, column: int) -> str:
+        if column == 0:
+            return row.name
+        if column == DUTY_COLUMN:
+            return self._duty(row)
+        _, _, field, write = _FIGURES[column - 1]
+        value = getattr(row, field)
+        return UNKNOWN if value is None else write(value)
+
+    def _duty(self, row: TargetRow) -> str:
+        if self._mark(row).lost:
+            return " LOST"
+        if row.course_deg is None or row.speed_kn is None:
+            return " unknown"
+        if row.threat is None or self._situation.withheld:
+            return ""
+        return f" {row.threat.sector}: {row.threat.duty}" if row.threat.sector else f" {row.threat.duty}"
+
+    def _colour(self, row: TargetRow, column: int) -> Any:
+        colours = self._theme.colours
+        return colours.danger if self._dangerous(row) else colours.faint if self._mark(row).sleeping else None
+
+    def _font(self, row: TargetRow, column: int) -> Any:
+        return self._bold if column == 0 and self._dangerous(row) else None
+
+
+def _alignment(column: int) -> int:
+    side = Qt.AlignmentFlag.AlignLeft if column in (0, DUTY_COLUMN) else Qt.AlignmentFlag.AlignRight
+    return (side | Qt.AlignmentFlag.AlignVCenter).value
+
+
+_ANSWERS: dict[int, Callable[[TargetModel, TargetRow, int], Any]] = {
+    _ROLE.DisplayRole.value: TargetModel._text,
+    _ROLE.ForegroundRole.value: TargetModel._colour,
+    _ROLE.FontRole.value: TargetModel._font,
+    _ROLE.TextAlignmentRole.value: lambda model, row, column: _alignment(column),
+    _ROLE.ToolTipRole.value: lambda model, row, column: tooltip(model.describe(row)),
+}
+
+
+class TargetList(QWidget):
+    def __init__(self, situation: Situation, theme: Theme) -> None:
+        super().__init__()
+        self._situation, self._refreshing = situation, False
+        self.model, self.table, self.detail = TargetModel(self, situation, theme), QTableView(), ElidedLabel("faint")
+        table = self.table
+        table.setModel(self.model)
+        table.setFont(font(12))
+        table.setAccessibleName("Targets")
+        table.setShowGrid(False)
+        table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
+        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        table.verticalHeader().hide()
+        table.verticalHeader().setMinimumSectionSize(16)
+        table.verticalHeader().setDefaultSectionSize(19)
+        header, measure = table.horizontalHeader(), table.fontMetrics().horizontalAdvance
+        header.setMinimumSectionSize(20)
+        header.setHighlightSections(False)
+        header.setDefaultSectionSize(measure("000°") + 9)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(DUTY_COLUMN, measure(" D: may wait") + 9)
+        self.detail.setFont(font(12))
+        self.detail.setFixedHeight(20)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(table)
+        column.addWidget(self.detail)
+        self.setMinimumHeight(95)
+        table.selectionModel().selectionChanged.connect(self._choose)
+        situation.survey.rows_changed.connect(self._refresh)
+        situation.selection_changed.connect(self._reveal)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        rows, selected = self._situation.survey.rows, self._situation.selected
+        self._refreshing = True
+        self.model.take(rows or [])
+        at = next((index for index, row in enumerate(self.model.rows) if row.name == selected), None)
+        self.table.setAutoScroll(False)
+        if at is None:
+            self.table.clearSelection()
+        else:
+            self.table.selectRow(at)
+        self.table.setAutoScroll(True)
+        self._refreshing = False
+        self.table.viewport().update()
+        text = self.model.describe(rows[at or 0]) if rows else "No target list" if rows is None else "No targets"
+        self.detail.say(f" {text}")
+
+    def _reveal(self) -> None:
+        self._refresh()
+        for index in self.table.selectionModel().selectedRows():
+            self.table.scrollTo(index)
+
+    def _choose(self) -> None:
+        if not self._refreshing:
+            chosen = self.table.selectionModel().selectedRows()
+            self._situation.select(self.model.rows[chosen[0].row()].name if chosen else None)

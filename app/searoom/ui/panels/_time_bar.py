@@ -1,0 +1,189 @@
+"""The bottom line: play, step and scrub, and how the planner is getting on."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
+
+from searoom.ui._counsel import Counsel
+from searoom.ui._theme import Theme
+from searoom.ui._timeline import RATES, Timeline
+from searoom.ui._widgets import Choice, ElidedLabel, Entry, button, font, label
+
+_MESSAGE_MS = 8000
+_GRIP_PX = 14
+
+_Outline = tuple[tuple[int, int], ...]  # on a grid of 16
+
+
+def _bar(left: int) -> _Outline:
+    return (left, 3), (left + 2, 3), (left + 2, 13), (left, 13)
+
+
+def _arrow(base: int, tip: int) -> _Outline:
+    return (base, 3), (tip, 8), (base, 13)
+
+
+_ICONS = {
+    "start": (_bar(1), _arrow(9, 3), _arrow(15, 9)),
+    "back": (_bar(3), _arrow(13, 5)),
+    "play": (_arrow(4, 14),),
+    "pause": (_bar(4), _bar(5), _bar(9), _bar(10)),
+    "step": (_arrow(3, 11), _bar(11)),
+    "event": (_arrow(1, 7), _arrow(7, 13), _bar(13)),
+}
+
+
+class _Scrubber(QSlider):
+    """Goes straight to where it is pressed, and marks the events."""
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._theme = theme
+        self.events: tuple[float, ...] = ()  # as shares of the whole
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAccessibleName("Time")
+        self.setMinimumSize(100, 22)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self.setValue(round((event.position().x() - _GRIP_PX / 2) / (self.width() - _GRIP_PX) * self.maximum()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            for share in self.events:
+                x_px = round(_GRIP_PX / 2 + share * (self.width() - _GRIP_PX))
+                painter.fillRect(x_px - 1, 0, 2, 5, self._theme.colours.route)
+
+
+class TimeBar(QWidget):
+    def __init__(self, counsel: Counsel, theme: Theme) -> None:
+        super().__init__()
+        self._counsel, self._theme = counsel, theme
+        self.timeline: Timeline | None = None
+        self.buttons = {
+            "start": button("", "Back to the start (Ctrl+Home)", self.rewind),
+            "back": button("", "Step back (,)", partial(self.step, -1)),
+            "play": button("", "Play or pause (Space)", self.toggle),
+            "step": button("", "Step (.)", self.step),
+            "event": button("", "To the next event (N)", self.next_event),
+        }
+        self.rate, self.slider, self.time = Choice("Speed of play", self._rates), _Scrubber(theme), label()
+        self.status = ElidedLabel("faint", Qt.AlignmentFlag.AlignRight)
+        self.cancel = button("Stop", "Stop planning, and keep the best plan so far (Esc)", counsel.cancel)
+        self._controls: list[QWidget] = [*self.buttons.values(), self.rate, self.slider, self.time]
+        self._icons: dict[str, QIcon] = {}
+        self._message = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(6, 2, 8, 4)
+        self._row.setSpacing(4)
+        for widget in (*self._controls, self.status, self.cancel):
+            widget.setFont(font(12))
+            self._row.addWidget(widget, stretch=5 if widget is self.slider else 4 if widget is self.status else 0)
+        self.setMinimumHeight(32)
+        self.slider.valueChanged.connect(self._scrub)
+        self._message.timeout.connect(self._show_progress)
+        counsel.progressed.connect(self._show_progress)
+        theme.changed.connect(self._draw_icons)
+        self._draw_icons()
+        self._show_progress()
+
+    def add_widget(self, widget: QWidget) -> None:
+        self._row.insertWidget(self._row.indexOf(self.status), widget)
+
+    def drive(self, timeline: Timeline | None) -> None:
+        if self.timeline:
+            self.timeline.changed.disconnect(self._refresh)
+        self.timeline = timeline
+        if timeline:
+            timeline.changed.connect(self._refresh)
+        for widget in self._controls:
+            widget.setVisible(timeline is not None)
+        self._refresh()
+
+    def say(self, text: str) -> None:
+        """Show a message for a few seconds."""
+        self.status.say(text)
+        self._message.start(_MESSAGE_MS if text else 0)
+
+    def toggle(self) -> None:
+        if self.timeline:
+            self.timeline.play(not self.timeline.playing)
+
+    def step(self, steps: int = 1) -> None:
+        if self.timeline:
+            self.timeline.step(steps)
+
+    def rewind(self) -> None:
+        if self.timeline:
+            self.timeline.play(False)
+            self.timeline.seek(self.timeline.start_s)
+
+    def next_event(self) -> None:
+        if self.timeline:
+            self.timeline.next_event()
+
+    def change_rate(self, steps: int) -> None:
+        if self.timeline:
+            index = sum(rate < self.timeline.rate for rate in RATES) + steps
+            self.timeline.set_rate(RATES[min(max(index, 0), len(RATES) - 1)])
+
+    def _rates(self) -> Iterable[Entry]:
+        if self.timeline:
+            for rate in RATES:
+                yield f"×{rate}", rate == self.timeline.rate, partial(self.timeline.set_rate, rate)
+
+    def _scrub(self, seconds: int) -> None:
+        if self.timeline:
+            self.timeline.seek(self.timeline.start_s + seconds)
+
+    def _refresh(self) -> None:
+        if not (timeline := self.timeline):
+            return
+        span_s = timeline.end_s - timeline.start_s
+        self.slider.blockSignals(True)
+        self.slider.setMaximum(round(span_s))
+        self.slider.setSingleStep(round(timeline.step_s))
+        self.slider.setPageStep(round(10 * timeline.step_s))
+        self.slider.setValue(round(timeline.t_s - timeline.start_s))
+        self.slider.blockSignals(False)
+        self.slider.events = tuple((t_s - timeline.start_s) / span_s for t_s in timeline.events_s if span_s)
+        self.slider.update()
+        self.rate.say(f"×{timeline.rate}")
+        self.time.setText(f"{timeline.write(timeline.t_s)} / {timeline.write(timeline.end_s)}")
+        self.time.setMinimumWidth(self.time.fontMetrics().horizontalAdvance(f"{timeline.write(timeline.end_s)} / " * 2))
+        self.buttons["play"].setIcon(self._icons["pause" if timeline.playing else "play"])
+        for widget in self._controls:
+            widget.setEnabled(span_s > 0)
+
+    def _show_progress(self) -> None:
+        counsel = self._counsel
+        self.cancel.setVisible(counsel.searching)
+        if not self._message.isActive():
+            done = f"Planned: {counsel.generations} generations" if counsel.generations else ""
+            self.status.say(f"Planning: {counsel.generations} generations" if counsel.searching else done)
+
+    def _draw_icons(self) -> None:
+        self._icons = {name: _icon(outlines, self._theme.colours.text) for name, outlines in _ICONS.items()}
+        for name, each in self.buttons.items():
+            each.setIcon(self._icons[name])
+            each.setAccessibleName(name)
+        self._refresh()
+
+
+def _icon(outlines: Iterable[_Outline], colour: QColor) -> QIcon:
+    pixmap = QPixmap(64, 64)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        for outline in outlines:
+            painter.drawPolygon([QPointF(4 * x, 4 * y) for x, y in outline])
+    return QIcon(pixmap)

@@ -1,0 +1,45 @@
+"""The order in which the situation is drawn over the base map."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
+
+from searoom.ui._situation import Situation
+from searoom.ui.plot._options import ChartOptions
+from searoom.ui.plot._paint import Labels
+from searoom.ui.plot._surroundings import paint_domains, paint_rings, paint_sectors
+from searoom.ui.plot._tracks import paint_plan, paint_route, paint_trial
+from searoom.ui.plot._traffic import Traffic
+from searoom.ui.plot._view import View
+
+
+def paint_situation(
+    painter: QPainter,
+    view: View,
+    situation: Situation,
+    traffic: Traffic,
+    options: ChartOptions,
+    range_nm: float,
+    lit: bool,
+) -> Labels:
+    labels, plan, survey, selected = Labels(view), situation.counsel.plan, situation.survey, situation.selected
+    if options.sectors:
+        paint_sectors(painter, view, labels, traffic, _governing_sector(situation))
+    elif options.rings:
+        paint_rings(painter, view, labels, QPointF(*view.pixels(traffic.xy_nm)[traffic.own]), range_nm)
+    if options.domains:
+        paint_domains(painter, view, traffic, selected)
+    own = (plan.scene.scenario if plan else traffic.picture.scenario).own
+    if own.route:
+        paint_route(painter, view, labels, own)
+    if plan and options.tracks:
+        paint_plan(painter, view, labels, plan, situation.elapsed_s, selected)
+    if survey.display and survey.trial:
+        paint_trial(painter, view, labels, survey.display, survey.trial)
+    traffic.paint(painter, view, labels, options, selected, lit)
+    return labels
+
+
+def _governing_sector(situation: Situation) -> str | None:
+    """Of the soonest threat for which own ship must act, or else of the soonest."""
+    threats = situation.survey.display.threats if situation.survey.display else ()
+    return min(threats, key=lambda threat: (not threat.owed, threat.breach_s)).sector if threats else None

@@ -1,0 +1,100 @@
+"""Drawing many things with few calls."""
+
+from itertools import starmap
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from searoom.model._plane import Floats
+from searoom.ui._theme import faded
+from searoom.ui._widgets import font
+from searoom.ui.plot._view import View
+
+DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+_MOST_LABELS = 45
+_LONGEST_LABEL_PX = 230
+
+
+def pen(colour: QColor, width_px: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(colour, width_px, style, Qt.PenCapStyle.FlatCap)
+
+
+def polygon(pixels: Floats) -> QPolygonF:
+    return QPolygonF(list(starmap(QPointF, pixels.tolist())))
+
+
+def draw_segments(painter: QPainter, starts: Floats, ends: Floats) -> None:
+    if len(starts):
+        painter.drawLines(list(starmap(QLineF, np.hstack([starts, ends]).tolist())))
+
+
+def draw_path(painter: QPainter, pixels: Floats) -> None:
+    painter.drawPolyline(polygon(pixels))
+
+
+def draw_cross(painter: QPainter, centre: QPointF, reach_px: float) -> None:
+    for corner in (QPointF(reach_px, reach_px), QPointF(reach_px, -reach_px)):
+        painter.drawLine(centre - corner, centre + corner)
+
+
+def draw_centred(painter: QPainter, centre: QPointF, text: str) -> None:
+    painter.drawText(QRectF(centre.x() - 200, centre.y() - 20, 400, 40), Qt.AlignmentFlag.AlignCenter, text)
+
+
+def directions(screen_deg: Floats) -> Floats:
+    radians = np.radians(screen_deg)
+    return np.column_stack([np.sin(radians), -np.cos(radians)])
+
+
+class _Label(NamedTuple):
+    rank: int
+    anchor: QPointF
+    text: str
+    colour: QColor
+    bold: bool
+    gap_px: float
+
+
+class Labels:
+    """A frame's labels. Each goes beside its anchor where it covers no other, lowest rank first, or not at all."""
+
+    def __init__(self, view: View) -> None:
+        self._view = view
+        self._wanted: list[_Label] = []
+        self._taken: list[QRectF] = []
+        self.placed: list[tuple[str, QRectF]] = []
+
+    def add(
+        self, rank: int, anchor: QPointF, text: str, colour: QColor, *, bold: bool = False, gap_px: float = 6
+    ) -> None:
+        if self._view.rect.contains(anchor):
+            self._wanted.append(_Label(rank, anchor, text, colour, bold, gap_px))
+
+    def keep_clear(self, centre: QPointF, reach_px: float) -> None:
+        self._taken.append(QRectF(centre.x() - reach_px, centre.y() - reach_px, 2 * reach_px, 2 * reach_px))
+
+    def paint(self, painter: QPainter) -> None:
+        fonts = font(11), font(12, bold=True)
+        metrics = [QFontMetricsF(each) for each in fonts]
+        backing = faded(self._view.colours.sea, 0.7)
+        for label in sorted(self._wanted, key=lambda label: label.rank)[:_MOST_LABELS]:
+            measure = metrics[label.bold]
+            text = measure.elidedText(label.text, Qt.TextElideMode.ElideRight, _LONGEST_LABEL_PX)
+            if box := self._room(label, measure.horizontalAdvance(text) + 4, measure.height()):
+                self._taken.append(box)
+                self.placed.append((text, box))
+                painter.fillRect(box, backing)
+                painter.setFont(fonts[label.bold])
+                painter.setPen(label.colour)
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+
+    def _room(self, label: _Label, width_px: float, height_px: float) -> QRectF | None:
+        gap, whole = label.gap_px, self._view.rect
+        for down in (-height_px / 2, -height_px - gap, gap):
+            for across in (gap, -gap - width_px):
+                box = QRectF(label.anchor.x() + across, label.anchor.y() + down, width_px, height_px)
+                if whole.contains(box) and not any(map(box.intersects, self._taken)):
+                    return box
+        return None

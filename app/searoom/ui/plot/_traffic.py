@@ -1,0 +1,180 @@
+"""The ships, in the symbols of IMO SN.1/Circ.243. However many they are, they take a handful of drawing calls."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from searoom.model._plane import Floats, Plane
+from searoom.model._ship import Contact, Ship
+from searoom.ui._picture import Picture
+from searoom.ui._theme import faded
+from searoom.ui.plot._options import ChartOptions
+from searoom.ui.plot._paint import DASHED, Labels, directions, draw_cross, draw_segments, pen
+from searoom.ui.plot._view import View, heading
+
+Chosen = NDArray[np.bool_]
+
+_TRIANGLE = np.array([(0, 11), (6, -7), (-6, -7)], float)  # to starboard and ahead, in pixels
+_DIAMOND = np.array([(0, 6), (6, 0), (0, -6), (-6, 0)], float)
+_SQUARE = np.array([(5, 5), (5, -5), (-5, -5), (-5, 5)], float)
+_PICK_PX = 14
+_MOST_NAMED = 30
+_DASHED_UP_TO = 60  # dashes are slow to draw
+
+
+class Traffic:
+    """A picture on the chart's plane. What is not known is NaN."""
+
+    def __init__(self, picture: Picture, plane: Plane) -> None:
+        self.picture, self.own = picture, picture.scenario.own_index
+        self.ships: tuple[Ship | Contact, ...] = (*picture.scenario.ships, *picture.scenario.contacts)
+        self.index = {ship.name: index for index, ship in enumerate(self.ships)}
+        marks = [picture.mark(ship.name) for ship in self.ships]
+        rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, m.heading_deg) for s, m in zip(self.ships, marks, strict=True)]
+        lat, lon, course_deg, self.speed_kn, heading_deg = np.array(rows, float).T
+        self.xy_nm = np.column_stack(plane.xy(lat, lon))
+        north_deg = plane.grid_course(lat, lon, np.zeros(len(lat)))
+        self.north_deg = float(north_deg[self.own])
+        self.course_deg = course_deg + north_deg
+        self.heading_deg = np.where(np.isnan(heading_deg), course_deg, heading_deg) + north_deg
+        flags = [(m.sensor != "radar", m.sensor != "ais", m.sleeping, m.dangerous, m.flashing, m.lost) for m in marks]
+        self.ais, self.radar, self.sleeping, self.alarming, self.flashing, self.lost = np.array(flags, bool).T
+        self.threats: list[int] = []  # most dangerous first
+        aids = np.array([(aid.lat, aid.lon) for aid in picture.aids], float).reshape(-1, 2)
+        self.aids_xy_nm = np.column_stack(plane.xy(aids[:, 0], aids[:, 1]))
+
+    def ship_at(self, point: QPointF, view: View) -> str | None:
+        distances = np.hypot(*(view.pixels(self.xy_nm) - (point.x(), point.y())).T)
+        return self.ships[int(distances.argmin())].name if distances.min() <= _PICK_PX else None
+
+    def paint(
+        self, painter: QPainter, view: View, labels: Labels, options: ChartOptions, selected: str | None, lit: bool
+    ) -> None:
+        """`lit` is the phase of the flashing."""
+        colours, pixels = view.colours, view.pixels(self.xy_nm)
+        run = directions(self.course_deg - view.up_deg) * self.speed_kn[:, None]
+        run *= options.vector_min / 60 * view.px_per_nm
+        if options.relative_vectors:
+            run = run - run[self.own]
+        dangerous = self.alarming.copy()
+        dangerous[self.threats] = True
+        awake = ~self.sleeping | dangerous
+        if selected in self.index:
+            awake[self.index[selected]] = True
+        seen = _within(pixels, view, 20 + np.nan_to_num(np.hypot(*run.T)))
+        seen[self.own] = False
+        self._paint_aids(painter, view, labels)
+        for in_danger, colour in ((False, colours.target), (True, colours.danger)):
+            for dimmed in (False, True):
+                chosen = seen & (dangerous == in_danger) & ((self.flashing & (not lit)) == dimmed)
+                ink = faded(colour, 0.25) if dimmed else colour
+                self._paint_targets(painter, view, pixels, run, chosen, awake, ink, bold=in_danger)
+        self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]))
+        if selected in self.index:
+            _paint_corners(painter, QPointF(*pixels[self.index[selected]]), colours.own)
+        self._name(view, labels, pixels, _within(pixels, view, 0) & seen & awake, dangerous, selected)
+
+    def _paint_targets(
+        self,
+        painter: QPainter,
+        view: View,
+        pixels: Floats,
+        run: Floats,
+        chosen: Chosen,
+        awake: Chosen,
+        ink: QColor,
+        *,
+        bold: bool,
+    ) -> None:
+        if not chosen.any():
+            return
+        few = chosen.sum() <= _DASHED_UP_TO
+        width_px = (2.4 if bold else 1.4) if few else 1.0
+        ahead = directions(np.nan_to_num(self.heading_deg - view.up_deg))
+        size = np.where(awake, 1.2 if bold else 1.0, 0.6)
+        moving = chosen & awake & ~np.isnan(run[:, 0])
+        painter.setPen(pen(ink, width_px * 0.75, DASHED) if few else pen(ink))
+        draw_segments(painter, pixels[moving], pixels[moving] + run[moving])
+        painter.setPen(pen(ink, width_px))
+        triangles = chosen & self.ais
+        _draw_shapes(painter, _TRIANGLE, pixels[triangles], ahead[triangles] * size[triangles, None])
+        pointing = triangles & awake & ~np.isnan(self.heading_deg)
+        draw_segments(painter, (pixels + ahead * 11 * size[:, None])[pointing], (pixels + ahead * 24)[pointing])
+        for index in np.flatnonzero(chosen & self.radar):
+            radius_px = size[index] * (12 if self.ais[index] else 7)
+            painter.drawEllipse(QPointF(*pixels[index]), radius_px, radius_px)
+        for arm in ((11, 11), (11, -11)):
+            draw_segments(painter, pixels[chosen & self.lost] - arm, pixels[chosen & self.lost] + arm)
+
+    def _paint_own(self, painter: QPainter, view: View, centre: QPointF, run: QPointF) -> None:
+        colours, heading_deg = view.colours, self.heading_deg[self.own] - view.up_deg
+        painter.setPen(pen(faded(colours.own, 0.45)))
+        painter.drawLine(centre, centre + heading(heading_deg) * (view.width_px + view.height_px))
+        painter.setPen(pen(colours.own, 2, DASHED))
+        painter.drawLine(centre, centre + run)
+        painter.setPen(pen(colours.own, 1.6))
+        painter.drawLine(centre + heading(heading_deg - 90) * 13, centre + heading(heading_deg + 90) * 13)
+        for radius_px in (4.5, 9):
+            painter.drawEllipse(centre, radius_px, radius_px)
+        if run.manhattanLength() > 24:  # two arrowheads: over the ground
+            course_deg = math.degrees(math.atan2(run.x(), -run.y()))
+            for tip in (centre + run, centre + run - heading(course_deg) * 5):
+                for side_deg in (-145, 145):
+                    painter.drawLine(tip, tip + heading(course_deg + side_deg) * 7)
+        if self.lost[self.own]:
+            painter.setPen(pen(colours.danger, 2.5))
+            draw_cross(painter, centre, 14)
+
+    def _paint_aids(self, painter: QPainter, view: View, labels: Labels) -> None:
+        aids, pixels = self.picture.aids, view.pixels(self.aids_xy_nm)
+        seen, kinds = _within(pixels, view, 8), np.array([aid.kind for aid in aids], str)
+        for kind, shape in (("aid", _DIAMOND), ("virtual", _DIAMOND), ("station", _SQUARE)):
+            centres = pixels[seen & (kinds == kind)]
+            painter.setPen(pen(view.colours.accent, 1, DASHED) if kind == "virtual" else pen(view.colours.accent))
+            _draw_shapes(painter, shape, centres, np.tile((0.0, -1.0), (len(centres), 1)))
+        painter.setPen(pen(view.colours.accent))
+        for arm in ((2.5, 0), (0, 2.5)):
+            draw_segments(painter, pixels[seen] - arm, pixels[seen] + arm)
+        if seen.sum() <= _MOST_NAMED:
+            for index in np.flatnonzero(seen):
+                labels.add(8, QPointF(*pixels[index]), aids[index].name, view.colours.accent, gap_px=8)
+
+    def _name(
+        self, view: View, labels: Labels, pixels: Floats, chosen: Chosen, dangerous: Chosen, selected: str | None
+    ) -> None:
+        colours = view.colours
+        labels.keep_clear(QPointF(*pixels[self.own]), 12)
+        if self.lost[self.own]:
+            labels.add(0, QPointF(*pixels[self.own]), "POSITION LOST", colours.danger, bold=True, gap_px=16)
+        urgency = np.hypot(*(self.xy_nm - self.xy_nm[self.own]).T) - 1e3 * dangerous
+        if selected in self.index:
+            urgency[self.index[selected]] = -1e4
+        for index in [index for index in np.argsort(urgency).tolist() if chosen[index]][:_MOST_NAMED]:
+            name, point, bold = self.ships[index].name, QPointF(*pixels[index]), bool(dangerous[index])
+            text = f"{name} · motion unknown" if np.isnan(self.course_deg[index] + self.speed_kn[index]) else name
+            labels.keep_clear(point, 10)
+            rank = 0 if name == selected else 1 if bold else 5
+            labels.add(rank, point, text, colours.danger if bold else colours.target, bold=bold, gap_px=16)
+
+
+def _within(pixels: Floats, view: View, margin_px: float | Floats) -> Chosen:
+    middle = np.array([view.width_px, view.height_px]) / 2
+    inside: Chosen = (np.abs(pixels - middle) - middle).max(axis=1) <= margin_px
+    return inside
+
+
+def _draw_shapes(painter: QPainter, shape: Floats, centres: Floats, ahead: Floats) -> None:
+    abeam = np.column_stack([-ahead[:, 1], ahead[:, 0]])
+    corners = centres[:, None] + shape[None, :, :1] * abeam[:, None] + shape[None, :, 1:] * ahead[:, None]
+    draw_segments(painter, corners.reshape(-1, 2), np.roll(corners, 1, axis=1).reshape(-1, 2))
+
+
+def _paint_corners(painter: QPainter, centre: QPointF, colour: QColor) -> None:
+    painter.setPen(pen(colour, 1.6))
+    box = QRectF(centre.x() - 15, centre.y() - 15, 30, 30)
+    for corner in (box.topLeft(), box.topRight(), box.bottomLeft(), box.bottomRight()):
+        inward = (centre - corner) * 0.45
+        painter.drawPolyline([corner + QPointF(inward.x(), 0), corner, corner + QPointF(0, inward.y())])
