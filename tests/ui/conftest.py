@@ -11,15 +11,14 @@ import time
 import pytest
 from PySide6.QtCore import QEvent, QThread
 from PySide6.QtWidgets import QApplication
-from searoom.planner._warm import warm_up
-
-from searoom.ui._launch import dispose, make_bridge
 
 WAIT_MS = 90_000
 
 
 @pytest.fixture(scope="session")
 def _warm():
+    from searoom.planner._warm import warm_up
+
     warm_up()
 
 
@@ -44,6 +43,8 @@ def _nothing_left_behind(qapp):
 @pytest.fixture
 def make_window(qtbot, _warm, user_folders, _nothing_left_behind):
     """Makes a Bridge, with the arguments of `make_bridge`: for a second window, or a second start."""
+    from searoom.ui._launch import dispose, make_bridge
+
     made = []
 
     def make(*arguments, **keywords):
