@@ -8,20 +8,12 @@ from typing import Any
 import pyais
 from pyais.exceptions import AISBaseException
 
-from searoom.model._ship import Status
 from searoom.sensors._nmea import MAX_SPEED_KN
-from searoom.sensors._reports import AisPosition, AisStatic, Mark, Report, Transponder
+from searoom.sensors._reports import STATUS_CODES, AisPosition, AisStatic, Mark, Report, Transponder
 from searoom.sensors._sentence import Damaged, Sentence
 
 Message = Any  # one of pyais's classes
 
-STATUS_CODES: dict[int, Status] = {
-    2: "not_under_command",
-    3: "restricted",
-    4: "constrained",
-    7: "fishing",
-    8: "sailing",
-}
 _MOORED_CODES = (1, 5, 6)  # at anchor, moored, aground
 _PAYLOAD = re.compile(r"[0-W`-w]*")
 _MAX_UNFINISHED = 200
@@ -49,7 +41,7 @@ class AisReader:
             raise Damaged("AIS message of the wrong length")
         fill_bits = sentence.fields[-1] if sentence.fields[-1] in ("1", "2", "3", "4", "5") else "0"
         try:
-            message = pyais.decode(f"!AIVDM,1,1,,A,{payload},{fill_bits}*00")
+            message = pyais.NMEAMessage(f"!AIVDM,1,1,,A,{payload},{fill_bits}*00".encode()).decode()
         except (AISBaseException, ValueError):
             raise Damaged("not AIS data") from None
         return reader(message, sentence.kind == "VDO")
@@ -80,10 +72,12 @@ def _position(message: Message) -> tuple[float, float] | tuple[None, None]:
 
 def _ship(message: Message, own: bool, transponder: Transponder) -> AisPosition:
     code = 0 if transponder == "class B" else int(message.status)
+    lat, lon = _position(message)
     coarse = transponder == "long range"
     return AisPosition(
         message.mmsi,
-        *_position(message),
+        lat,
+        lon,
         message.course if message.course < 360 else None,
         message.speed if message.speed <= (62 if coarse else MAX_SPEED_KN) else None,
         None if coarse or message.heading >= 360 else float(message.heading),

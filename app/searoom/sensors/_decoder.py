@@ -13,7 +13,7 @@ AIS_KINDS = ("VDM", "VDO")
 
 @dataclass
 class Counts:
-    """Sentences. `ignored` are sound but of no use here: wind, depth, comments, a receiver without a fix."""
+    """Sentences, and damaged lines. `ignored` are sound but of no use here, such as wind, depth or no fix."""
 
     used: int = 0
     ignored: int = 0
@@ -50,13 +50,16 @@ class Decoder:
         if line.startswith(b"#"):
             self.counts.ignored += 1
             return reports
+        cause = None
         for sentence in sentences_in(line):
             try:
                 if isinstance(sentence, Damaged):
                     raise sentence
                 reports += self._read(sentence)
             except Damaged as damage:
-                self.counts.causes[str(damage)] += 1
+                cause = cause or str(damage)
+        if cause:
+            self.counts.causes[cause] += 1
         return reports
 
     def _read(self, sentence: Sentence) -> tuple[Report, ...]:

@@ -57,7 +57,7 @@ class Log:
         self._lock = threading.Lock()
         self._notes = list(file.notes)
         if self.counts.damaged:
-            self._notes.append(f"Damaged lines skipped: {self.counts.damaged:,} of the log's {self.counts.total:,}.")
+            self._notes.append(f"Damaged lines skipped: {self.counts.damaged:,} of the log's {len(file.lines):,}.")
         if own_mmsi and not receiver.tracker.heard_own_mmsi:
             self._notes.append(f"MMSI {own_mmsi} is not in the log: own ship is the one whose instruments it holds.")
         if self.start_s > self.end_s:
@@ -102,8 +102,10 @@ class Log:
         """As nobody acknowledges anything here, a lost target stays while she would still come close."""
         with self._lock:
             picture = self._receiver_after(self.file.heard_by(t_s)).tracker.picture(t_s)
-        own = picture.own
-        return replace(picture, targets=tuple(t for t in picture.targets if not t.lost or (own and _closing(own, t))))
+        kept = (
+            t for t in picture.targets if not t.lost or t.lately_heard or (picture.own and _closing(picture.own, t))
+        )
+        return replace(picture, targets=tuple(kept))
 
     def advice_at(self, t_s: float) -> GivenAdvice | None:
         """In a recording, the advice that was on the screen."""
@@ -142,11 +144,7 @@ class Log:
 
 
 def _closing(own: OwnShip, target: Target) -> bool:
-    from searoom.model._approach import closest_point  # numba is slow to import, and a conversion seldom needs it
-    from searoom.model._track import make_state
+    from searoom.sensors._risk import closest_approach  # numba is slow to import, and a conversion seldom needs it
 
-    bearing_deg, range_nm = Plot(0.0, own.lat, own.lon).bearing_and_range(target.plot)
-    x_nm, y_nm = range_nm * math.sin(math.radians(bearing_deg)), range_nm * math.cos(math.radians(bearing_deg))
-    hers = make_state(0.0, x_nm, y_nm, target.plot.course_deg or 0.0, target.plot.speed_kn or 0.0)
-    cpa_nm, tcpa_s = closest_point(make_state(0.0, 0.0, 0.0, own.course_deg, own.speed_kn), hers)
+    _, cpa_nm, tcpa_s = closest_approach(Plot(0.0, own.lat, own.lon, own.course_deg, own.speed_kn), target.plot)
     return cpa_nm < _LOST_MATTERS_WITHIN_NM and 0 < tcpa_s < _LOST_MATTERS_WITHIN_S

@@ -1,7 +1,8 @@
 """When each line of a log was heard. Most lines do not say, and those that do may be wrong."""
 
+import operator
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -105,7 +106,8 @@ def _ais_times(lines: Sequence[bytes], notes: list[str]) -> list[_Tick]:
         notes.append("The log tells no time: all of it is taken as one instant.")
         return [_Tick(0, 0.0, False)]
     notes.append("The log tells no time: own position is taken to come once a second, from 00:00:00.")
-    return [_Tick(number, float(count), False) for count, number in enumerate(max(fixes.values(), key=len))]
+    commonest: list[int] = max(fixes.values(), key=len)
+    return [_Tick(number, float(count), False) for count, number in enumerate(commonest)]
 
 
 def _apart_s(earlier_s: float, later_s: float) -> float:
@@ -113,21 +115,22 @@ def _apart_s(earlier_s: float, later_s: float) -> float:
     return (later_s - earlier_s + DAY_S / 2) % DAY_S - DAY_S / 2
 
 
+def _first_sound(ticks: list[_Tick], apart_s: Callable[[float, float], float]) -> int:
+    """The first tick that one of the next two agrees with."""
+    for k, tick in enumerate(ticks[:_WITNESSES]):
+        if any(abs(apart_s(tick.seconds, later.seconds)) < 3600 for later in ticks[k + 1 : k + 3]):
+            return k
+    return 0
+
+
 def _steady(ticks: list[_Tick]) -> tuple[list[int], list[float]]:
-    """The lines at which time moves on, and to when. A jump counts only if the ticks that follow bear it out. One
+    """The lines that tell the time, and the time. A jump counts only if the ticks that follow bear it out. One
     backwards, as where logs were joined, leads into the next day."""
-    first = next(
-        (
-            k
-            for k in range(min(_WITNESSES, len(ticks) - 1))
-            if abs(_apart_s(ticks[k].seconds, ticks[k + 1].seconds)) < 3600
-        ),
-        0,
-    )
-    dated = next((tick for tick in ticks[first:] if tick.dated), None)
-    at, times_s = [ticks[first].line], [ticks[first].seconds]
-    for k in range(first, len(ticks)):
-        tick, now_s = ticks[k], times_s[-1]
+    ticks = ticks[_first_sound(ticks, _apart_s) :]
+    dated = [tick for tick in ticks if tick.dated]
+    anchor = dated[_first_sound(dated, operator.sub)] if dated else None
+    at, times_s, now_s = [], [], ticks[0].seconds
+    for k, tick in enumerate(ticks):
         step_s = _apart_s(now_s, tick.seconds)
         if abs(step_s) > _STEP_S:
             witnesses = [witness.seconds for witness in ticks[k + 1 : k + 1 + _WITNESSES]]
@@ -135,21 +138,21 @@ def _steady(ticks: list[_Tick]) -> tuple[list[int], list[float]]:
             if doubted or not (witnesses or 0 < step_s < 3600):
                 continue
             step_s %= DAY_S
-            if dated is None and tick.dated and tick.seconds > now_s + step_s:
-                step_s = tick.seconds - now_s
-        if step_s > 0:
-            at.append(tick.line)
-            times_s.append(now_s + step_s)
-        if tick is dated:  # all that went before knew only the time of day
-            days_s = DAY_S * round((tick.seconds - times_s[-1]) / DAY_S)
-            times_s, dated = [t_s + days_s for t_s in times_s], None
+            if anchor is None and tick.dated:
+                step_s = max(step_s, tick.seconds - now_s)
+        now_s += max(step_s, 0.0)
+        at.append(tick.line)
+        times_s.append(now_s)
+        if tick is anchor:  # all that went before knew only the time of day
+            days_s = DAY_S * round((tick.seconds - now_s) / DAY_S)
+            times_s, now_s, anchor = [t_s + days_s for t_s in times_s], now_s + days_s, None
     return at, times_s
 
 
 def _spread_over_gaps(times: Floats, at: Floats, ticks_s: Floats) -> None:
     """Where lines went on coming between two ticks, they came evenly. Where next to none did, the logger was off."""
     lines, spans_s = np.diff(at), np.diff(ticks_s)
-    if len(lines):
-        least_per_s = 0.1 * np.median(lines / spans_s)
+    if (moving := spans_s > 0).any():
+        least_per_s = 0.1 * np.median(lines[moving] / spans_s[moving])
         for k in np.flatnonzero((spans_s > _SPREAD_OVER_S) & (lines > least_per_s * spans_s)):
             times[at[k] : at[k + 1]] = np.linspace(ticks_s[k], ticks_s[k + 1], lines[k], endpoint=False)

@@ -24,8 +24,9 @@ class Target(NamedTuple):
     draught_m: float | None = None
 
     @property
-    def keys(self) -> tuple[str, ...]:
-        return (self.key, *self.radar_keys)
+    def lately_heard(self) -> bool:
+        """Even a harmless target stays a while when lost, lest the advice turn own ship towards her."""
+        return self.age_s < (60.0 if self.mmsi is None else 360.0)
 
     @property
     def motion_known(self) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from searoom.model._domain import METRES_PER_NM
 from searoom.model._plane import WGS84
+from searoom.model._ship import Contact, Ship
 
 _JUMP_NM = 0.5  # beyond the way that she can have made: a delayed report, or a change of antenna
 _SPEED_TO_SPARE_KN = 30.0
@@ -17,6 +18,10 @@ class Plot(NamedTuple):
     lon: float
     course_deg: float | None = None
     speed_kn: float | None = None
+
+    @classmethod
+    def of(cls, ship: Ship | Contact) -> "Plot":
+        return cls(0.0, ship.lat, ship.lon, ship.course_deg, ship.speed_kn)
 
     def can_reach(self, later: "Plot") -> bool:
         """Whether one ship can have made both reports."""
@@ -40,8 +45,12 @@ class Plot(NamedTuple):
         return lat, lon
 
     def bearing_and_range(self, other: "Plot") -> tuple[float, float]:
-        bearing_deg, _, range_m = WGS84.inv(self.lon, self.lat, other.lon, other.lat)
-        return bearing_deg % 360, range_m / METRES_PER_NM
+        return self.sight(other)[:2]
+
+    def sight(self, other: "Plot") -> tuple[float, float, float]:
+        """Her bearing and range, and how much more the line between us bears at her end than at ours."""
+        bearing_deg, back_deg, range_m = WGS84.inv(self.lon, self.lat, other.lon, other.lat)
+        return bearing_deg % 360, range_m / METRES_PER_NM, back_deg + 180 - bearing_deg
 
 
 def made_good(baseline: Plot | None, now: Plot, span_s: float = _BASELINE_S) -> Plot:

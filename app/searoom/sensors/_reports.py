@@ -6,6 +6,15 @@ from searoom.model._ship import Status
 
 Transponder = Literal["class A", "class B", "long range"]
 
+# AIS's navigational statuses that count under Rule 18.
+STATUS_CODES: dict[int, Status] = {
+    2: "not_under_command",
+    3: "restricted",
+    4: "constrained",
+    7: "fishing",
+    8: "sailing",
+}
+
 
 class Fix(NamedTuple):
     """Own position, and her motion over the ground if the sentence has it."""

@@ -25,6 +25,7 @@ class Tracker:
         self.own_mmsi, self.ashore = own_mmsi, ashore
         self.own, self.ais, self._radar = OwnTracker(), AisTracks(), RadarTracks()
         self.kept: frozenset[str] = frozenset()  # the keys of lost targets that must not be forgotten
+        self.ais_heard_s: float | None = None
         self.heard_own_mmsi = False
         self.misfits = 0  # how much more often own MMSI was heard away from the instruments' position than at it
         self._unit_mmsi: int | None = None  # as own AIS unit gives it
@@ -36,6 +37,15 @@ class Tracker:
         twin = copy.copy(self)
         twin.own, twin.ais, twin._radar = copy.copy(self.own), self.ais.copy(), self._radar.copy()
         return twin
+
+    def set_own(self, own_mmsi: int | None, ashore: bool) -> None:
+        """The officer has named own ship anew."""
+        by_echo = self.own.position is not None and self.own.position.rank < 0
+        if ashore != self.ashore or (by_echo and own_mmsi != self.own_mmsi):
+            self.own, self._radar, self._unit_mmsi = OwnTracker(), RadarTracks(), None
+        self.own_mmsi, self.ashore = own_mmsi, ashore
+        if own_mmsi is not None:
+            self.ais.drop(own_mmsi)
 
     def take(self, report: Report, source: str, t_s: float) -> None:
         match report:
@@ -80,6 +90,7 @@ class Tracker:
             yield "Own MMSI is heard from another position, and is not shown as a target. Check own MMSI."
 
     def _take_ship(self, report: AisPosition, source: str, t_s: float) -> None:
+        self.ais_heard_s = t_s
         self.heard_own_mmsi |= report.mmsi == self.own_mmsi
         plot = None
         if report.lat is not None and report.lon is not None:

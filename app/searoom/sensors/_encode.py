@@ -1,0 +1,142 @@
+"""A scenario as NMEA 0183: what own ship's GPS, gyro, AIS and radar would say of it."""
+
+import math
+import re
+import unicodedata
+import zlib
+from datetime import UTC, datetime
+from typing import Any
+
+from searoom.model._scenario import Scenario
+from searoom.model._ship import Contact, Ship
+from searoom.sensors._nmea import MAX_SPEED_KN
+from searoom.sensors._plot import Plot
+from searoom.sensors._reports import STATUS_CODES
+from searoom.sensors._risk import closest_approach
+from searoom.sensors._sentence import checksum
+
+_INVENTED_MMSI = 200_000_000  # no country has the digits 200
+_STATIC_EVERY_S = 30.0  # far oftener than at sea, so that a plotter that joins late soon has the names
+_RADAR_RANGE_NM = 48.0
+_RADAR_TRACKS = 999
+_AT_ANCHOR = 1
+_CODES = {status: code for code, status in STATUS_CODES.items()}
+
+
+def sentence(address: str, *fields: object) -> bytes:
+    """With its checksum and line end."""
+    body = ",".join([address, *map(str, fields)]).encode("ascii")
+    return b"$%s*%02X\r\n" % (body, checksum(body))
+
+
+def ais_message(own: bool = False, **fields: Any) -> bytes:
+    """`fields` are pyais's, with `type` for the message's number."""
+    import pyais  # slow to import
+
+    parts = pyais.encode_dict(fields, "AI", "VDO" if own else "VDM", seq_id=fields["mmsi"] % 10)
+    return "".join(f"{part}\r\n" for part in parts).encode("ascii")
+
+
+def position_fields(lat: float, lon: float) -> tuple[str, str, str, str]:
+    return _minutes(lat, 2), "S" if lat < 0 else "N", _minutes(lon, 3), "W" if lon < 0 else "E"
+
+
+class Encoder:
+    """For pictures that follow one another: a ship keeps her MMSI and her radar number from one to the next."""
+
+    def __init__(self, *, ais: bool = True, radar: bool = True) -> None:
+        self._ais, self._radar = ais, radar
+        self._mmsis: dict[str, int] = {}
+        self._numbers: dict[str, int] = {}
+        self._named_s: dict[str, float] = {}
+
+    def encode(self, scenario: Scenario, utc_s: float, *, static: bool = False) -> bytes:
+        """RMC and HDT, then VDO, VDM and TTM. Static reports come every 30 s, or now if `static`."""
+        own, moment = scenario.own, datetime.fromtimestamp(utc_s, UTC)
+        time = f"{moment:%H%M%S}.{moment.microsecond // 10_000:02d}"
+        place, motion = position_fields(own.lat, own.lon), (f"{own.speed_kn:.2f}", _degrees(own.course_deg))
+        lines = [
+            sentence("GPRMC", time, "A", *place, *motion, f"{moment:%d%m%y}", "", "", "A"),
+            sentence("HEHDT", _degrees(own.course_deg), "T"),
+        ]
+        targets: list[Ship | Contact] = [*(ship for ship in scenario.ships if ship is not own), *scenario.contacts]
+        if self._ais:
+            self._give_mmsis([own, *targets])
+            for ship in (own, *targets):
+                mmsi = self._mmsis[ship.name]
+                if static or abs(utc_s - self._named_s.get(ship.name, -math.inf)) >= _STATIC_EVERY_S:
+                    self._named_s[ship.name] = utc_s
+                    lines.append(_static_report(ship, mmsi, ship is own))
+                lines.append(_position_report(ship, mmsi, ship is own, moment.second))
+        if self._radar:
+            lines += self._radar_lines(own, targets, time)
+        return b"".join(lines)
+
+    def _give_mmsis(self, ships: list[Ship | Contact]) -> None:
+        taken = set(self._mmsis.values())
+        for ship in sorted((ship for ship in ships if ship.name not in self._mmsis), key=lambda ship: not ship.mmsi):
+            mmsi = ship.mmsi or _INVENTED_MMSI + zlib.crc32(ship.name.encode(errors="replace")) % 1_000_000
+            while mmsi in taken:
+                mmsi = (mmsi + 1) % 2**30
+            taken.add(mmsi)
+            self._mmsis[ship.name] = mmsi
+
+    def _radar_lines(self, own: Ship, targets: list[Ship | Contact], time: str) -> list[bytes]:
+        here, lines, before = Plot.of(own), [], self._numbers
+        taken = set(before.values())
+        free = (number for number in range(1, _RADAR_TRACKS + 1) if number not in taken)
+        self._numbers = {}
+        for target in targets:
+            bearing_deg, range_nm = here.bearing_and_range(Plot.of(target))
+            if range_nm <= _RADAR_RANGE_NM and (number := before.get(target.name) or next(free, None)):
+                self._numbers[target.name] = number
+                place = f"{number:02d}", f"{range_nm:.3f}", _degrees(bearing_deg), "T"
+                motion, status = _radar_motion(here, target)
+                lines.append(sentence("RATTM", *place, *motion, "N", "", status, "", time, "A"))
+        gone = (number for name, number in before.items() if name not in self._numbers)
+        return lines + [sentence("RATTM", f"{number:02d}", *[""] * 8, "N", "", "L", "", time, "A") for number in gone]
+
+
+def _degrees(direction_deg: float) -> str:
+    return f"{round(direction_deg, 2) % 360:.2f}"
+
+
+def _minutes(degrees: float, digits: int) -> str:
+    whole, minutes = divmod(round(abs(degrees) * 60, 5), 60)
+    return f"{int(whole):0{digits}d}{minutes:08.5f}"
+
+
+def _radar_motion(own: Plot, target: Ship | Contact) -> tuple[tuple[str, ...], str]:
+    if target.course_deg is None or target.speed_kn is None:
+        return ("",) * 5, "Q"
+    _, cpa_nm, tcpa_s = closest_approach(own, Plot.of(target))
+    tcpa = f"{tcpa_s / 60:.1f}" if abs(tcpa_s) < 60_000 else ""
+    return (f"{target.speed_kn:.2f}", _degrees(target.course_deg), "T", f"{cpa_nm:.2f}", tcpa), "T"
+
+
+def _tenths(value: float) -> float:
+    """The nearest tenth, and a hair more, since pyais cuts where it should round."""
+    return round(value, 1) + 1e-6
+
+
+def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int) -> bytes:
+    course_deg, speed_kn = ship.course_deg, ship.speed_kn
+    return ais_message(
+        own,
+        type=1,
+        mmsi=mmsi,
+        status=(_AT_ANCHOR if ship.moored else _CODES.get(ship.status, 0)) if isinstance(ship, Ship) else 15,
+        lat=ship.lat,
+        lon=ship.lon,
+        speed=_tenths(102.3 if speed_kn is None else min(speed_kn, MAX_SPEED_KN)),
+        course=_tenths(360 if course_deg is None else round(course_deg, 1) % 360),
+        heading=511 if course_deg is None else round(course_deg) % 360,
+        second=second,
+    )
+
+
+def _static_report(ship: Ship | Contact, mmsi: int, own: bool) -> bytes:
+    length_m, draught_m = (min(round(ship.length_m), 1022), ship.draught_m) if isinstance(ship, Ship) else (0, 0.0)
+    name = re.sub(r"[^ -?A-_]", "", unicodedata.normalize("NFKD", ship.name).upper())  # AIS has 64 characters
+    size = {"to_bow": length_m - length_m // 2, "to_stern": length_m // 2, "draught": _tenths(min(draught_m, 25.5))}
+    return ais_message(own, type=5, mmsi=mmsi, shipname=name.strip()[:20], **size)

@@ -1,0 +1,67 @@
+"""How each target will pass if she and own ship hold on."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from searoom.model._approach import approach, closest_point
+from searoom.model._domain import resolve_domain
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.model._ship import Ship
+from searoom.model._track import State, Track, make_state
+from searoom.sensors._plot import Plot
+
+_WORTH_A_LOOK = 2.0  # times a domain's longest extent
+
+
+class Risk(NamedTuple):
+    """For a contact only the range is known."""
+
+    range_nm: float
+    cpa_nm: float = math.nan
+    tcpa_s: float = math.nan  # negative once past, and NaN in company
+    factor: float = math.inf  # infinite where she passes far outside the domain
+    breach_s: float = math.inf
+    worst_s: float = math.inf  # when the factor is least
+
+    @property
+    def coming_breach(self) -> bool:
+        return self.factor < 1 and self.worst_s > 0
+
+
+def closest_approach(own: Plot, other: Plot) -> tuple[float, float, float]:
+    """The range, the CPA and the TCPA in seconds, on a plane round own ship."""
+    bearing_deg, range_nm, convergence_deg = own.sight(other)
+    x_nm, y_nm = range_nm * math.sin(math.radians(bearing_deg)), range_nm * math.cos(math.radians(bearing_deg))
+    hers = make_state(0.0, x_nm, y_nm, (other.course_deg or 0.0) - convergence_deg, other.speed_kn or 0.0)
+    return range_nm, *closest_point(make_state(0.0, 0.0, 0.0, own.course_deg or 0.0, own.speed_kn or 0.0), hers)
+
+
+def risks_in(scenario: Scenario) -> dict[str, Risk]:
+    """By name. Own route is left aside, as a radar leaves it: an alarm is about what she is doing now."""
+    own, here = scenario.own, Plot.of(scenario.own)
+    risks = {contact.name: Risk(here.bearing_and_range(Plot.of(contact))[1]) for contact in scenario.contacts}
+    near, own_reach_nm = [own], _reach_nm(scenario, own)
+    for ship in scenario.ships:
+        if ship is not own:
+            risk = risks[ship.name] = Risk(*closest_approach(here, Plot.of(ship)))
+            least_nm = risk.cpa_nm if risk.tcpa_s > 0 else risk.range_nm
+            if least_nm < _WORTH_A_LOOK * max(own_reach_nm, _reach_nm(scenario, ship)):
+                near.append(ship)
+    scene = Scene.of(replace(scenario, ships=tuple(near)))
+    own_knots = _holding_on(scene.starts[0], scene.horizon_s).knots
+    for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
+        found = approach(scene.hulls[0], own_knots, hull, _holding_on(start, scene.horizon_s).knots)
+        risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s)
+    return risks
+
+
+def _reach_nm(scenario: Scenario, ship: Ship) -> float:
+    return max(*scenario.domain_of(ship), *resolve_domain("fujii", ship.length_m))
+
+
+def _holding_on(start: State, span_s: float) -> Track:
+    run_nm = start.speed_kn * span_s / 3600
+    end = start._replace(t_s=span_s, x_nm=start.x_nm + run_nm * start.east, y_nm=start.y_nm + run_nm * start.north)
+    return Track.through([start, end])

@@ -1,0 +1,86 @@
+import errno
+import os
+
+import pytest
+
+from searoom.model._errors import InputError
+from searoom.sensors._log import looks_like_log, read_log
+from searoom.sensors._particulars import Particulars
+from searoom.sensors._recording import GivenAdvice, Recorder
+from sensors.sea import NOON_S, Lookout, eventually, rmc, run_nm, static, ttm, vdm
+
+ADVICE = GivenAdvice(NOON_S + 10, "safe", "Alter to STARBOARD, 072°", ("Rule 19(d):\tTERN\n",))
+
+
+def record(path, **options):
+    lookout, recorder = Lookout(Particulars(name="Ægir", draught_m=5.5)), Recorder(path, **options)
+    lookout.watch.record_with(recorder, NOON_S)
+    for t_s in range(20):
+        lookout.hear(NOON_S + t_s, rmc(t_s, timed=False), ttm(1, 3, 90, 5, 0), source="serial://COM3")
+        lookout.hear(NOON_S + t_s, vdm(211000001, 5 - run_nm(t_s), 0, 180, 10), static(211000001, "TERN"), b"\xff\t\n")
+    recorder.advice(ADVICE)
+    return lookout, recorder
+
+
+def test_a_recording_opens_as_the_watch_saw_it_with_its_advice(tmp_path):
+    lookout, recorder = record(tmp_path / "watch.nmea")
+    recorder.close()
+    assert looks_like_log(recorder.path.read_bytes()[:30])
+    log = read_log(recorder.path)
+    assert log.picture_at(log.end_s).ships == lookout.scenario.ships
+    assert log.counts == lookout.counts
+    assert (log.advice_at(NOON_S + 9), log.advice_at(NOON_S + 15)) == (None, ADVICE)
+    assert "12:00:10 (safe): Alter to STARBOARD" in log.picture_at(log.end_s).notes[-1]
+
+
+def test_it_reaches_the_disk_without_being_closed_and_may_be_cut_anywhere(tmp_path):
+    _, recorder = record(tmp_path / "watch.nmea")
+    eventually(lambda: b"#advice" in recorder.path.read_bytes())
+    data = recorder.path.read_bytes()
+    recorder.close()
+    for cut in range(len(data) - 400, len(data), 13):
+        (tmp_path / "cut").write_bytes(data[:cut] + b"\0" * 50)
+        assert read_log(tmp_path / "cut").end_s >= NOON_S + 18
+
+
+def test_version_1_stays_readable(tmp_path):
+    own = b'1751284800.000\t#own\t{"name": "Tern", "mmsi": null, "ashore": false, "length_m": 90}\n'
+    (tmp_path / "old").write_bytes(b"# searoom-recording 1\n" + own + b"1751284800.250\tudp://:10110\t" + rmc())
+    log = read_log(tmp_path / "old")
+    own = log.picture_at(log.end_s).own
+    assert (log.end_s, own.name, own.length_m) == (NOON_S + 0.25, "Tern", 90)
+
+
+def test_a_newer_version_is_refused(tmp_path):
+    (tmp_path / "new").write_bytes(b"# searoom-recording 2\n")
+    with pytest.raises(InputError, match="line 1: format version 2 is newer"):
+        read_log(tmp_path / "new")
+
+
+def test_nothing_is_overwritten_and_a_long_watch_goes_on_in_parts(tmp_path):
+    (tmp_path / "watch.nmea").write_text("precious")
+    lookout, recorder = record(tmp_path / "watch.nmea", part_bytes=1000)
+    eventually(lambda: recorder.path.name != "watch-2.nmea")
+    lookout.hear(NOON_S + 20, rmc(20))
+    recorder.close()
+    assert (tmp_path / "watch.nmea").read_text() == "precious"
+    parts = [read_log(path) for path in sorted(tmp_path.glob("watch-*")) if b"RMC" in path.read_bytes()]
+    assert sum(part.counts.total for part in parts) == lookout.counts.total
+    assert parts[-1].picture_at(NOON_S + 20).own.name == "Ægir"
+
+
+def test_a_full_disk_alarms_and_the_watch_goes_on(tmp_path, monkeypatch):
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    lookout, recorder = record(tmp_path / "watch.nmea")
+    recorder.close()
+    assert "No space left" in lookout.hear(NOON_S + 20, rmc(20)).sounding("sensor")[0].text
+    assert lookout.picture.own
+
+
+def test_a_place_that_cannot_be_written(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match="cannot be recorded to"):
+        Recorder(tmp_path / "file" / "watch.nmea")
