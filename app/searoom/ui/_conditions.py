@@ -9,8 +9,9 @@ from PySide6.QtCore import QObject, QPointF
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from searoom.model._domain import DOMAIN_NAMES, resolve_domain
+from searoom.model._domain import DOMAIN_NAMES, Domain, resolve_domain
 from searoom.model._scenario import Scenario
+from searoom.model._ship import Ship
 from searoom.ui._bridge import Bridge
 from searoom.ui._widgets import Choice, Entry, button, fill_when_shown, menu_text
 from searoom.ui._words import domain_name
@@ -21,6 +22,7 @@ from searoom.ui.plot._view import View
 _DECISION_MINUTES = (0, 1, 2, 3, 4, 6, 10)
 _SAFE_SPEEDS_KN = (4, 6, 8, 10, 12, 15, 18)
 _MOST_BRIDGES = 30
+_FOG_DOMAINS = ("fog", "coastal")
 
 
 def install(bridge: Bridge) -> None:
@@ -32,6 +34,8 @@ class Conditions(QObject):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
         self._bridge = bridge
+        self._home: str | None = None  # the ship that the source has as own, while another's view is shown
+        self._fog_domain: str | None = None  # to return to when the fog comes back
         self.visibility = button("", "Rule 19, or Rules 13 to 18 (Ctrl+I)", self._switch_visibility)
         self.domain = Choice("The water that other ships should keep out of", self._domains)
         self.decision = Choice("Decision time: nobody acts before it has passed", self._decision_times)
@@ -57,10 +61,20 @@ class Conditions(QObject):
             bridge.action(menu, "Plan &again", bridge.refresh, "F5"),
         ]
         bridge.situation.picture_changed.connect(self._refresh)
+        bridge.source_changed.connect(self._forget)
         self._refresh()
 
     def make_own(self, name: str) -> None:
-        self._bridge.change("own ship", partial(_seen_from, name))
+        bridge, own = self._bridge, self._scenario.own
+        ship = next((ship for ship in self._scenario.ships if ship.name == name), own)
+        if bridge.showing_document or ship.name != self._home:
+            bridge.change("own ship", partial(_seen_from, ship))
+        else:
+            bridge.change("own ship", lambda scenario: scenario)
+        if not bridge.showing_document:
+            self._home = home = self._home or own.name
+            text = "" if ship.name == home else f"This is the view from {ship.name}: the advice is hers, not ours."
+            bridge.notices.post("own ship", text, "fault", ("Back to own ship", partial(self.make_own, home)))
         self._bridge.situation.select(None)
         self._bridge.chart.follow_own_ship()
 
@@ -73,9 +87,18 @@ class Conditions(QObject):
         self._bridge.change(what, lambda scenario: replace(scenario, **values))
         self._refresh()
 
+    def _forget(self) -> None:
+        self._home = self._fog_domain = None
+        self._bridge.notices.clear("own ship")
+
     def _switch_visibility(self) -> None:
-        self._bridge.change("visibility", partial(_with_visibility, not self._scenario.restricted))
-        self._refresh()
+        """A domain that is meant for fog goes with the fog."""
+        domain = self._scenario.domain
+        if self._scenario.restricted:
+            self._fog_domain = domain if isinstance(domain, str) and domain in _FOG_DOMAINS else None
+            self._set("visibility", visibility="good", domain=None if self._fog_domain else domain)
+        else:
+            self._set("visibility", visibility="restricted", domain=domain or self._fog_domain)
 
     def _mark_signal(self) -> None:
         self._set("fog signal", fog_signal_ahead=not self._scenario.fog_signal_ahead)
@@ -158,23 +181,20 @@ class _BridgeMenu(Tool):
             menu.addAction(f"Make {menu_text(name)} own ship", lambda: self._conditions.make_own(name))
 
 
-def with_domain(domain: Any, scenario: Scenario) -> Scenario:
+def with_domain(domain: str | Domain, scenario: Scenario) -> Scenario:
     """For the scenario, and for own ship even if she had one of her own."""
     ships = tuple(replace(ship, domain=None) if ship is scenario.own else ship for ship in scenario.ships)
     return replace(scenario, domain=domain, ships=ships)
 
 
-def _own_domain(scenario: Scenario) -> Any:
+def _own_domain(scenario: Scenario) -> str | Domain:
     return scenario.own.domain or scenario.domain_in_use
 
 
-def _with_visibility(restricted: bool, scenario: Scenario) -> Scenario:
-    return replace(scenario, visibility="restricted" if restricted else "good")
-
-
-def _seen_from(name: str, scenario: Scenario) -> Scenario:
+def _seen_from(chosen: Ship, scenario: Scenario) -> Scenario:
     """Whoever is own ship takes the advice. A ship that is no longer in the picture changes nothing."""
-    if all(ship.name != name for ship in scenario.ships):
+    name = next((s.name for s in scenario.ships if (s.mmsi or s.name) == (chosen.mmsi or chosen.name)), None)
+    if name is None:
         return scenario
     seen, last = scenario.seen_from(name), scenario.own
     if seen.own.cooperates:

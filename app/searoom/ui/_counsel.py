@@ -1,7 +1,7 @@
 """The plan in force, and the planner's thread."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -11,6 +11,7 @@ from searoom.model._scenario import Scenario
 from searoom.planner._adviser import Adviser
 from searoom.planner._plan import Plan
 from searoom.planner._planner import plan
+from searoom.rules._targets import TargetRow
 from searoom.rules._threat import Fixed
 from searoom.ui._kernels import Kernels
 from searoom.ui._picture import Showing
@@ -46,6 +47,7 @@ class Counsel(QObject):
         self._adviser = Adviser()
         self._latest: Showing | None = None
         self._following = False
+        self._threats: set[int | str] = set()
 
     @property
     def plan(self) -> Plan | None:
@@ -80,7 +82,8 @@ class Counsel(QObject):
         adviser, picture = self._adviser, showing.picture
 
         def offer(found: Plan) -> None:
-            self._hold(Held(found, picture.clock_s, showing) if showing.stands_for(self._latest, _GRACE_S) else None)
+            held = Held(found, picture.clock_s, showing)
+            self._hold(held if self._stands(held) else None)
             self.offered.emit()
 
         def finish(answer: tuple[Plan, Fixed]) -> None:
@@ -102,6 +105,11 @@ class Counsel(QObject):
         self._worker.submit(work, finish, self._refused, supersede=False)
         self.check_age()
 
+    def heed(self, rows: Iterable[TargetRow]) -> None:
+        """A plan from a moment ago does not stand, even until it is checked, against a threat that it never saw."""
+        self._threats = {row.mmsi or row.name for row in rows if row.breach_s is not None}
+        self.check_age()
+
     def cancel(self) -> None:
         """End the search with the best plan so far."""
         self._worker.hurry()
@@ -110,12 +118,20 @@ class Counsel(QObject):
         """End the search, and forget the advice."""
         self._worker.drop()
         self._adviser, self.fixed, self._following, self.refusal = Adviser(), None, False, None
+        self._latest = None
         self._progress(0, searching=False)
         self._hold(None)
 
     def check_age(self) -> None:
-        if self.held and not self.held.showing.stands_for(self._latest, _GRACE_S):
+        if self.held and not self._stands(self.held):
             self._hold(None)
+
+    def _stands(self, held: Held) -> bool:
+        if held.showing is self._latest:
+            return True
+        scenario = held.plan.scene.scenario
+        known = {ship.mmsi or ship.name for ship in scenario.ships}
+        return held.showing.stands_for(self._latest, _GRACE_S) and self._threats <= known
 
     def _reporter(self, request: Request, improved: Callable[[Plan], object]) -> Callable[[int, Plan | None], None]:
         """The planner's `progress`, which runs on its thread."""

@@ -52,6 +52,10 @@ class Picture:
     withheld: str = ""  # why there is no advice, display or duty: a lost position, an exam
     expires_s: float | None = None  # everything is withdrawn if no picture follows within this real time
 
+    @property
+    def own_lost(self) -> bool:
+        return self.mark(self.scenario.own.name).lost
+
     def mark(self, name: str) -> Mark:
         return self.marks.get(name, PLAIN)
 

@@ -36,10 +36,7 @@ class Remarks(QObject):
         if not (scenario := situation.scenario):
             return
         for key, text in (("briefing", scenario.briefing), ("notes", "\n".join(scenario.notes))):
-            if text:
-                self._notices.post(key, text)
-            else:
-                self._notices.clear(key)
+            self._notices.post(key, text)
         if self._bridge.showing_document and self._bridge.document.scenario:
             scenario = situation.amended(self._bridge.document.scenario)  # the start, which has the routes
         terms = scenario.domain_in_use, scenario.own.domain, scenario.own.name, scenario.charts

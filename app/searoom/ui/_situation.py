@@ -33,6 +33,7 @@ class Situation(QObject):
         self._clock = QTimer(self, interval=_AGE_CHECK_MS)
         self._clock.timeout.connect(self._check_age)
         self._clock.start()
+        self.survey.rows_changed.connect(lambda: self.counsel.heed(self.survey.rows or ()))
 
     @property
     def picture(self) -> Picture | None:
@@ -49,8 +50,7 @@ class Situation(QObject):
             return self._fault or self._absent or "There is no picture."
         if self._expired:
             return "The picture is no longer being renewed."
-        lost = self.picture.mark(self.picture.scenario.own.name).lost
-        return self.picture.withheld or ("Own position is lost." if lost else "")
+        return self.picture.withheld or ("Own position is lost." if self.picture.own_lost else "")
 
     @property
     def elapsed_s(self) -> float:
@@ -127,8 +127,16 @@ class Situation(QObject):
             self._runs += 1
         if last:
             last.replaced_at = time.monotonic()
+            self._keep_selection(last.picture.scenario, picture.scenario)
         self._showing, self._expired = Showing(picture, self._runs), False
         return self._showing
+
+    def _keep_selection(self, last: Scenario, new: Scenario) -> None:
+        """A target goes by her MMSI until her name is heard."""
+        if self.selected and all(ship.name != self.selected for ship in (*new.ships, *new.contacts)):
+            mmsi = next((ship.mmsi for ship in (*last.ships, *last.contacts) if ship.name == self.selected), None)
+            if name := next((ship.name for ship in (*new.ships, *new.contacts) if mmsi and ship.mmsi == mmsi), None):
+                self.selected = name
 
     def _survey(self, showing: Showing, fixed: Fixed | None) -> None:
         self.survey.take(showing, fixed, self._delay_s(showing.picture.scenario), withheld=bool(self.withheld))

@@ -52,16 +52,17 @@ class Survey(QObject):
         self._displayed: Showing | None = None
         self._moments: _Moments | None = None
         self._moments_asked = 0, 0.0
+        self._withheld = False
 
     def take(self, showing: Showing, fixed: Fixed | None, delay_s: float | None, *, withheld: bool) -> None:
         continues = self._latest is not None and self._latest.run == showing.run
         self._latest = showing
         picture, size, grounding = showing.picture, self.size, self.grounding
-        own_lost = picture.mark(picture.scenario.own.name).lost
-        if withheld or own_lost:
-            self.clear(rows=own_lost)
-            if own_lost:
-                return
+        if picture.own_lost or withheld != self._withheld:
+            self._withheld = withheld
+            self.clear(rows=picture.own_lost)
+        if picture.own_lost:
+            return
 
         def work(request: Request) -> Display | None:
             rows = list_targets(picture.scenario, fixed)
@@ -76,11 +77,10 @@ class Survey(QObject):
         self.check_age()
 
     def clear(self, *, rows: bool = True) -> None:
-        if rows or self.last_display:
-            self._worker.drop()
+        self._worker.drop()
         self._moments_worker.drop()
         self.last_display = self._displayed = self._moments = None
-        self.refusal = ""
+        self.refusal, self._moments_asked = "", (0, 0.0)
         self._set_display(None)
         if rows:
             self._set_rows(None)

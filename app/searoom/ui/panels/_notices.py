@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from searoom.ui._widgets import button, font, label
 
@@ -19,7 +19,7 @@ class Notices(QWidget):
         self._chart = chart
         self.texts: dict[str, str] = {}
         self._frames: dict[str, QFrame] = {}
-        self._put_away: dict[str, str] = {}
+        self._put_away: dict[str, set[str]] = {}  # lines, which stay away until the key is cleared
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(3)
@@ -32,9 +32,12 @@ class Notices(QWidget):
         self, key: str, text: str, level: Level = "note", remedy: tuple[str, Callable[[], object]] | None = None
     ) -> None:
         """Show a notice in place of the last one with this key. `remedy` is a button's text and what it does."""
-        if text in (self.texts.get(key), self._put_away.get(key)):
+        text = "\n".join(line for line in text.splitlines() if line not in self._put_away.get(key, ())).strip()
+        if text == self.texts.get(key):
             return
-        self.clear(key)
+        self._remove(key)
+        if not text:
+            return
         frame = QFrame()
         frame.setProperty("role", level)
         row = QHBoxLayout(frame)
@@ -53,6 +56,13 @@ class Notices(QWidget):
 
     def clear(self, key: str) -> None:
         self._put_away.pop(key, None)
+        self._remove(key)
+
+    def button(self, key: str) -> QToolButton | None:
+        """The remedy's, or else the one that puts the notice away."""
+        return self._frames[key].findChild(QToolButton)
+
+    def _remove(self, key: str) -> None:
         if frame := self._frames.pop(key, None):
             del self.texts[key]
             frame.hide()
@@ -65,9 +75,8 @@ class Notices(QWidget):
         return False
 
     def _dismiss(self, key: str) -> None:
-        text = self.texts[key]
-        self.clear(key)
-        self._put_away[key] = text
+        self._put_away.setdefault(key, set()).update(self.texts[key].splitlines())
+        self._remove(key)
 
     def _place(self) -> None:
         self.setVisible(bool(self._frames))
