@@ -57,12 +57,16 @@ def dispose(bridge: Bridge) -> None:
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
-def run_window(path: Path | None, options: Options, screenshot: Path | None, connect: tuple[str, ...]) -> int:
+def keep_responsive() -> None:
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    gc.freeze()  # or a full collection would walk all that the imports made, and stall the window
+
+
+def run_window(path: Path | None, options: Options, screenshot: Path | None, connect: tuple[str, ...]) -> int:
     QApplication.setWindowIcon(QIcon(str(RESOURCES / "icons" / "searoom.png")))
     QApplication.setDesktopFileName("searoom")
     bridge = make_bridge(options, connect, keeps=screenshot is None)
-    gc.freeze()  # or a full collection would walk all that the imports made, and stall the window
+    keep_responsive()
     loop = QEventLoop()
     bridge.closing.connect(loop.quit)
     usual_handler = signal.signal(signal.SIGINT, lambda *_: loop.exit(130))
