@@ -38,7 +38,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMenu, QMessageBox, QWidget
 
 from searoom.files._open import Options
@@ -97,7 +97,7 @@ class Bridge(QObject):
     ) -> QAction:
         """A menu item. One that is given `checked` is a switch, and its slot is given the new state."""
         action = QAction(text, self.window)
-        action.setShortcuts(list(keys))
+        action.setShortcuts([QKeySequence(key) for key in keys])
         if checked is None:
             action.triggered.connect(lambda: slot())
         else:

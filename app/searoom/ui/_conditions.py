@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QPointF
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from searoom.model._domain import DOMAIN_NAMES, Domain, resolve_domain
 from searoom.model._scenario import Scenario
@@ -155,7 +155,8 @@ class Conditions(QObject):
 
     def _refresh(self) -> None:
         scenario = self._bridge.situation.scenario
-        for control in (*self._widgets, *self._actions, self._bridges):
+        controls: list[QWidget | QAction] = [*self._widgets, *self._actions, self._bridges]
+        for control in controls:
             control.setEnabled(scenario is not None)
         restricted = scenario is None or scenario.restricted
         heard = scenario is not None and scenario.fog_signal_ahead

@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QFileDialog
 
 from searoom.ui._bridge import Bridge
@@ -28,9 +27,8 @@ def install(bridge: Bridge) -> None:
     window.last_in_menu[menu] = last
 
     history = bridge.document.history
-    undo, redo = bridge.action("Edit", "&Undo", history.undo), bridge.action("Edit", "&Redo", history.redo)
-    undo.setShortcuts(QKeySequence.StandardKey.Undo)
-    redo.setShortcuts(["Ctrl+Y", "Ctrl+Shift+Z"])
+    undo = bridge.action("Edit", "&Undo", history.undo, "Ctrl+Z")
+    redo = bridge.action("Edit", "&Redo", history.redo, "Ctrl+Y", "Ctrl+Shift+Z")
     bridge.menu("Edit").addSeparator()
 
     def enable() -> None:

@@ -7,10 +7,15 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from searoom.model._scenario import Scenario
+from searoom.model._ship import Contact, Ship
 from searoom.planner._plan import Plan
 from searoom.rules._threat import Fixed
 
 _OUTDATED_AFTER_CLOCK_S = 60.0
+
+
+def everyone(scenario: Scenario) -> tuple[Ship | Contact, ...]:
+    return *scenario.ships, *scenario.contacts
 
 
 @dataclass(frozen=True)

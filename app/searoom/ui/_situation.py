@@ -10,7 +10,7 @@ from searoom.model._scenario import Scenario
 from searoom.rules._threat import Fixed
 from searoom.ui._counsel import Counsel
 from searoom.ui._kernels import Kernels
-from searoom.ui._picture import Picture, Showing
+from searoom.ui._picture import Picture, Showing, everyone
 from searoom.ui._survey import Survey
 
 _AGE_CHECK_MS = 250
@@ -133,9 +133,9 @@ class Situation(QObject):
 
     def _keep_selection(self, last: Scenario, new: Scenario) -> None:
         """A target goes by her MMSI until her name is heard."""
-        if self.selected and all(ship.name != self.selected for ship in (*new.ships, *new.contacts)):
-            mmsi = next((ship.mmsi for ship in (*last.ships, *last.contacts) if ship.name == self.selected), None)
-            if name := next((ship.name for ship in (*new.ships, *new.contacts) if mmsi and ship.mmsi == mmsi), None):
+        if self.selected and all(ship.name != self.selected for ship in everyone(new)):
+            mmsi = next((ship.mmsi for ship in everyone(last) if ship.name == self.selected), None)
+            if name := next((ship.name for ship in everyone(new) if mmsi and ship.mmsi == mmsi), None):
                 self.selected = name
 
     def _survey(self, showing: Showing, fixed: Fixed | None) -> None:

@@ -84,7 +84,7 @@ class Window(QMainWindow):
         self.addDockWidget(area, dock)
         if others:  # a laptop has room for one at a time
             self.tabifyDockWidget(others[0], dock)
-        dock.toggleViewAction().toggled.connect(lambda shown: shown and dock.raise_())
+        dock.toggleViewAction().toggled.connect(lambda shown: dock.raise_() if shown else None)
         return dock
 
     def take_source(self, source: Source) -> None:

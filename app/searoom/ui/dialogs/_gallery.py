@@ -15,6 +15,7 @@ from searoom.model._scenario import Scenario
 from searoom.ui._theme import Colours, Theme, faded
 from searoom.ui._widgets import font, label
 from searoom.ui.plot._paint import DOTTED, draw_path, pen
+from searoom.ui.plot._tracks import way_of
 from searoom.ui.plot._view import View, heading
 
 _SKETCH = QSize(150, 104)
@@ -78,7 +79,7 @@ class Gallery(QDialog):
 
 def _sketch(scenario: Scenario, colours: Colours, ratio: float) -> QPixmap:
     plane = Plane(scenario.own.lat, scenario.own.lon)
-    ways = [np.array([plane.xy(point.lat, point.lon) for point in (ship, *ship.route)]) for ship in scenario.ships]
+    ways = [np.column_stack(plane.xy(*way_of(ship))) for ship in scenario.ships]
     points = np.array([way[0] for way in ways]) if len(ways) > 1 else ways[0]
     low, high = points.min(axis=0), points.max(axis=0)
     px_per_nm = float(((np.array([_SKETCH.width(), _SKETCH.height()]) - 44) / np.maximum(high - low, 1)).min())

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMenu
 from searoom.model._domain import METRES_PER_NM
 from searoom.model._plane import WGS84
 from searoom.model._ship import Ship
+from searoom.ui._picture import everyone
 from searoom.ui._situation import Situation
 from searoom.ui._theme import faded
 from searoom.ui._widgets import font
@@ -36,7 +37,7 @@ class BearingLine(Tool):
             self.setting = None
             return
         self.setting = (scenario.own.course_deg + 45) % 360, view.height_px / 4 / view.px_per_nm
-        for ship in (*scenario.ships, *scenario.contacts):
+        for ship in everyone(scenario):
             if ship.name == self._situation.selected and ship is not scenario.own:
                 self.setting = bearing_and_range(scenario.own, ship.lat, ship.lon)
 

@@ -10,7 +10,7 @@ from searoom.ctpa._display import Display
 from searoom.ctpa._outlook import Trial
 from searoom.model._angles import three_figures
 from searoom.model._motion import holding_on
-from searoom.model._plane import WGS84, Plane
+from searoom.model._plane import WGS84, Floats, Plane
 from searoom.model._ship import Ship
 from searoom.model._track import Track
 from searoom.planner._plan import Plan
@@ -30,8 +30,14 @@ def track_point(view: View, track: Track, plane: Plane, t_s: float) -> QPointF:
     return QPointF(*view.pixels(np.array([[state.x_nm, state.y_nm]]), plane)[0])
 
 
+def way_of(ship: Ship) -> tuple[Floats, Floats]:
+    """The latitudes and longitudes of her position and her waypoints."""
+    lat, lon = np.array([(ship.lat, ship.lon), *((point.lat, point.lon) for point in ship.route)], float).T
+    return lat, lon
+
+
 def paint_route(painter: QPainter, view: View, labels: Labels, ship: Ship) -> None:
-    lat, lon = np.array([(point.lat, point.lon) for point in (ship, *ship.route)]).T
+    lat, lon = way_of(ship)
     courses_deg, _, legs_m = WGS84.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])
     reach_m = _ROUTE_REACH_NM * 1852
     beyond = np.flatnonzero(np.cumsum(legs_m) > reach_m)

@@ -8,8 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from searoom.model._plane import Floats, Plane
-from searoom.model._ship import Contact, Ship
-from searoom.ui._picture import Picture
+from searoom.ui._picture import Picture, everyone
 from searoom.ui._theme import faded
 from searoom.ui.plot._options import ChartOptions
 from searoom.ui.plot._paint import DASHED, Labels, directions, draw_cross, draw_segments, pen
@@ -30,7 +29,7 @@ class Traffic:
 
     def __init__(self, picture: Picture, plane: Plane) -> None:
         self.picture, self.own = picture, picture.scenario.own_index
-        self.ships: tuple[Ship | Contact, ...] = (*picture.scenario.ships, *picture.scenario.contacts)
+        self.ships = everyone(picture.scenario)
         self.index = {ship.name: index for index, ship in enumerate(self.ships)}
         marks = [picture.mark(ship.name) for ship in self.ships]
         rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, m.heading_deg) for s, m in zip(self.ships, marks, strict=True)]

@@ -45,7 +45,8 @@ class View:
         if plane is not None and plane != self.plane:
             xy_nm = np.column_stack(self.plane.xy(*plane.lat_lon(xy_nm[:, 0], xy_nm[:, 1])))
         t = self.transform
-        return xy_nm @ np.array([[t.m11(), t.m12()], [t.m21(), t.m22()]]) + np.array([t.dx(), t.dy()])
+        pixels: Floats = xy_nm @ np.array([[t.m11(), t.m12()], [t.m21(), t.m22()]]) + np.array([t.dx(), t.dy()])
+        return pixels
 
     def point(self, lat: float, lon: float) -> QPointF:
         return self.transform.map(QPointF(*self.plane.xy(lat, lon)))
