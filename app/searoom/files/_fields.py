@@ -3,19 +3,30 @@
 import unicodedata
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic.alias_generators import to_camel
 from pydantic_core import PydanticCustomError
 
 from searoom.model._errors import InputError
-from searoom.model._limits import MAX_NAME_CHARS, RANGES, within_range
+from searoom.model._limits import MAX_NAME_CHARS, within_range
 from searoom.model._position import parse_latitude, parse_longitude
-from searoom.model._text import json_place, name_key, parse_choice, parse_number, quoted, suggestion
+from searoom.model._text import (
+    json_place,
+    misspelling_of,
+    name_key,
+    parse_choice,
+    parse_number,
+    quoted,
+    ranged,
+    ranged_whole,
+    suggestion,
+)
 
 _CAUSES = {
     "missing": "is required, but missing",
-    "model_type": "must be an object, in { }",
+    "model_type": "must be an object, in {{ }}",
     "list_type": "must be a list, in [ ]",
     "string_type": "must be text, in quotes",
     "bool_type": "must be true or false",
@@ -25,17 +36,6 @@ _CAUSES = {
     "string_too_long": "is longer than the limit of {max_length} characters",
     "value_error": "{error}",
 }
-
-
-def ranged(field: str, value: object) -> float:
-    """A number as people write it, within the stated range of its field. Raises ValueError with the cause."""
-    return within_range(field, parse_number(value, RANGES[field][1]))
-
-
-def ranged_whole(field: str, value: object) -> int:
-    if not (read := ranged(field, value)).is_integer():
-        raise ValueError(f"{quoted(value)} is not a whole number")
-    return int(read)
 
 
 def clean_name(value: object) -> str:
@@ -118,6 +118,19 @@ class Entry(BaseModel):
     def given(self) -> dict[str, Any]:
         """The fields that the file states, so that the defaults stand once, in the model."""
         return {name: getattr(self, name) for name in self.model_fields_set}
+
+
+class ForeignEntry(Entry):
+    """An object of someone else's format, which may hold more than we use. Only a near miss of a key is an error."""
+
+    other_names: ClassVar[dict[str, str]] = {}  # of its fields, in other layouts
+
+    @classmethod
+    def _field_for(cls, key: str) -> str | None:
+        names = {name: name for name in cls.model_fields} | cls.other_names
+        if meant := misspelling_of(key, names):
+            raise fault_at(key, f'is not a known field; did you mean "{to_camel(meant)}"?')
+        return {name_key(spelling): name for spelling, name in names.items()}.get(name_key(key))
 
 
 Document = TypeVar("Document", bound=Entry)

@@ -4,9 +4,13 @@ import os
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from searoom.files._route import take_up
+from searoom.files._routes import read_route
 from searoom.model._domain import Domain
 from searoom.model._errors import InputError
 from searoom.model._scenario import Scenario, Visibility
+
+RESTRICTED_UP_TO_NM = 3.0  # the rules give no figure; this is the range of a large ship's sidelights (Rule 22)
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,8 @@ def apply_options(scenario: Scenario, options: Options) -> Scenario:
         if not os.path.exists(chart):  # noqa: PTH110 (Path.exists raises for a name that is too long)
             raise InputError(chart, None, "there is no such chart")
     decision_time_min = scenario.decision_time_min if options.decision_time_min is None else options.decision_time_min
+    if options.route:
+        scenario = take_up(scenario, read_route(options.route))
     return replace(
         scenario,
         visibility=options.visibility or scenario.visibility,
@@ -38,10 +44,19 @@ def apply_options(scenario: Scenario, options: Options) -> Scenario:
 
 def assume_visibility(scenario: Scenario, options: Options) -> Scenario:
     """For a format that does not state the visibility: restricted, with the coastal domain, and a note to say so."""
-    if options.visibility:
-        return replace(
-            scenario, visibility=options.visibility, domain=None if options.visibility == "good" else "coastal"
-        )
+    if options.visibility == "good":
+        return replace(scenario, visibility="good", domain=None)
     domain = "" if options.domain else ", with the coastal domain"
-    note = f"The file does not state the visibility, so it is taken as restricted{domain}."
-    return replace(scenario, visibility="restricted", domain="coastal", notes=(*scenario.notes, note))
+    notes = () if options.visibility else (f"The visibility is not stated, so it is taken as restricted{domain}.",)
+    return replace(scenario, visibility="restricted", domain="coastal", notes=(*scenario.notes, *notes))
+
+
+def judge_visibility(scenario: Scenario, range_nm: float | None, options: Options) -> Scenario:
+    """For a format that gives the visibility as a range, or leaves it out."""
+    if range_nm is None or options.visibility:
+        return assume_visibility(scenario, options)
+    visibility: Visibility = "good" if range_nm > RESTRICTED_UP_TO_NM else "restricted"
+    scenario = replace(
+        scenario, notes=(*scenario.notes, f"The visibility of {range_nm:g} nm is taken as {visibility}.")
+    )
+    return assume_visibility(scenario, replace(options, visibility=visibility))

@@ -8,17 +8,16 @@ from typing import Any
 
 from searoom.files._atomic import write_atomically
 from searoom.files._fields import validate
+from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
 from searoom.model._domain import Domain
 from searoom.model._errors import InputError
-from searoom.model._plane import WGS84
 from searoom.model._scenario import Scenario, Settings
 from searoom.model._ship import Contact, Ship, TimedOrder, Waypoint
 from searoom.model._text import name_key, parse_number, quoted, read_json
 
 FORMAT = "searoom-scenario"
 VERSION = 1
-_SAME_PLACE_M = 1.0
 
 
 def read_scenario(path: Path) -> Scenario:
@@ -66,20 +65,16 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
     _check_ships(entry, path)
     given = {name: value for name, value in entry.given().items() if name not in ("format", "version")}
     given.setdefault("name", path.stem if path else "Scenario")
-    return Scenario(
-        **given
-        | {
-            "ships": tuple(_ship(ship) for ship in entry.ships),
-            "contacts": tuple(Contact(**contact.given()) for contact in entry.contacts),
-            "charts": tuple(_chart_path(chart, number, path) for number, chart in enumerate(entry.charts)),
-            "settings": Settings(**entry.settings.given()) if entry.settings else Settings(),
-        }
-    )
+    given["ships"] = tuple(_ship(ship) for ship in entry.ships)
+    given["contacts"] = tuple(Contact(**contact.given()) for contact in entry.contacts)
+    given["charts"] = tuple(_chart_path(chart, number, path) for number, chart in enumerate(entry.charts))
+    given["settings"] = Settings(**entry.settings.given()) if entry.settings else Settings()
+    return Scenario(**given)
 
 
 def scenario_to_dict(scenario: Scenario, path: Path | None = None) -> dict[str, Any]:
     """Defaults are left out. Charts are relative to `path`, the file that will hold the document, or else absolute."""
-    document: dict[str, Any] = {"format": FORMAT, "version": VERSION, **_plain(replace(scenario, notes=()), path)}
+    document: dict[str, Any] = {"format": FORMAT, "version": VERSION, **_plain(scenario, path)}
     document["ships"] = document.pop("ships")  # the long part last
     return document
 
@@ -99,19 +94,10 @@ def _check_ships(entry: ScenarioEntry, path: Path | None) -> None:
 def _ship(entry: ShipEntry) -> Ship:
     route = tuple(Waypoint(**waypoint.given()) for waypoint in entry.route)
     script = tuple(TimedOrder(**order.given()) for order in entry.script)
-    given = entry.given() | {"route": route, "script": script}
+    given: dict[str, Any] = entry.given() | {"route": route, "script": script}
     if entry.course_deg is None:
         given["course_deg"] = course_toward(entry.lat, entry.lon, route)
     return Ship(**given)
-
-
-def course_toward(lat: float, lon: float, route: tuple[Waypoint, ...]) -> float:
-    """The true course to the first waypoint that she is not already at."""
-    for waypoint in route:
-        course_deg, _, distance_m = WGS84.inv(lon, lat, waypoint.lon, waypoint.lat)
-        if distance_m > _SAME_PLACE_M:
-            return float(course_deg % 360)
-    return 0.0
 
 
 def _chart_path(text: str, number: int, path: Path | None) -> Path:
@@ -132,7 +118,8 @@ def _plain(value: Any, path: Path | None) -> Any:
     if isinstance(value, Path):
         return _chart_name(value, path)
     if is_dataclass(value):
-        defaults = {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in fields(value)}
+        kept = (f for f in fields(value) if f.compare)  # the others, such as notes, are not part of the scenario
+        defaults = {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in kept}
         stated = (name for name, default in defaults.items() if getattr(value, name) != default)
         return {name: _plain(getattr(value, name), path) for name in stated}
     return value.item() if hasattr(value, "item") else value  # a numpy number

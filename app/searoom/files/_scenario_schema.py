@@ -35,7 +35,7 @@ class DomainEntry(Entry):
     port_nm: Extent
 
 
-def _domain(value: object) -> str | Domain:
+def read_domain(value: object) -> str | Domain:
     if not isinstance(value, dict):
         return parse_choice(value, DOMAIN_NAMES)
     domain = Domain(**DomainEntry.model_validate(value).given())
@@ -44,7 +44,7 @@ def _domain(value: object) -> str | Domain:
     return domain
 
 
-AnyDomain = Annotated[Any, PlainValidator(_domain)]
+AnyDomain = Annotated[Any, PlainValidator(read_domain)]
 
 
 class WaypointEntry(Entry):

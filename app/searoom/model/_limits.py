@@ -1,11 +1,11 @@
 """The stated limits. They lie well above real use; past them, input is refused at once."""
 
 MAX_FILE_BYTES = 64 * 2**20  # a text file that is read whole: a scenario, a route, an overlay
-MAX_LOG_BYTES = 4 * 2**30
+MAX_ROUTE_BYTES = 16 * 2**20  # RTZ allows 400 kB
+MAX_LOG_BYTES = 512 * 2**20
 MAX_LINE_CHARS = 4096  # a line of NMEA
 MAX_NESTING = 64  # in JSON and XML
 MAX_ZIP_MEMBERS = 20_000
-MAX_ZIP_BYTES = 4 * 2**30  # unpacked
 MAX_SHIPS = 10_000
 MAX_WAYPOINTS = 10_000  # in one route; also the orders in one script
 MAX_CHARTS = 1_000

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from searoom.model._errors import InputError
-from searoom.model._limits import MAX_FILE_BYTES, MAX_NESTING
+from searoom.model._limits import MAX_FILE_BYTES, MAX_NESTING, RANGES, within_range
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -198,6 +198,17 @@ def parse_number(value: object, at_most: float = 0.0) -> float:
     return number
 
 
+def ranged(field: str, value: object) -> float:
+    """A number as people write it, within the stated range of its field. Raises ValueError with the cause."""
+    return within_range(field, parse_number(value, RANGES[field][1]))
+
+
+def ranged_whole(field: str, value: object) -> int:
+    if not (read := ranged(field, value)).is_integer():
+        raise ValueError(f"{quoted(value)} is not a whole number")
+    return int(read)
+
+
 def parse_choice(value: object, choices: Iterable[str]) -> str:
     """The choice that is meant, whatever its letter case, spaces or hyphens. Raises ValueError with the cause."""
     by_key = {name_key(choice): choice for choice in choices}
@@ -231,3 +242,15 @@ def quoted(value: object) -> str:
     """A value as a message shows it: short, and on one line."""
     text = json.dumps(value, ensure_ascii=False, default=str)
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def misspelling_of(name: str, names: Iterable[str]) -> str | None:
+    """For a format that allows names of other people's own: the known name that this one misses by a slip."""
+    by_key, key = {name_key(known): known for known in names}, name_key(name[:100])
+    if key in by_key:
+        return None
+    shuffled = [known for known in by_key if sorted(known) == sorted(key)]
+    near = shuffled or [
+        known for known in difflib.get_close_matches(key, by_key, 1, 0.8) if abs(len(known) - len(key)) < 3
+    ]
+    return by_key[near[0]] if near else None

@@ -1,0 +1,29 @@
+"""What the readers of other simulators' exercises share."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from searoom.model._limits import MAX_NAME_CHARS
+from searoom.model._scenario import Scenario
+from searoom.model._ship import Ship
+
+
+class Exercise(NamedTuple):
+    """Its scenario's visibility is yet to be set. A range of None is not stated."""
+
+    scenario: Scenario
+    visibility_nm: float | None
+
+
+def unique_names(ships: Iterable[Ship]) -> tuple[Ship, ...]:
+    """A second Yacht becomes Yacht 2."""
+    named: dict[str, Ship] = {}
+    counts: dict[str, int] = {}
+    for ship in ships:
+        name = ship.name
+        while name in named:
+            counts[ship.name] = counts.get(ship.name, 1) + 1
+            name = f"{ship.name[: MAX_NAME_CHARS - 8]} {counts[ship.name]}"
+        named[name] = replace(ship, name=name)
+    return tuple(named.values())
