@@ -1,0 +1,144 @@
+"""The command line. Commands and flags are public: once released, they keep working."""
+
+import argparse
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn, TypeVar
+
+from searoom import __version__
+from searoom.model._domain import DOMAIN_NAMES, Domain
+from searoom.model._errors import InputError
+from searoom.model._text import misspelling_of, nearest_name, parse_choice, ranged, ranged_whole
+
+Value = TypeVar("Value")
+
+COMMANDS = {
+    "plan": "plan a safe and lawful track for every cooperating ship",
+    "display": "show which courses and speeds are clear",
+    "targets": "list the targets, most dangerous first",
+    "simulate": "sail the scenario, with the advice planned anew as time passes",
+    "convert": "save a file in another format",
+    "compile": "compile the planner beforehand, so that the first plan is quick",
+}
+_FILES = "a scenario, an NMEA log, an RTZ or GPX route, a maritime-schema situation or a Bridge Command folder"
+_EXITS = "Exit 0: done. 1: the plan is unsafe. 2: bad input. 3: a fault in Searoom."
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(None, None, f"{message.removeprefix('argument ')} (see {self.prog} --help)")
+
+    def parse(self, words: list[str]) -> argparse.Namespace:
+        arguments, unknown = self.parse_known_args(words)
+        if flags := [word.partition("=")[0] for word in unknown if word.startswith("-")]:
+            nearest = nearest_name(flags[0], self._option_string_actions)
+            self.error(f"{flags[0]} is not a flag here" + (f"; did you mean {nearest}?" if nearest else ""))
+        if unknown:
+            self.error(f"{unknown[0]} is one name too many; put a name with spaces in quotes")
+        return arguments
+
+
+def parse_arguments(words: list[str]) -> argparse.Namespace:
+    """`command` is one of COMMANDS, or "window"."""
+    first = words[0] if words else ""
+    if first.lower() in COMMANDS:
+        return _command_parser(first.lower()).parse(words[1:])
+    if first.isalpha() and not os.path.lexists(first) and (meant := misspelling_of(first, COMMANDS)):
+        raise InputError(first, None, f'is neither a command nor a file; did you mean "{meant}"?')
+    if first.startswith("-") and (late := [word for word in words if word in COMMANDS and not os.path.lexists(word)]):
+        raise InputError(None, None, f"the command comes before the flags: searoom {late[0]} ...")
+    return _window_parser().parse(words)
+
+
+def _window_parser() -> _Parser:
+    commands = "\n".join(f"  {name:<10}{purpose}" for name, purpose in COMMANDS.items())
+    parser = _Parser(
+        "searoom",
+        usage="searoom [FILE] [flags]\n       searoom COMMAND FILE [flags]",
+        description="A collision-avoidance adviser. With no command it opens the window.",
+        epilog=f"commands, which need no screen (searoom COMMAND --help):\n{commands}\n\n{_EXITS}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(command="window")
+    parser.add_argument("file", metavar="FILE", type=Path, nargs="?", help=_FILES)
+    parser.add_argument("--version", action="version", version=f"searoom {__version__}")
+    parser.add_argument(
+        "--screenshot", metavar="PNG", type=Path, help="save the window once the plan is ready, and exit"
+    )
+    sources = "tcp://HOST:PORT, udp://:PORT or serial://DEVICE?baud=4800"
+    parser.add_argument("--connect", metavar="URL", action="append", default=[], help=f"stand a watch on {sources}")
+    _add_file_flags(parser)
+    return parser
+
+
+def _command_parser(command: str) -> _Parser:
+    parser = _Parser(
+        f"searoom {command}", description=f"{COMMANDS[command].capitalize()}.", epilog=_EXITS, allow_abbrev=False
+    )
+    parser.set_defaults(command=command)
+    if command == "compile":
+        return parser
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help=_FILES)
+    if command == "convert":
+        add("out", metavar="OUT", type=Path, help="ends in .json, .maritime.json, .rtz, .rtzp, .gpx or .geojson")
+    else:
+        add("--json", action="store_true", help="print JSON for a program")
+    if command in ("plan", "simulate"):
+        add("--seed", metavar="N", type=_whole("seed"), default=0, help="of the search (default 0)")
+    if command == "plan":
+        add("--time-limit", metavar="S", type=_number("time_limit_s"), help="default: 30 s in fog, 60 s in sight")
+        add("--generations", metavar="N", type=_whole("generations"), help="stop after this many")
+        saves = "save the advised track as .rtz, .rtzp or .gpx, or the whole plan as .geojson"
+        add("--out", metavar="OUT", type=Path, action="append", default=[], help=saves)
+    if command in ("plan", "convert"):
+        add("--rtz-version", choices=("1.0", "1.2"), default="1.2", help="1.0 is for an older ECDIS")
+    if command == "display":
+        add("--size", metavar="N", type=_whole("display_size"), default=401, help="pixels across (default 401)")
+        add("--png", metavar="OUT", type=Path, help="save it as a picture")
+    _add_file_flags(parser)
+    return parser
+
+
+def _add_file_flags(parser: _Parser) -> None:
+    add = parser.add_argument_group("to change what the file says").add_argument
+    add("--visibility", metavar="restricted|good", type=_flag(lambda text: parse_choice(text, ("restricted", "good"))))
+    domains = f"{', '.join(DOMAIN_NAMES)}, or nautical miles as AHEAD/ASTERN/STARBOARD/PORT"
+    add("--domain", type=_flag(_domain), help=domains)
+    add("--decision-time", metavar="MIN", type=_number("decision_time_min"), help="before anybody acts")
+    add("--chart", type=Path, action="append", default=[], help="an S-57 cell, folder or ZIP, or GeoJSON; repeatable")
+    add("--route", metavar="FILE", type=Path, help="own ship's route, from RTZ, RTZP or GPX")
+    add("--at", metavar="HH:MM:SS", help="the time in an NMEA log, in UTC (default: its end)")
+    add("--own-mmsi", metavar="MMSI", type=_whole("mmsi"), help="which ship is own ship")
+
+
+def _flag(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    """argparse would hide the cause of a ValueError."""
+
+    def checked(text: str) -> Value:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return checked
+
+
+def _number(field: str) -> Callable[[str], float]:
+    return _flag(lambda text: ranged(field, text))
+
+
+def _whole(field: str) -> Callable[[str], int]:
+    return _flag(lambda text: ranged_whole(field, text))
+
+
+def _domain(text: str) -> str | Domain:
+    if "/" not in text:
+        return parse_choice(text, DOMAIN_NAMES)
+    from searoom.files._scenario_schema import read_domain
+
+    if len(extents := [ranged("domain_nm", extent) for extent in text.split("/")]) != len(Domain._fields):
+        raise ValueError("needs four distances: AHEAD/ASTERN/STARBOARD/PORT")
+    return read_domain(Domain(*extents)._asdict())

@@ -1,0 +1,45 @@
+"""What the commands share."""
+
+import sys
+from argparse import Namespace
+
+from searoom.commands._console import complain
+from searoom.files._options import Options
+from searoom.model._angles import three_figures
+from searoom.model._position import format_position
+from searoom.model._scenario import Scenario
+
+UNSAFE = 1  # the exit code
+
+
+def options_from(arguments: Namespace) -> Options:
+    return Options(
+        visibility=arguments.visibility,
+        domain=arguments.domain,
+        decision_time_min=arguments.decision_time,
+        charts=tuple(arguments.chart),
+        route=arguments.route,
+        at=arguments.at,
+        own_mmsi=arguments.own_mmsi,
+    )
+
+
+def heading(scenario: Scenario) -> list[str]:
+    own, domain = scenario.own, scenario.domain_in_use
+    domain_name = f"{domain} domain" if isinstance(domain, str) else f"domain {'/'.join(f'{nm:g}' for nm in domain)} nm"
+    motion = f"{three_figures(own.course_deg)} at {own.speed_kn:.1f} kn"
+    return [
+        f"{scenario.name} ({scenario.visibility} visibility, {domain_name})",
+        f"{own.name}: {format_position(own.lat, own.lon)}, {motion}",
+        "",
+    ]
+
+
+def warn_of_compiling() -> None:
+    """Only to a person: a program reads standard error for the one message about bad input."""
+    from searoom.planner._warm import is_warm
+
+    if sys.stderr and sys.stderr.isatty() and not is_warm():
+        complain(
+            "The first run compiles for this computer, which takes a minute or two. `searoom compile` does it all."
+        )

@@ -1,0 +1,36 @@
+"""searoom convert"""
+
+from argparse import Namespace
+
+from searoom.commands._common import UNSAFE, options_from
+from searoom.commands._console import say, say_notes
+from searoom.files._kinds import kind_of
+from searoom.files._open import open_file
+from searoom.files._routes import read_route
+from searoom.files._save import ROUTE_ENDINGS, SCENARIO_ENDINGS, ending_of, save_plan, save_route, save_scenario
+
+
+def run(arguments: Namespace) -> int:
+    source, out = arguments.file, arguments.out
+    ending, unsafe = ending_of(out, SCENARIO_ENDINGS), False
+    if ending in ROUTE_ENDINGS and kind_of(source) == "route" and not arguments.route:
+        route = read_route(source)  # not by way of a scenario, which keeps less of it
+        save_route(route, out, arguments.rtz_version)
+        notes, saved = route.notes, f"a route of {len(route.points)} waypoints"
+    else:
+        scenario = open_file(source, options_from(arguments)).scenario
+        notes = scenario.notes
+        if ending == ".geojson":
+            from searoom.commands._plan import make_plan
+
+            plan = make_plan(scenario)
+            save_plan(plan, out)
+            unsafe, saved = plan.status == "unsafe", f"the plan ({plan.status})"
+        else:
+            save_scenario(scenario, out, arguments.rtz_version)
+            saved = "own ship's route" if ending in ROUTE_ENDINGS else f"a scenario of {len(scenario.ships)} ship(s)"
+        if ending == ".maritime.json" and (scenario.contacts or scenario.charts):
+            notes = (*notes, "maritime-schema has no place for charts, or for targets whose motion is unknown.")
+    say_notes(notes)
+    say(f"Saved {saved} as {out}")
+    return UNSAFE if unsafe else 0

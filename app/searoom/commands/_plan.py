@@ -1,0 +1,62 @@
+"""searoom plan"""
+
+from argparse import Namespace
+from typing import Any
+
+from searoom.commands._common import UNSAFE, heading, options_from, warn_of_compiling
+from searoom.commands._console import say, say_json, say_notes
+from searoom.files._open import open_file
+from searoom.files._save import ROUTE_ENDINGS, ending_of, save_plan
+from searoom.model import _words as words
+from searoom.model._angles import three_figures
+from searoom.model._scenario import Scenario
+from searoom.planner._advice import advise
+from searoom.planner._plan import Plan
+from searoom.planner._planner import plan
+from searoom.planner._report import order_json, plan_json
+
+
+def run(arguments: Namespace) -> int:
+    for path in arguments.out:
+        ending_of(path, ROUTE_ENDINGS)
+    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    made = make_plan(scenario, arguments.seed, arguments.time_limit, arguments.generations)
+    for path in arguments.out:
+        save_plan(made, path, arguments.rtz_version)
+    say_notes(scenario.notes)
+    if arguments.json:
+        say_json(plan_json(made), scenario.notes)
+    else:
+        say(*heading(scenario), *_in_words(made))
+    return UNSAFE if made.status == "unsafe" else 0
+
+
+def make_plan(
+    scenario: Scenario, seed: int = 0, time_limit_s: float | None = None, generations: int | None = None
+) -> Plan:
+    warn_of_compiling()
+    return plan(scenario, seed=seed, time_limit_s=time_limit_s, generations=generations)
+
+
+def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:
+    """A ship's orders, from their JSON."""
+    lines = [f"{name}:" if orders else f"{name}: holds on"]
+    for order in orders:
+        if "side" in order:
+            action = f"alter to {order['side']}, {three_figures(order['course_deg'])}"
+        else:
+            action = f"speed {words.speed(order['speed_kn'])}"
+        lines.append(f"  {words.countdown(order['t_s']):>7}  {action:<25} {order['reason']}")
+    return lines
+
+
+def _in_words(made: Plan) -> list[str]:
+    advice = advise(made)
+    lines = [f"{made.status.upper()}: {advice.headline}", *(f"  {line}" for line in advice.lines)]
+    remarks = [*advice.warnings, *(finding.text for finding in made.findings), *made.notes]
+    lines += [f"  ! {remark}" for remark in dict.fromkeys(remarks) if remark not in made.scene.scenario.notes]
+    lines.append("")
+    for ship in made.ships:
+        if ship.cooperates:
+            lines += order_lines(ship.name, [order_json(order) for order in ship.orders])
+    return [*lines, "", f"Fitness {made.fitness:.3f} after {made.generations} generations, in {made.compute_s:.1f} s."]

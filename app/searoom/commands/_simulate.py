@@ -1,0 +1,26 @@
+"""searoom simulate"""
+
+from argparse import Namespace
+
+from searoom.commands._common import UNSAFE, heading, options_from, warn_of_compiling
+from searoom.commands._console import say, say_json, say_notes
+from searoom.commands._plan import order_lines
+from searoom.files._open import open_file
+from searoom.model import _words as words
+from searoom.training._report import simulate_json
+
+
+def run(arguments: Namespace) -> int:
+    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    warn_of_compiling()
+    sailed = simulate_json(scenario, arguments.seed)
+    say_notes(scenario.notes)
+    if arguments.json:
+        say_json(sailed, scenario.notes)
+    else:
+        end_s = max(ship["track"][-1][0] for ship in sailed["ships"])
+        lines = [f"{sailed['status'].upper()}, after {words.minutes(end_s)} of sailing"]
+        lines += [f"  ! {finding['text']}" for finding in sailed.get("findings", ())]
+        orders = (line for ship in sailed["ships"] for line in order_lines(ship["name"], ship["orders"]))
+        say(*heading(scenario), *lines, "", *orders)
+    return UNSAFE if sailed["status"] == "unsafe" else 0

@@ -1,0 +1,60 @@
+"""searoom targets"""
+
+from argparse import Namespace
+
+from searoom.commands._common import heading, options_from
+from searoom.commands._console import say, say_json, say_notes, table
+from searoom.files._open import open_file
+from searoom.model import _words as words
+from searoom.model._angles import three_figures
+from searoom.rules._targets import TargetRow, list_targets
+
+_PUBLIC = (
+    "name",
+    "mmsi",
+    "range_nm",
+    "bearing_deg",
+    "course_deg",
+    "speed_kn",
+    "cpa_nm",
+    "tcpa_min",
+    "approach_factor",
+    "sector",
+)
+_HEADS = ("Target", "Range nm", "Bearing", "Course", "Speed kn", "CPA nm", "TCPA min", "Factor", "Sector", "Duty")
+_UNKNOWN = "?"
+
+
+def run(arguments: Namespace) -> int:
+    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    rows = list_targets(scenario)
+    say_notes(scenario.notes)
+    if arguments.json:
+        say_json({"targets": [_entry(row) for row in rows]}, scenario.notes)
+    else:
+        say(*heading(scenario), *(table(_HEADS, map(_cells, rows)) if rows else ["There are no targets."]))
+    return 0
+
+
+def _entry(row: TargetRow) -> dict[str, object]:
+    threat = row.threat
+    duty = {name: getattr(threat, name, None) for name in ("encounter", "duty", "rule")}
+    return {name: getattr(row, name) for name in _PUBLIC} | duty
+
+
+def _cells(row: TargetRow) -> list[str]:
+    def figure(value: float | None, places: int) -> str:
+        return _UNKNOWN if value is None else f"{value:.{places}f}"
+
+    return [
+        row.name,
+        figure(row.range_nm, 2),
+        three_figures(row.bearing_deg),
+        _UNKNOWN if row.course_deg is None else three_figures(row.course_deg),
+        figure(row.speed_kn, 1),
+        figure(row.cpa_nm, 2),
+        figure(row.tcpa_min, 1),
+        _UNKNOWN if row.approach_factor is None else words.factor(min(row.approach_factor, 999)),
+        row.sector or "",
+        f"{row.threat.duty} ({row.threat.rule})" if row.threat else "",
+    ]
