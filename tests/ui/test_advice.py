@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from ui.encounters import choose, click, head_on, pixels_of, press, ship, white_pixels
 
 from searoom.model._scenario import Settings
 from searoom.ui import _picture
@@ -14,6 +13,7 @@ from searoom.ui._faults import Faults, log_path
 from searoom.ui._picture import Mark, Picture
 from searoom.ui._source import Source
 from searoom.ui.panels._targets import DUTY_COLUMN
+from ui.encounters import choose, click, head_on, pixels_of, press, ship, white_pixels
 
 
 class Feed(Source):

@@ -8,11 +8,11 @@ import time
 
 import pytest
 from PySide6.QtGui import QImage
-from ui.encounters import head_on, white_pixels
 
 from searoom.files._scenario import read_scenario, write_scenario
 from searoom.ui import _kernels
 from searoom.ui._system import missing_library
+from ui.encounters import head_on, white_pixels
 
 pytestmark = pytest.mark.usefixtures("_warm")
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="is about X11")

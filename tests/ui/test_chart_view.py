@@ -6,12 +6,12 @@ from PySide6.QtCore import QLineF, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
-from ui.encounters import choose, click, drag, head_on, pixels_of, point_of, press, ship
 
 from searoom.model._plane import Plane
 from searoom.model._ship import Contact
 from searoom.ui.plot._bearing_line import BearingLine
 from searoom.ui.plot._tool import Tool
+from ui.encounters import choose, click, drag, head_on, pixels_of, point_of, press, ship
 
 
 def turn_wheel(chart, point, eighths):

@@ -1,10 +1,10 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from ui.encounters import click, head_on, pixels_of, press, ship, white_pixels
 
 from searoom.ui._theme import PALETTES, colours_of
 from searoom.ui.panels._dial_image import class_colours
+from ui.encounters import click, head_on, pixels_of, press, ship, white_pixels
 
 
 @pytest.mark.parametrize("turned", [False, True])

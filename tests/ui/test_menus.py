@@ -9,7 +9,6 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLabel, QLineEdit, QMessageBox
-from ui.encounters import LEFT, choose, click, head_on, pixels_of, press, ship
 
 from searoom.files._scenario import read_scenario, write_scenario
 from searoom.model._domain import Domain
@@ -18,6 +17,7 @@ from searoom.ui.dialogs._gallery import Gallery
 from searoom.ui.dialogs._manual import Manual
 from searoom.ui.dialogs._settings import DomainDialog, SettingsDialog
 from searoom.ui.panels._details import Details
+from ui.encounters import LEFT, choose, click, head_on, pixels_of, press, ship
 
 CTRL = Qt.ControlModifier
 
