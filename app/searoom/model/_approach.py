@@ -5,10 +5,13 @@ is that of the scaled circle which the line touches.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from searoom.model._compiled import Record, Records, jitable, kernel
-from searoom.model._track import State, between, state_of
+import numpy as np
+
+from searoom.model._compiled import Record, Records, jitable, kernel, record
+from searoom.model._track import KNOT, State, Track, between, state_of
 
 
 class Approach(NamedTuple):
@@ -18,6 +21,9 @@ class Approach(NamedTuple):
     at_s: float
     breach_s: float  # when the factor first falls below the limit
     exposure_s: float  # the time below the limit, weighted by how far below
+
+
+APPROACH = record(**dict.fromkeys(Approach._fields, "f8"))
 
 
 @jitable
@@ -138,10 +144,40 @@ def approach_within(
     return found
 
 
+@jitable
+def least_factor_between(
+    hull: Record, ship: tuple[State, State], other_hull: Record, other: tuple[State, State], ceiling: float
+) -> float:
+    """The least factor while both ships go evenly from one state to the next, or `ceiling` if that is less."""
+    mine, hers = domain_against(hull, other_hull), domain_against(other_hull, hull)
+    if stays_beyond(ship[0], ship[1], other[0], other[1], ceiling * max(mine.reach_nm, hers.reach_nm)):
+        return ceiling
+    in_mine = least_along(mine, in_circle(mine, ship[0], other[0]), in_circle(mine, ship[1], other[1]))[0]
+    in_hers = least_along(hers, in_circle(hers, other[0], ship[0]), in_circle(hers, other[1], ship[1]))[0]
+    return min(ceiling, in_mine, in_hers)
+
+
 @kernel
-def approach(hull: Record, knots: Records, other_hull: Record, other_knots: Records) -> Approach:
-    """The least factor of two tracks that begin together, and when it first falls below 1."""
-    return approach_within(hull, knots, other_hull, other_knots, 1.0, 1e9)
+def _approach_each(hull: Record, knots: Records, hulls: Records, others: Records, ends: Records, found: Records) -> None:
+    for k in range(len(hulls)):
+        meeting = approach_within(hull, knots, hulls[k], others[ends[k] : ends[k + 1]], 1.0, 1e9)
+        row = found[k]
+        row.factor, row.at_s, row.breach_s, row.exposure_s = meeting
+
+
+class Fleet:
+    """Several ships' tracks, packed so that one call meets them all."""
+
+    def __init__(self, hulls: Records, tracks: Sequence[Track]) -> None:
+        self._hulls = np.ascontiguousarray(hulls)
+        self._knots = np.frombuffer(bytearray().join(track.knots.tobytes() for track in tracks), KNOT)
+        self._ends = np.cumsum([0, *(len(track.knots) for track in tracks)], dtype=np.int64)
+
+    def approaches(self, hull: Record, track: Track) -> Records:
+        """How a track meets each of these: records with the fields of `Approach`."""
+        found = np.empty(len(self._hulls), APPROACH)
+        _approach_each(hull, track.knots, self._hulls, self._knots, self._ends, found)
+        return found
 
 
 @jitable

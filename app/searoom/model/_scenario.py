@@ -49,6 +49,8 @@ class Scenario:
     briefing: str = ""
     visibility_changes_min: float | None = None  # in the simulator, when fog comes down or lifts
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
+    # A picture from sensors, in which an own ship with no route is not really bound for the horizon. Not stored.
+    open_ended: bool = field(default=False, compare=False)
 
     @property
     def restricted(self) -> bool:

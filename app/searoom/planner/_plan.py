@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from searoom.model._compiled import Records
+from searoom.model._ranges import Passing
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
 from searoom.model._track import Track
@@ -39,16 +40,6 @@ class Factors:
     scheme_compliance: float
     reference: float
     fitness: float
-
-
-@dataclass(frozen=True)
-class Passing:
-    """How a ship passes another on the planned tracks."""
-
-    other: str
-    cpa_nm: float
-    t_s: float
-    factor: float
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,11 +20,24 @@ class Threat:
     rule: str  # such as "Rule 15"
     sector: Sector | None = None  # in restricted visibility
     encounter: Encounter | None = None  # in sight
+    closest_s: float = 0.0  # when the factor is least
+    on_port_side: bool = False
+    she_acts: bool = False  # it is for her to act, and she is expected to
+    in_extremis: bool = False  # her action alone can no longer avoid the breach (Rule 17(b))
 
     @property
     def owed(self) -> bool:
         """Whether it is for us to act."""
         return self.duty in ("give way", "act")
+
+    @property
+    def bars_port_turn(self) -> bool:
+        """In sight: whether the first turn must be to starboard."""
+        return self.encounter != "stopped ship" and (self.owed or self.on_port_side)
+
+    @property
+    def bars_crossing_ahead(self) -> bool:
+        return self.owed and self.encounter == "crossing"
 
     @property
     def grounds(self) -> str:

@@ -1,0 +1,175 @@
+"""The course/speed display: every pixel is a manoeuvre, with its bearing the course and its radius the speed."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
+from searoom.ctpa._outlook import AGAINST, OUTSIDE, WHITE, Outlook, Trial
+from searoom.model._compiled import Records
+from searoom.model._plane import Floats
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.rules._threat import Fixed, Threat
+
+_ROOM_TO_SPARE = 1.1
+_SPEED_CHANGE_WEIGHT = 2.0  # the helm is used before the engine
+_LAST_MOMENT_SIZE = 75
+_LAST_MOMENT_STEP_S = 5.0
+_WAYS_OUT_TRIED = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Display:
+    """`classes` holds the ASCII letters K, G, D, L and W, and a full stop outside the circle. Row 0 is true north."""
+
+    classes: NDArray[np.uint8]
+    factors: NDArray[np.float32]  # up to 2; NaN outside the circle
+    best: Trial
+    compute_s: float
+    _outlook: Outlook
+
+    @property
+    def scene(self) -> Scene:
+        return self._outlook.scene
+
+    @property
+    def threats(self) -> tuple[Threat, ...]:
+        return self._outlook.threats
+
+    @property
+    def delay_s(self) -> float:
+        return self._outlook.delay_s
+
+    @property
+    def max_speed_kn(self) -> float:
+        return self.scene.scenario.own.top_speed_kn
+
+    def rows(self) -> list[str]:
+        return [row.tobytes().decode("ascii") for row in self.classes]
+
+    def trial(self, course_deg: float, speed_kn: float, delay_s: float | None = None) -> Trial:
+        return (self._outlook if delay_s is None else self._outlook.after(delay_s)).trial(course_deg, speed_kn)
+
+    def last_moments(self) -> tuple[float | None, float | None]:
+        """The longest delays that leave a white pixel, and any clear one. None is past, and infinity no limit."""
+        if not self.threats:
+            return math.inf, math.inf
+        return self._last_moment_s((WHITE,)), self._last_moment_s((WHITE, AGAINST))
+
+    def _last_moment_s(self, wanted: tuple[int, ...]) -> float | None:
+        def left_after(delay_s: float) -> bool:
+            return bool(np.isin(_Swept.of(self._outlook.after(delay_s), _LAST_MOMENT_SIZE).classes, wanted).any())
+
+        # White can open late, as for a ship that must first stand on, so the search runs back from the breach.
+        delays_s = np.linspace(self.threats[0].breach_s, 0.0, 9).tolist()
+        k = next((k for k in range(1, len(delays_s)) if delays_s[0] > 0 and left_after(delays_s[k])), None)
+        if k is None:
+            return None
+        good_s, bad_s = delays_s[k], delays_s[k - 1]
+        while bad_s - good_s > _LAST_MOMENT_STEP_S:
+            middle_s = (good_s + bad_s) / 2
+            good_s, bad_s = (middle_s, bad_s) if left_after(middle_s) else (good_s, middle_s)
+        return float(good_s)
+
+
+def compute_display(
+    scenario: Scenario, size: int, *, grounding: bool = True, fixed: Fixed | None = None, delay_s: float | None = None
+) -> Display:
+    """The display, `size` pixels across. The delay is by default the decision time."""
+    began = time.perf_counter()
+    swept = _Swept.of(Outlook.of(scenario, grounding, fixed, delay_s), size)
+    inside = _disc(size)[0]
+    classes, factors = np.full((size, size), OUTSIDE, np.uint8), np.full((size, size), np.nan, np.float32)
+    classes[inside], factors[inside] = swept.classes, swept.pixels["factor"]
+    return Display(classes, factors, swept.best(), time.perf_counter() - began, swept.outlook)
+
+
+@lru_cache(maxsize=4)
+def _disc(size: int) -> tuple[NDArray[np.bool_], Floats, Floats]:
+    """Which pixels are inside the circle, and the bearing and the share of the radius of each of those."""
+    centres = (np.arange(size) + 0.5) / size * 2 - 1
+    east, north = np.meshgrid(centres, -centres)
+    radii = np.hypot(east, north)
+    inside = radii <= 1
+    return inside, np.degrees(np.arctan2(east[inside], north[inside])) % 360, radii[inside]
+
+
+@dataclass(frozen=True, eq=False)
+class _Swept:
+    """The pixels inside the circle, in a row."""
+
+    outlook: Outlook
+    alterations_deg: Floats
+    speeds_kn: Floats
+    pixels: Records
+    classes: NDArray[np.uint8]
+
+    @classmethod
+    def of(cls, outlook: Outlook, size: int) -> "_Swept":
+        own, (_, courses_deg, radii) = outlook.scene.scenario.own, _disc(size)
+        alterations_deg, speeds_kn = courses_deg - own.course_deg % 360, radii * own.top_speed_kn
+        alterations_deg -= 360 * np.rint(alterations_deg / 360)
+        pixels = outlook.sweep(alterations_deg, speeds_kn)
+        outlook = replace(outlook, turns_will_not_do=False)
+        classes = outlook.classes(pixels, alterations_deg, speeds_kn)
+        if not outlook.scene.scenario.restricted and WHITE not in classes:
+            outlook = replace(outlook, turns_will_not_do=True)
+            classes = outlook.classes(pixels, alterations_deg, speeds_kn)
+        return cls(outlook, alterations_deg, speeds_kn, pixels, classes)
+
+    def best(self) -> Trial:
+        """A white one with room to spare and the least change, else a light grey one, else the least bad."""
+        for wanted in (WHITE, AGAINST):
+            for course_deg, speed_kn in self._candidates(np.flatnonzero(self.classes == wanted)):
+                trial = self.outlook.trial(course_deg, speed_kn)
+                if ord(trial.verdict) in (WHITE, wanted):
+                    return trial
+        return self._way_out()
+
+    def _candidates(self, chosen: NDArray[np.intp]) -> Iterator[tuple[float, float]]:
+        """Orders for these pixels, best first, each in round figures before it is given exactly."""
+        if len(chosen) == 0:
+            return
+        own, factors = self.outlook.scene.scenario.own, self.pixels["factor"][chosen]
+        if not self.outlook.threats:
+            yield own.course_deg, min(own.speed_kn, own.top_speed_kn)
+        chosen = chosen[factors >= min(_ROOM_TO_SPARE, factors.max() - 0.005)]
+        alterations_deg, speeds_kn = self.alterations_deg[chosen], self.speeds_kn[chosen]
+        change = abs(alterations_deg) / 90 + _SPEED_CHANGE_WEIGHT * abs(speeds_kn - own.speed_kn) / own.top_speed_kn
+        change += 0.25 * (alterations_deg < -SAME_COURSE_DEG) + 0.25 * (speeds_kn > own.speed_kn + SAME_SPEED_KN)
+        least = np.argpartition(change, 40)[:40] if len(change) > 40 else np.arange(len(change))
+        orders = [(own.course_deg + alterations_deg[k], speeds_kn[k]) for k in least[np.argsort(change[least])]]
+        yield from dict.fromkeys(self._in_round_figures(*order) for order in orders)
+        yield from orders
+
+    def _in_round_figures(self, course_deg: float, speed_kn: float) -> tuple[float, float]:
+        own = self.outlook.scene.scenario.own
+        same_course = abs(course_deg - own.course_deg) <= SAME_COURSE_DEG
+        speed_kn = own.speed_kn if abs(speed_kn - own.speed_kn) <= SAME_SPEED_KN else round(speed_kn * 2) / 2
+        return own.course_deg if same_course else round(course_deg), min(speed_kn, own.top_speed_kn)
+
+    def _way_out(self) -> Trial:
+        """The greatest factor afloat. Where many share it, as inside a domain, the one that is soonest clear."""
+        factors, outlook = self.pixels["factor"], self.outlook
+        afloat = ~self.pixels["aground"]
+        if afloat.any():
+            chosen = np.flatnonzero(afloat & (factors >= 0.995 * factors[afloat].max()))
+        else:  # she grounds whatever she does, so let it be slowly
+            chosen = np.flatnonzero(factors >= 0.995 * min(factors.max(), 1.0))
+            chosen = chosen[[self.speeds_kn[chosen].argmin()]]
+        chosen = chosen[np.unique(np.linspace(0, len(chosen) - 1, _WAYS_OUT_TRIED).astype(int))]
+
+        def badness(k: int) -> float:
+            meetings = outlook.meetings(outlook.sail(self.alterations_deg[k], self.speeds_kn[k]))
+            return float(meetings["exposure_s"].sum() * (1 + abs(self.alterations_deg[k]) / 720))
+
+        k = min(chosen.tolist(), key=badness)
+        order = outlook.scene.scenario.own.course_deg + self.alterations_deg[k], self.speeds_kn[k]
+        exact, rounded = outlook.trial(*order), outlook.trial(*self._in_round_figures(*order))
+        return rounded if rounded.factor >= 0.995 * exact.factor and rounded.verdict == exact.verdict else exact

@@ -1,0 +1,213 @@
+"""Own ship's single manoeuvres after one delay: all of them at once, or one exactly."""
+
+import math
+import os
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from searoom.chart._chart import load_chart
+from searoom.chart._raster import OPEN_SEA, Raster, danger_raster, first_aground_s
+from searoom.ctpa._lawful import Asked, asked_in_fog, asked_in_sight
+from searoom.ctpa._sweep import FACTOR_CEILING, PIXEL, Sweep, fill_table, sweep_pixels
+from searoom.model import _words as words
+from searoom.model._angles import three_figures, wrap_deg
+from searoom.model._approach import Fleet
+from searoom.model._compiled import Records
+from searoom.model._motion import holding_on, manoeuvre, turn_rate_deg_s
+from searoom.model._plane import Bounds, Floats
+from searoom.model._ranges import Passing
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.model._track import KNOT, Track
+from searoom.rules._in_sight import crosses_ahead_s
+from searoom.rules._threat import Fixed, Threat
+from searoom.rules._threats import decision_s, find_threats, held_tracks
+
+GROUNDING_S = 20 * 60.0
+LIKELY_COLLISION = 0.5
+COLLISION, GROUNDING, CLOSE, AGAINST, WHITE, OUTSIDE = b"KGDLW."
+
+_RASTER_CELLS = 600_000
+_PASSINGS = 6
+_THREADS = min(os.cpu_count() or 1, 4)
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One manoeuvre, sailed exactly. `verdict` is its class: K, G, D, L or W."""
+
+    course_deg: float
+    speed_kn: float
+    alteration_deg: float
+    delay_s: float
+    verdict: str
+    factor: float
+    text: str
+    track: Track
+    passings: tuple[Passing, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    scene: Scene
+    tracks: list[Track]
+    fleet: Fleet
+    threats: tuple[Threat, ...]
+    raster: Raster
+    delay_s: float
+    turns_will_not_do: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, grounding: bool, fixed: Fixed | None, delay_s: float | None) -> "Outlook":
+        scene, own = Scene.of(scenario), scenario.own
+        tracks, raster = held_tracks(scene), OPEN_SEA
+        fleet, start = Fleet(scene.hulls, tracks), scene.starts[scene.own]
+        threats = find_threats(scene, scene.own, tracks, fixed, fleet)
+        if grounding:
+            reach_nm = max(own.top_speed_kn, own.speed_kn) * GROUNDING_S / 3600 + 0.5
+            bounds, depth_m = Bounds.around(start.x_nm, start.y_nm, reach_nm), scenario.depth_needed_m(own)
+            raster = danger_raster(load_chart(scenario), scene.plane, bounds, depth_m, _RASTER_CELLS)
+        outlook = cls(scene, tracks, fleet, threats, raster, 0.0)
+        return outlook.after(decision_s(scene, threats) if delay_s is None else delay_s)
+
+    def after(self, delay_s: float) -> "Outlook":
+        return replace(self, delay_s=min(max(float(delay_s), 0.0), self.scene.horizon_s))
+
+    @cached_property
+    def asked(self) -> Asked:
+        if not self.threats:
+            return Asked("no rule")
+        if self.scene.scenario.restricted:
+            return asked_in_fog(self.scene, self.threats, self.tracks, self.delay_s)
+        asked = asked_in_sight(self.scene, self.threats, self.delay_s)
+        if self.turns_will_not_do and asked.same_speed:
+            return replace(asked, same_speed=False, or_slowing=True, limit_kn=self.scene.scenario.own.speed_kn + 0.5)
+        return asked
+
+    def classes(self, pixels: Records, alterations_deg: Floats, speeds_kn: Floats) -> NDArray[np.uint8]:
+        lawful = self.asked.allows(alterations_deg, speeds_kn, self.scene.scenario.own.speed_kn)
+        classes = np.where(lawful & ~pixels["crosses_ahead"], np.uint8(WHITE), np.uint8(AGAINST))
+        factors = np.ascontiguousarray(pixels["factor"])
+        classes[factors < 1] = CLOSE
+        classes[pixels["aground"]] = GROUNDING
+        classes[factors < LIKELY_COLLISION] = COLLISION
+        return classes
+
+    def sweep(self, alterations_deg: Floats, speeds_kn: Floats) -> Records:
+        """A PIXEL for each manoeuvre."""
+        scene, own = self.scene, self.scene.own
+        waiting = holding_on(scene.starts[own], self.delay_s)
+        pixels = np.zeros(len(speeds_kn), PIXEL)
+        pixels["factor"] = min(self.meetings(waiting)["factor"].min(), FACTOR_CEILING)
+        pixels["aground"] = first_aground_s(self.raster, waiting.until(self._grounding_s).knots) < math.inf
+        sweep, top_kn = self._sweep(), max(scene.scenario.own.top_speed_kn, scene.starts[own].speed_kn)
+        tables = np.zeros((2, 2, *self._table_shape(sweep, top_kn)), PIXEL)
+        tables["factor"] = FACTOR_CEILING
+        ends = np.linspace(0, len(pixels), 4 * _THREADS + 1).astype(int)
+
+        def fill_quarter(k: int) -> None:
+            fill_table(sweep, tables[k // 2, k % 2], 180.0 if k // 2 else -180.0, top_kn * (k % 2))
+
+        def sweep_share(k: int) -> None:
+            share = slice(ends[k], ends[k + 1])
+            sweep_pixels(sweep, tables, top_kn, alterations_deg[share], speeds_kn[share], pixels[share])
+
+        with ThreadPoolExecutor(_THREADS) as pool:
+            list(pool.map(fill_quarter, range(4)))
+            list(pool.map(sweep_share, range(len(ends) - 1)))
+        return pixels
+
+    def sail(self, alteration_deg: float, speed_kn: float) -> Track:
+        scene = self.scene
+        hull, start = scene.hulls[scene.own], scene.starts[scene.own]
+        return manoeuvre(hull, start, self.delay_s, alteration_deg, speed_kn, scene.horizon_s)
+
+    def meetings(self, track: Track) -> Records:
+        """How own ship on this track meets each ship; she does not meet herself."""
+        meetings = self.fleet.approaches(self.scene.hulls[self.scene.own], track)
+        meetings[self.scene.own] = math.inf, math.inf, math.inf, 0.0
+        return meetings
+
+    def trial(self, course_deg: float, speed_kn: float) -> Trial:
+        scene = self.scene
+        alteration_deg = wrap_deg(course_deg - scene.scenario.own.course_deg)
+        track = self.sail(alteration_deg, speed_kn)
+        meetings = self.meetings(track)
+        closest = [int(k) for k in np.argsort(meetings["factor"])[:_PASSINGS] if k != scene.own]
+        aground_s = first_aground_s(self.raster, track.until(self._grounding_s).knots)
+        crossed = [
+            threat.name
+            for threat in self.threats
+            if threat.bars_crossing_ahead and crosses_ahead_s(track.knots, self.tracks[threat.index].knots) < math.inf
+        ]
+        factor = float(meetings["factor"].min())
+        pixel = np.array([(min(factor, 1.0) - 1e-7 * (factor < 1), aground_s < math.inf, bool(crossed))], PIXEL)
+        verdict = self.classes(pixel, np.array([alteration_deg]), np.array([speed_kn]))[0]
+        if verdict in (COLLISION, CLOSE):
+            breach_s = meetings[closest[0]].breach_s
+            when = f"in {words.minutes(breach_s)}" if breach_s > 0 else "already"
+            outcome = f"breaches {scene.name(closest[0])}'s domain {when}, factor {words.factor(factor)}"
+        elif verdict == GROUNDING:
+            outcome = f"runs into danger in {words.minutes(aground_s)}"
+        elif verdict == WHITE:
+            outcome = f"clear, and as {self.asked.by} asks" if self.threats else "clear"
+        elif crossed:
+            outcome = f"clear, but crosses ahead of {crossed[0]}"
+        else:
+            outcome = f"clear, but {self.asked.in_words(scene.scenario.own.course_deg)}"
+        text = f"{three_figures(course_deg)}, {words.speed(speed_kn)}: {outcome}"
+        passings = tuple(Passing.of(scene.name(k), track, self.tracks[k], meetings[k].factor) for k in closest)
+        order = float(course_deg % 360), float(speed_kn), alteration_deg, self.delay_s
+        return Trial(*order, chr(verdict), factor, text, track, passings)
+
+    @property
+    def _grounding_s(self) -> float:
+        return min(GROUNDING_S, self.scene.horizon_s)
+
+    def _sweep(self) -> Sweep:
+        """The targets that own ship can come near at all, the most dangerous first so that the rest fall away."""
+        scene, ship = self.scene, self.scene.scenario.own
+        hull, start = scene.hulls[scene.own], self.tracks[scene.own].at(self.delay_s)
+        top_kn = max(ship.top_speed_kn, ship.speed_kn)
+        busy_s = max(180 / turn_rate_deg_s(hull, start.speed_kn), top_kn / hull.acceleration_kn_s)
+        targets = np.frombuffer(bytearray().join(track.knots.tobytes() for track in self.tracks), KNOT).reshape(-1, 2)
+        near = self._within_reach(targets, top_kn, min(self.delay_s + busy_s, scene.horizon_s))
+        wanted = self._within_reach(targets, top_kn, scene.horizon_s)
+        order = np.lexsort((self.meetings(self.tracks[scene.own])["factor"], ~near))
+        order = order[wanted[order]]
+        barred = np.flatnonzero(np.isin(order, [t.index for t in self.threats if t.bars_crossing_ahead]))
+        limits = scene.horizon_s, self._grounding_s, self.raster
+        return Sweep(hull, start, *limits, scene.hulls[order], targets[order], int(near[order].sum()), barred)
+
+    def _within_reach(self, targets: Records, top_kn: float, until_s: float) -> NDArray[np.bool_]:
+        scene, first = self.scene, targets[:, 0]
+        start, hulls = self.tracks[scene.own].at(self.delay_s), scene.hulls
+        t_s, step_s = np.linspace(self.delay_s, until_s, 13, retstep=True)
+        run_nm = first["speed_kn"] * t_s[:, None] / 3600
+        x_nm, y_nm = first["x_nm"] + run_nm * first["east"], first["y_nm"] + run_nm * first["north"]
+        spare_nm = np.hypot(x_nm - start.x_nm, y_nm - start.y_nm) - top_kn * (t_s[:, None] - self.delay_s) / 3600
+        either_moored = hulls["moored"] | hulls[scene.own].moored
+        reach_nm = np.where(
+            either_moored,
+            np.maximum(hulls["moored_domain"]["reach_nm"], hulls["moored_domain"]["reach_nm"][scene.own]),
+            np.maximum(hulls["domain"]["reach_nm"], hulls["domain"]["reach_nm"][scene.own]),
+        )
+        between_samples_nm = (first["speed_kn"] + top_kn) * step_s / 7200
+        within: NDArray[np.bool_] = spare_nm.min(0) - between_samples_nm < FACTOR_CEILING * reach_nm
+        within[scene.own] = False
+        return within
+
+    def _table_shape(self, sweep: Sweep, top_kn: float) -> tuple[int, int]:
+        """Fine enough that no ship moves more than a tenth of the narrowest domain from one cell to the next."""
+        hulls, hull = sweep.hulls[: sweep.near_count], sweep.hull
+        kind = "moored_domain" if hull.moored or hulls["moored"].any() else "domain"
+        per_nm = max(hulls[kind]["per_nm_abeam"].max(initial=0), hull[kind]["per_nm_abeam"], hull[kind]["per_nm_ahead"])
+        closing_kn = top_kn + sweep.targets[: sweep.near_count, 0]["speed_kn"].max(initial=0)
+        steps_per_s = closing_kn / 3600 * per_nm / 0.1
+        turns = steps_per_s * 180 / turn_rate_deg_s(hull, sweep.start.speed_kn)
+        speeds = steps_per_s * max(sweep.start.speed_kn, top_kn - sweep.start.speed_kn) / hull.acceleration_kn_s
+        return int(np.clip(turns, 60, 240)) + 1, int(np.clip(speeds, 24, 160)) + 1

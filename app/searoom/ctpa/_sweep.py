@@ -1,0 +1,127 @@
+"""The kernels of the display: the least approach factor, and any grounding, for every pixel.
+
+A manoeuvre is a stretch in which course or speed changes, then a straight run. The run is solved for each pixel in
+closed form. The stretches are shared: turning for 40° is the first part of turning for 41°, and so with slowing.
+So they are sailed once, into a table by alteration and speed, in which each pixel looks up its own.
+"""
+
+import math
+from typing import NamedTuple
+
+from searoom.chart._raster import Raster, sound
+from searoom.model._approach import least_factor_between
+from searoom.model._compiled import Record, Records, jitable, kernel, record
+from searoom.model._motion import Helm, changing_speed_s, give_order, steer, turning_s
+from searoom.model._plane import Floats
+from searoom.model._track import State, between, state_of
+from searoom.rules._in_sight import bow_crossing
+
+FACTOR_CEILING = 2.0
+_TABLE_ERROR = 0.003  # the most that reading between the table's cells can flatter a factor
+
+PIXEL = record(factor="f4", aground="?", crosses_ahead="?")
+
+
+class Sweep(NamedTuple):
+    """Own ship at the end of the decision time, and the targets, each as the two knots of her straight track."""
+
+    hull: Record
+    start: State
+    horizon_s: float
+    grounding_s: float
+    raster: Raster
+    hulls: Records
+    targets: Records
+    near_count: int  # the first so many can matter before own ship is steady again
+    not_ahead_of: Records  # the targets whose bows she must not cross
+
+
+@jitable
+def _stretch(sweep: Sweep, k: int, own: tuple[State, State]) -> tuple[State, State]:
+    first, last = sweep.targets[k, 0], sweep.targets[k, 1]
+    return between(first, last, own[0].t_s), between(first, last, own[1].t_s)
+
+
+@jitable
+def _grounds(sweep: Sweep, start: State, end: State) -> bool:
+    if start.t_s >= sweep.grounding_s or end.t_s <= start.t_s or len(sweep.raster.clearance_nm) == 0:
+        return False
+    share = min((sweep.grounding_s - start.t_s) / (end.t_s - start.t_s), 1.0)
+    reached = start.x_nm + share * (end.x_nm - start.x_nm), start.y_nm + share * (end.y_nm - start.y_nm)
+    return sound(sweep.raster, (start.x_nm, start.y_nm), reached, 0.0, True)[0] > 0
+
+
+@jitable
+def _sail_into(sweep: Sweep, helm: Helm, cells: Records, step_s: float) -> None:
+    """Obey `helm`, and after each step leave the worst so far in the next of `cells`."""
+    state, factor, aground = sweep.start, FACTOR_CEILING, False
+    for k in range(1, len(cells)):
+        own = state, steer(sweep.hull, state, helm, min(step_s, sweep.horizon_s - state.t_s))
+        for target in range(sweep.near_count):
+            factor = least_factor_between(sweep.hull, own, sweep.hulls[target], _stretch(sweep, target, own), factor)
+        aground = aground or _grounds(sweep, own[0], own[1])
+        cells[k].factor, cells[k].aground = min(cells[k].factor, factor), cells[k].aground or aground
+        state = own[1]
+
+
+@kernel
+def fill_table(sweep: Sweep, table: Records, alteration_deg: float, speed_kn: float) -> None:
+    """One quarter of the manoeuvres: rows turn ever further toward `alteration_deg`, columns go to `speed_kn`."""
+    hull, start = sweep.hull, sweep.start
+    turns, speeds = table.shape[0] - 1, table.shape[1] - 1
+    utmost = give_order(hull, start, alteration_deg, speed_kn)
+    for column in range(speeds + 1):
+        helm = give_order(hull, start, alteration_deg, start.speed_kn + (speed_kn - start.speed_kn) * column / speeds)
+        _sail_into(sweep, helm, table[:, column], turning_s(start, utmost) / turns)
+    for row in range(turns + 1):
+        helm = give_order(hull, start, alteration_deg * row / turns, speed_kn)
+        _sail_into(sweep, helm, table[row, :], changing_speed_s(hull, start, utmost) / speeds)
+
+
+@jitable
+def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[float, bool]:
+    down, across = turn_share * (table.shape[0] - 1), speed_share * (table.shape[1] - 1)
+    row, column = min(int(down), table.shape[0] - 2), min(int(across), table.shape[1] - 2)
+    factor, aground = 0.0, False
+    for k in range(2):
+        left, right = table[row + k, column], table[row + k, column + 1]
+        weight = down - row if k else 1 - (down - row)
+        factor += weight * (left.factor + (across - column) * (right.factor - left.factor))
+        aground = aground or left.aground or right.aground
+    return factor - _TABLE_ERROR, aground
+
+
+@kernel
+def sweep_pixels(
+    sweep: Sweep, tables: Records, top_kn: float, alterations_deg: Floats, speeds_kn: Floats, pixels: Records
+) -> None:
+    """Worsen each pixel by its manoeuvre. `tables` is by side (starboard last) and by speed (faster last)."""
+    hull, start = sweep.hull, sweep.start
+    for k in range(len(pixels)):
+        pixel, helm = pixels[k], give_order(hull, start, alterations_deg[k], speeds_kn[k])
+        faster = speeds_kn[k] > start.speed_kn
+        speed_share = (speeds_kn[k] - start.speed_kn) / (top_kn - start.speed_kn if faster else -start.speed_kn - 1e-9)
+        table = tables[int(alterations_deg[k] > 0), int(faster)]
+        factor, aground = _look_up(table, abs(alterations_deg[k]) / 180, speed_share)
+        factor = min(factor, pixel.factor)
+        busy_s = min(max(turning_s(start, helm), changing_speed_s(hull, start, helm)), sweep.horizon_s - start.t_s)
+        steady = steer(hull, start, helm, busy_s)
+        run_nm = steady.speed_kn * (sweep.horizon_s - steady.t_s) / 3600
+        x_nm, y_nm = steady.x_nm + run_nm * steady.east, steady.y_nm + run_nm * steady.north
+        run = steady, State(sweep.horizon_s, x_nm, y_nm, steady.course_deg, steady.speed_kn, steady.east, steady.north)
+        for target in range(len(sweep.hulls)):
+            last = state_of(sweep.targets[target, 1])
+            her_run = _run_back(last, steady.t_s), last
+            factor = least_factor_between(hull, run, sweep.hulls[target], her_run, factor)
+        for target in sweep.not_ahead_of:
+            for own in ((start, steady), run):
+                pixel.crosses_ahead |= bow_crossing(own, _stretch(sweep, target, own))[0] > 0
+        pixel.factor = max(factor, 0.0) if not math.isnan(factor) else 0.0
+        pixel.aground = pixel.aground or aground or _grounds(sweep, run[0], run[1])
+
+
+@jitable
+def _run_back(last: State, t_s: float) -> State:
+    run_nm = last.speed_kn * (last.t_s - t_s) * (1 / 3600)
+    x_nm, y_nm = last.x_nm - run_nm * last.east, last.y_nm - run_nm * last.north
+    return State(t_s, x_nm, y_nm, last.course_deg, last.speed_kn, last.east, last.north)

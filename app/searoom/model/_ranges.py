@@ -1,0 +1,65 @@
+"""Ranges and bearings between two ships, at an instant and along their tracks."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from searoom.model._angles import bearing_deg
+from searoom.model._compiled import Records, jitable
+from searoom.model._plane import Floats
+from searoom.model._track import State, Track
+
+
+def ranges_nm(track: Track, other: Track) -> tuple[Floats, Floats]:
+    """Times, and the range at each, that include every knot and every closest approach of two tracks."""
+    t_s = np.union1d(track.knots["t_s"], other.knots["t_s"])
+    t_s = t_s[t_s <= min(track.end_s, other.end_s)]
+    offset = _offsets_nm(track, other, t_s)
+    run = np.diff(offset)
+    share = -(offset[:-1] * run.conj()).real / np.maximum(abs(run) ** 2, 1e-18)
+    t_s = np.union1d(t_s, t_s[:-1] + share.clip(0, 1) * np.diff(t_s))
+    return t_s, abs(_offsets_nm(track, other, t_s))
+
+
+def time_range_falls_s(track: Track, other: Track, range_nm: float) -> float:
+    """When the range first falls to `range_nm`; if it never does, when it is least."""
+    t_s, ranges = ranges_nm(track, other)
+    k = int(np.argmax(ranges <= range_nm))
+    if ranges[k] > range_nm or k == 0:
+        return float(t_s[ranges.argmin() if ranges[k] > range_nm else 0])
+    start, end = _offsets_nm(track, other, t_s[k - 1 : k + 1])
+    run = end - start
+    middle = -(start * run.conjugate()).real / abs(run) ** 2
+    share = middle - math.sqrt(max(middle**2 - (abs(start) ** 2 - range_nm**2) / abs(run) ** 2, 0.0))
+    return float(t_s[k - 1] + share * (t_s[k] - t_s[k - 1]))
+
+
+def _offsets_nm(track: Track, other: Track, t_s: Floats) -> Records:
+    mine, hers = track.sample(t_s), other.sample(t_s)
+    return hers.x_nm - mine.x_nm + 1j * (hers.y_nm - mine.y_nm)
+
+
+class Passing(NamedTuple):
+    """How a ship passes another."""
+
+    other: str
+    cpa_nm: float
+    t_s: float
+    factor: float
+
+    @classmethod
+    def of(cls, name: str, track: Track, other: Track, factor: float) -> "Passing":
+        t_s, ranges = ranges_nm(track, other)
+        return cls(name, float(ranges.min()), float(t_s[ranges.argmin()]), float(factor))
+
+
+@jitable
+def relative_bearing_deg(ship: State, other: State) -> float:
+    """The other's bearing from the ship's head, from 0 up to 360."""
+    return (bearing_deg(other.x_nm - ship.x_nm, other.y_nm - ship.y_nm) - ship.course_deg) % 360.0
+
+
+@jitable
+def range_nm(ship: State, other: State) -> float:
+    return math.sqrt((other.x_nm - ship.x_nm) ** 2 + (other.y_nm - ship.y_nm) ** 2)

@@ -1,0 +1,125 @@
+"""What a ship would do anyway: her route, its bends and its speeds."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from searoom.model._angles import bearing_deg, wrap_deg
+from searoom.model._compiled import Records
+from searoom.model._domain import METRES_PER_NM
+from searoom.model._motion import holding_on
+from searoom.model._passage import NODE, Reason, make_node, track_through
+from searoom.model._plane import WGS84
+from searoom.model._scene import Scene
+from searoom.model._ship import STOPPED_BELOW_KN, Ship, Waypoint
+from searoom.model._track import Track
+
+# A plan ends here on a long passage: the plane grows untrue, and no advice holds for days.
+REACH_NM = 200.0
+_REACH_H = 24.0
+_STAGE_NM = 20.0  # a long leg is cut into stages, which follow its curve and give her somewhere to rejoin it
+_ON_COURSE_DEG = 2.0
+
+
+def under_way(scene: Scene, index: int) -> bool:
+    """Whether she makes way, or is own ship and about to by her route."""
+    ship = scene.scenario.ships[index]
+    ordered_kn = (ship.route[0].speed_kn or 0.0) if ship.route else 0.0
+    return not ship.stopped or (index == scene.own and not ship.moored and ordered_kn >= STOPPED_BELOW_KN)
+
+
+def cooperates(scene: Scene, index: int) -> bool:
+    return scene.scenario.ships[index].cooperates and under_way(scene, index)
+
+
+def has_goal(scene: Scene, index: int) -> bool:
+    """Whether her track ends somewhere. Any other ship holds on for as long as it matters."""
+    return cooperates(scene, index) or (bool(scene.scenario.ships[index].route) and under_way(scene, index))
+
+
+def speed_limit_kn(scene: Scene, index: int) -> float:
+    """The most that she may do: her top speed, a safe speed, or steerage way after a fog signal."""
+    scenario, ship = scene.scenario, scene.scenario.ships[index]
+    limit_kn = max(ship.top_speed_kn, ship.speed_kn)
+    if ship.cooperates and scenario.safe_speed_kn:
+        limit_kn = min(limit_kn, scenario.safe_speed_kn)
+    if index == scene.own and scenario.fog_signal_ahead and scenario.restricted:
+        limit_kn = min(limit_kn, scenario.settings.steerage_kn)
+    return max(limit_kn, STOPPED_BELOW_KN)
+
+
+def route_nodes(scene: Scene, index: int) -> Records:
+    """Her start, her waypoints and her goal."""
+    ship, start = scene.scenario.ships[index], scene.starts[index]
+    points, speeds_kn = [(start.x_nm, start.y_nm)], [ship.speed_kn]
+    for waypoint in within_reach(ship):
+        point = scene.plane.xy(waypoint.lat, waypoint.lon)
+        if math.dist(point, points[-1]) > 0.001:
+            points.append(point)
+            speeds_kn.append(speeds_kn[-1] if waypoint.speed_kn is None else waypoint.speed_kn)
+    if len(points) == 1:
+        run_nm = 0.001 if ship.route else ship.speed_kn * scene.horizon_s / 3600
+        points.append((start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north))
+        speeds_kn.append(ship.speed_kn)
+    onward_kn = np.clip([*speeds_kn[1:], speeds_kn[-1]], STOPPED_BELOW_KN, speed_limit_kn(scene, index))
+    rows = [make_node(*point, onward_kn[k], Reason.ROUTE, k) for k, point in enumerate(points)]
+    return _with_correction_put_off(scene, index, np.array(rows, NODE))
+
+
+def _with_correction_put_off(scene: Scene, index: int, nodes: Records) -> Records:
+    """A ship within a degree or two of her course is on it, and trims it only after the decision time."""
+    start, aim = scene.starts[index], nodes[1]
+    off_deg = abs(wrap_deg(bearing_deg(aim.x_nm - start.x_nm, aim.y_nm - start.y_nm) - start.course_deg))
+    run_nm = start.speed_kn * (scene.scenario.decision_time_s + 1) / 3600
+    far = math.hypot(aim.x_nm - start.x_nm, aim.y_nm - start.y_nm) > 3 * run_nm
+    if not (far and _ON_COURSE_DEG / 4 < off_deg < _ON_COURSE_DEG):
+        return nodes
+    held = make_node(start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north, nodes[0].speed_kn, Reason.ROUTE)
+    nodes = np.insert(nodes, 1, np.array([held], NODE))
+    nodes[1].fly_by = False
+    return nodes
+
+
+def intended_track(scene: Scene, index: int, duration_s: float | None = None) -> Track:
+    """Her track if she does not manoeuvre. One with no goal holds on for `duration_s`, by default the horizon."""
+    if has_goal(scene, index):
+        return track_through(scene.hulls[index], scene.starts[index], route_nodes(scene, index))
+    return holding_on(scene.starts[index], scene.horizon_s if duration_s is None else duration_s)
+
+
+def within_reach(ship: Ship) -> Iterator[Waypoint]:
+    """Her waypoints, with long legs in stages, as far as a plan reaches."""
+    fastest_kn = max([ship.speed_kn, *(waypoint.speed_kn or 0.0 for waypoint in ship.route)])
+    left_nm = min(REACH_NM, _REACH_H * max(fastest_kn, STOPPED_BELOW_KN))
+    before = Waypoint(ship.lat, ship.lon)
+    for waypoint in ship.route:
+        leg_nm = max(WGS84.inv(before.lon, before.lat, waypoint.lon, waypoint.lat)[2] / METRES_PER_NM, 1e-9)
+        staged = waypoint.leg == "rhumb_line" or (len(ship.route) > 1 and leg_nm > 2 * _STAGE_NM)
+        stages = math.ceil(leg_nm / _STAGE_NM) if staged else 1
+        for stage in range(1, stages):
+            if stage * leg_nm / stages < left_nm:
+                yield _along(before, waypoint, stage / stages)
+        if leg_nm > left_nm:
+            yield _along(before, waypoint, left_nm / leg_nm)
+            return
+        yield waypoint
+        before, left_nm = waypoint, left_nm - leg_nm
+
+
+def _along(start: Waypoint, end: Waypoint, share: float) -> Waypoint:
+    if end.leg == "great_circle":
+        azimuth_deg, _, length_m = WGS84.inv(start.lon, start.lat, end.lon, end.lat)
+        lon, lat, _ = WGS84.fwd(start.lon, start.lat, azimuth_deg, share * length_m)
+        return replace(end, lat=lat, lon=lon, name=None)
+    lat = start.lat + share * (end.lat - start.lat)
+    span = _meridional_parts(end.lat) - _meridional_parts(start.lat)
+    if abs(span) > 1e-9:
+        share = (_meridional_parts(lat) - _meridional_parts(start.lat)) / span
+    return replace(end, lat=lat, lon=wrap_deg(start.lon + share * wrap_deg(end.lon - start.lon)), name=None)
+
+
+def _meridional_parts(lat: float) -> float:
+    sine, eccentricity = math.sin(math.radians(min(max(lat, -89.999), 89.999))), math.sqrt(WGS84.es)
+    return math.atanh(sine) - eccentricity * math.atanh(eccentricity * sine)

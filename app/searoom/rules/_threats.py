@@ -1,0 +1,101 @@
+"""Finding a ship's threats, and how long she has to decide."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from searoom.model._approach import Fleet
+from searoom.model._compiled import Record
+from searoom.model._motion import holding_on, manoeuvre
+from searoom.model._ranges import relative_bearing_deg, time_range_falls_s
+from searoom.model._route import cooperates
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.rules._diagram import SECTOR_RANGE_NM, SECTORS, must_act_for, sector_of
+from searoom.rules._in_sight import GIVE_WAY_LEAD_S, duty_in_sight
+from searoom.rules._threat import Fixed, Sector, Threat
+
+_DECIDED_BEFORE_BREACH_S = 6 * 60.0
+_GRAZE = 0.99
+_ESCAPES_DEG = (30, 60, 90, 135, -30, -60, -90, -135)
+
+
+def held_tracks(scene: Scene) -> list[Track]:
+    """Every ship holding her course and speed to the horizon."""
+    return [holding_on(start, scene.horizon_s) for start in scene.starts]
+
+
+def find_threats(
+    scene: Scene, index: int, tracks: Sequence[Track], fixed: Fixed | None = None, fleet: Fleet | None = None
+) -> tuple[Threat, ...]:
+    """The ships with which this one would have a breach on these tracks, soonest first."""
+    meetings = (fleet or Fleet(scene.hulls, tracks)).approaches(scene.hulls[index], tracks[index])
+    others = [int(other) for other in np.flatnonzero(meetings["factor"] < 1) if other != index]
+    threats = [_threat(scene, index, other, tracks, meetings[other], fixed or {}) for other in others]
+    return tuple(sorted(threats, key=lambda threat: (threat.breach_s, threat.factor)))
+
+
+def governing(threats: Sequence[Threat]) -> Threat:
+    """The soonest for which it is ours to act, else the soonest."""
+    return next((threat for threat in threats if threat.owed), threats[0])
+
+
+def decision_s(scene: Scene, threats: Sequence[Threat]) -> float:
+    """The decision time, which ends six minutes before her first breach. A mere graze hurries nobody."""
+    breach_s = min((threat.breach_s for threat in threats if threat.factor < _GRAZE), default=np.inf)
+    return float(np.clip(breach_s - _DECIDED_BEFORE_BREACH_S, 0.0, scene.scenario.decision_time_s))
+
+
+def sector_on(scene: Scene, track: Track, other: Track) -> Sector:
+    """The other ship's sector when the range falls to 6 nm."""
+    t_s = time_range_falls_s(track, other, SECTOR_RANGE_NM)
+    original = scene.scenario.settings.diagram == "original"
+    return sector_of(relative_bearing_deg(track.at(t_s), other.at(t_s)), original)
+
+
+def _threat(scene: Scene, index: int, other: int, tracks: Sequence[Track], meeting: Record, fixed: Fixed) -> Threat:
+    threat = _as_seen(scene, index, other, tracks, meeting, fixed)
+    hers = _as_seen(scene, other, index, tracks, meeting, fixed)
+    threat = replace(threat, she_acts=hers.owed and cooperates(scene, other))
+    if threat.duty == "stand on" and _too_late_for(scene, other, index, tracks, threat):
+        return replace(threat, in_extremis=True, rule="Rule 17(b)")
+    return threat
+
+
+def _as_seen(scene: Scene, index: int, other: int, tracks: Sequence[Track], meeting: Record, fixed: Fixed) -> Threat:
+    ships, track, her_track = scene.scenario.ships, tracks[index], tracks[other]
+    times = {"breach_s": float(meeting.breach_s), "closest_s": float(meeting.at_s), "factor": float(meeting.factor)}
+    known = fixed.get((ships[index].name, ships[other].name))
+    if known and (known.sector is not None) == scene.scenario.restricted:
+        rule = "Rule 17" if known.in_extremis else known.rule
+        return replace(known, index=other, rule=rule, in_extremis=False, **times)  # type: ignore[arg-type]
+    threat = Threat(other, ships[other].name, duty="act", rule="Rule 19(d)", **times)  # type: ignore[arg-type]
+    if scene.scenario.restricted:
+        sector = sector_on(scene, track, her_track)
+        return replace(threat, sector=sector, duty="act" if must_act_for(SECTORS.index(sector)) else "may wait")
+    t_s = max(_last_bend_s(each, threat.breach_s - GIVE_WAY_LEAD_S / 2) for each in (track, her_track))
+    state, her_state = track.at(t_s), her_track.at(t_s)
+    encounter, duty, rule = duty_in_sight(ships[index], state, ships[other], her_state)
+    on_port_side = relative_bearing_deg(state, her_state) >= 180
+    return replace(threat, encounter=encounter, duty=duty, rule=rule, on_port_side=on_port_side)
+
+
+def _last_bend_s(track: Track, before_s: float) -> float:
+    """When she last steadies on a new course before a time: a meeting takes its kind from the legs that meet."""
+    knots = track.knots[track.knots["t_s"] <= before_s]
+    if len(knots) == 0:
+        return 0.0
+    turning = np.flatnonzero(abs(knots["course_deg"] - knots["course_deg"][-1]) > 2)
+    return float(knots["t_s"][turning[-1] + 1]) if len(turning) else 0.0
+
+
+def _too_late_for(scene: Scene, giver: int, index: int, tracks: Sequence[Track], threat: Threat) -> bool:
+    """Whether no turn or stop of the give-way ship alone, after her decision time, avoids the breach."""
+    if threat.breach_s > 2 * GIVE_WAY_LEAD_S + scene.scenario.decision_time_s:
+        return False
+    hull, start, delay_s = scene.hulls[giver], scene.starts[giver], decision_s(scene, [threat])
+    standing_on = Fleet(scene.hulls[index : index + 1], [tracks[index]])
+    escapes = [*((turn_deg, start.speed_kn) for turn_deg in _ESCAPES_DEG), (0, 0.0)]
+    tries = (manoeuvre(hull, start, delay_s, *escape, threat.closest_s + 1800) for escape in escapes)
+    return all(standing_on.approaches(hull, track)[0].factor < 1 for track in tries)
