@@ -1,0 +1,237 @@
+"""Judging a ship's conduct by Rule 19, or by Rules 13 to 17. The planner and the debrief both ask here."""
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+from searoom.model._compiled import Record, Records, jitable, kernel, record
+from searoom.model._ranges import range_nm, relative_bearing_deg
+from searoom.model._track import state_at
+from searoom.rules._diagram import (
+    LATEST_RANGE_NM,
+    G,
+    bars_port_turn,
+    diagram_turn_deg,
+    forward_of_beam,
+    keeps_speed_in_turn,
+)
+from searoom.rules._in_sight import GIVE_WAY_LEAD_S, STAND_ON_LEAD_S, crosses_ahead
+
+HOLD_S = 180.0  # for the first new course to show on radar
+LEAST_LANE_TURN_DEG = 10.0
+
+
+class Lapse(IntEnum):
+    NO_REASON = 0
+    NO_ACTION = 1
+    LATE = 2
+    EARLY = 3
+    OFF_DIAGRAM = 4
+    TO_PORT = 5
+    COURSE_AND_SPEED = 6
+    ADDS_SPEED = 7
+    SHORT_HOLD = 8
+    SLIGHT_TURN = 9
+    LARGE_TURN = 10
+    CROSSES_AHEAD = 11
+
+
+# `threat` is a place among her threats, or -1. `size` is near 1 for a gross fault, and leads the search out of it.
+FAULT = record(lapse="i4", threat="i4", t_s="f8", size="f8", value="f8")
+
+DUTIES = record(
+    restricted="?",
+    original_diagram="?",
+    piloted="?",  # land or a scheme shapes her track, so only a first turn is held to the limits
+    in_scheme="?",
+    excused="?",  # she has a reason to act besides her threats
+    under_way="?",  # she is in the middle of a manoeuvre already judged
+    decision_s="f8",
+    min_turn_deg="f8",
+    max_turn_deg="f8",
+    leeway="f8",  # 0 in the search; each unit pardons half a degree, or 2 s
+)
+
+THREAT = record(
+    ship="i4",
+    sector="i4",
+    breach_s="f8",
+    closest_s="f8",
+    owed="?",
+    she_acts="?",
+    in_extremis="?",
+    bars_port_turn="?",
+    bars_crossing_ahead="?",
+    acted_for="?",  # the manoeuvre under way already answers her
+)
+
+
+class Tracks(NamedTuple):
+    """Each ship's knots are the first `counts[row]` of `knots[row]`, where `row` is `rows[ship]`."""
+
+    knots: Records
+    counts: Records
+    rows: Records
+
+
+@jitable
+def knots_of(tracks: Tracks, ship: int) -> Records:
+    row = tracks.rows[ship]
+    knots: Records = tracks.knots[row, : tracks.counts[row]]
+    return knots
+
+
+@jitable
+def _note(faults: Records, count: int, lapse: int, threat: int, t_s: float, size: float, value: float) -> int:
+    if count == len(faults):
+        return count
+    fault = faults[count]
+    fault.lapse, fault.threat, fault.t_s, fault.size, fault.value = lapse, threat, t_s, min(size, 1.0), value
+    return count + 1
+
+
+@jitable
+def governing_threat(threats: Records, after_s: float) -> int:
+    """Among those still to be answered, the soonest that we owe action, else the soonest; -1 if none calls for any."""
+    soonest, calls = -1, False
+    for k in range(len(threats)):
+        threat = threats[k]
+        if threat.closest_s >= after_s and not threat.acted_for:
+            if threat.owed:
+                return k
+            if soonest < 0 and (threat.sector >= 0 or threat.in_extremis or not threat.she_acts):
+                soonest = k
+            calls = calls or threat.in_extremis or not threat.she_acts
+    return soonest if calls else -1
+
+
+@jitable
+def _next(actions: Records, first: int, is_turn: bool) -> int:
+    """The next turn or change of speed that is no routine, before she is back on her route; else -1."""
+    for k in range(first, len(actions)):
+        if actions[k].is_turn == is_turn and not actions[k].routine:
+            return k
+        if actions[k].is_turn and actions[k].routine and k > first:
+            break
+    return -1
+
+
+@jitable
+def judge_conduct(duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records) -> int:
+    """Fill `faults` with what she does wrong, and return their count."""
+    count, acted, unbound = 0, False, False
+    on_route = not duties.under_way or governing_threat(threats, 0.0) >= 0
+    for threat in threats:
+        unbound = unbound or threat.in_extremis
+    for k in range(len(actions)):
+        action = actions[k]
+        if action.routine:
+            on_route = on_route or action.is_turn
+            continue
+        opens = on_route and not unbound
+        if opens and (not acted or action.is_turn):
+            after_s = action.t_s if acted else 0.0
+            count = _judge_manoeuvre(duties, threats, actions[k:], knots, tracks, after_s, faults, count)
+        continues = duties.under_way and action.t_s < 2
+        if action.is_turn and not unbound and not continues and (opens or not duties.piloted):
+            count = _judge_size(duties, action, faults, count)
+        acted, on_route = True, on_route and not action.is_turn
+    for k in range(len(threats)):
+        threat = threats[k]
+        if threat.owed and not acted and not threat.acted_for and count == 0:
+            count = _note(faults, count, Lapse.NO_ACTION.value, k, threat.breach_s, 1.0, 0.0)
+        if threat.bars_crossing_ahead:
+            t_s, inside_nm = crosses_ahead(knots, knots_of(tracks, threat.ship))
+            if inside_nm > 0.01 * duties.leeway:
+                count = _note(faults, count, Lapse.CROSSES_AHEAD.value, k, t_s, 0.5, inside_nm)
+    return count
+
+
+@kernel
+def judge(duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records) -> int:
+    return judge_conduct(duties, threats, actions, knots, tracks, faults)
+
+
+@jitable
+def _judge_size(duties: Record, turn: Record, faults: Records, count: int) -> int:
+    least_deg = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
+    short_deg, over_deg = least_deg - abs(turn.change), abs(turn.change) - duties.max_turn_deg
+    if short_deg > 0.5 * duties.leeway + 1e-6:
+        return _note(faults, count, Lapse.SLIGHT_TURN.value, -1, turn.t_s, short_deg / 30, turn.change)
+    if over_deg > 0.5 * duties.leeway + 1e-6 and not duties.restricted:
+        return _note(faults, count, Lapse.LARGE_TURN.value, -1, turn.t_s, over_deg / 90, turn.change)
+    return count
+
+
+@jitable
+def _judge_manoeuvre(
+    duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, after_s: float, faults: Records, count: int
+) -> int:
+    """The departure from her route that begins with `actions[0]`."""
+    began_s, k = actions[0].t_s, governing_threat(threats, after_s)
+    turn, change = _next(actions, 0, True), _next(actions, 0, False)
+    if turn >= 0:
+        for later in actions[turn + 1 :]:
+            if later.is_turn and abs(later.change) > 1:
+                held_s = later.t_s - actions[turn].end_s
+                if held_s < HOLD_S - 2 * duties.leeway:
+                    count = _note(faults, count, Lapse.SHORT_HOLD.value, -1, later.t_s, 1 - held_s / HOLD_S, held_s)
+                break
+    if k < 0:
+        if after_s == 0 and not duties.excused:
+            count = _note(faults, count, Lapse.NO_REASON.value, min(len(threats), 1) - 1, began_s, 0.5, 0.0)
+        return count
+    waited = began_s > duties.decision_s + 2 + 2 * duties.leeway
+    if duties.restricted:
+        off_nm = range_nm(state_at(knots, began_s), state_at(knots_of(tracks, threats[k].ship), began_s))
+        if threats[k].owed and waited and off_nm < LATEST_RANGE_NM - 0.01 * duties.leeway:
+            count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - off_nm / LATEST_RANGE_NM, off_nm)
+        if turn >= 0:
+            count = _judge_turn_in_fog(duties, threats, k, actions[turn], knots, tracks, after_s, faults, count)
+        if turn >= 0 and change >= 0 and keeps_speed_in_turn(threats[k].sector):
+            count = _note(faults, count, Lapse.COURSE_AND_SPEED.value, k, actions[change].t_s, 0.5, 0.0)
+    else:
+        lead_s = threats[k].breach_s - began_s
+        if threats[k].owed and waited and lead_s < GIVE_WAY_LEAD_S - 2 * duties.leeway:
+            count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - lead_s / GIVE_WAY_LEAD_S, lead_s)
+        if not threats[k].owed and lead_s > STAND_ON_LEAD_S + 2 * duties.leeway:
+            count = _note(faults, count, Lapse.EARLY.value, k, began_s, lead_s / STAND_ON_LEAD_S - 1, lead_s)
+        if turn >= 0 and actions[turn].change < 0 and (barred := barring_port_turn(threats, after_s)) >= 0:
+            count = _note(faults, count, Lapse.TO_PORT.value, barred, actions[turn].t_s, 0.5, actions[turn].change)
+    if change >= 0 and actions[change].change > 0:
+        t_s = actions[change].t_s
+        for j in range(len(threats)):
+            bearing_deg = relative_bearing_deg(state_at(knots, t_s), state_at(knots_of(tracks, threats[j].ship), t_s))
+            if forward_of_beam(bearing_deg):
+                return _note(faults, count, Lapse.ADDS_SPEED.value, j, t_s, 0.5, actions[change].outcome)
+    return count
+
+
+@jitable
+def barring_port_turn(threats: Records, after_s: float) -> int:
+    """In sight: the first threat for which she may not turn to port, or -1."""
+    for k in range(len(threats)):
+        threat = threats[k]
+        calls = threat.owed or not threat.she_acts
+        if threat.bars_port_turn and calls and threat.closest_s >= after_s and not threat.acted_for:
+            return k
+    return -1
+
+
+@jitable
+def _judge_turn_in_fog(
+    duties: Record, threats: Records, k: int, turn: Record, knots: Records, tracks: Tracks, after_s: float, faults: Records, count: int
+) -> int:
+    own = state_at(knots, turn.t_s)
+    bearing_deg = relative_bearing_deg(own, state_at(knots_of(tracks, threats[k].ship), turn.t_s))
+    least_deg, most_deg = diagram_turn_deg(threats[k].sector, bearing_deg, duties.original_diagram)
+    if threats[k].sector == G and turn.change > 181:
+        least_deg, most_deg = 181.0, math.inf  # a round turn
+    outside_deg = max(least_deg - turn.change, turn.change - most_deg)
+    if outside_deg > 0.5 * duties.leeway + 1e-6:
+        count = _note(faults, count, Lapse.OFF_DIAGRAM.value, k, turn.t_s, outside_deg / 180, turn.change)
+    for j in range(len(threats) if turn.change < 0 else 0):
+        bearing_deg = relative_bearing_deg(own, state_at(knots_of(tracks, threats[j].ship), turn.t_s))
+        if threats[j].closest_s >= after_s and bars_port_turn(bearing_deg, duties.original_diagram):
+            return _note(faults, count, Lapse.TO_PORT.value, j, turn.t_s, 1.0, turn.change)
+    return count

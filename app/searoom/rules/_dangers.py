@@ -1,0 +1,53 @@
+"""Checking a track against the true shapes of the chart's dangers."""
+
+import numpy as np
+import shapely
+
+from searoom.chart._chart import load_chart
+from searoom.model import _words as words
+from searoom.model._plane import Bounds
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.rules._finding import Finding
+
+TOUCHING_NM = 0.006  # half a ship's beam
+_BERTH_NM = 0.3  # round a start or a goal that is itself inside the margin
+
+
+def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
+    """Where she first grounds; else where she first comes inside the margin; else None."""
+    scenario, name, margin_nm = scene.scenario, scene.name(index), scene.scenario.settings.margin_nm
+    chart, depth_m = load_chart(scenario), scenario.depth_needed_m(scenario.ships[index])
+    dangers = chart.dangers(scene.plane, Bounds.around(*track.xy_nm.T, margin_nm + 0.1), depth_m)
+    line = shapely.linestrings(track.xy_nm)
+    shapely.prepare(line)
+    dangers = dangers[shapely.dwithin(line, dangers, max(margin_nm, TOUCHING_NM))]
+    if len(dangers) == 0:
+        return None
+    ends = shapely.points(track.xy_nm[[0, -1]])
+    ends_nm = shapely.distance(ends[:, None], dangers).min(axis=1)
+    unsafe = bool(shapely.dwithin(line, dangers, TOUCHING_NM).any())
+    judged = line if unsafe else line.difference(shapely.multipoints(ends[ends_nm < margin_nm]).buffer(_BERTH_NM))
+    near = shapely.intersection(dangers, judged.buffer(1.01 * TOUCHING_NM if unsafe else 0.98 * margin_nm))
+    points = shapely.points(shapely.get_coordinates(near))
+    if len(points) == 0 and not unsafe:
+        return None
+    along_nm = shapely.line_locate_point(line, points) if len(points) else np.zeros(1)
+    sailed_nm = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(track.xy_nm, axis=0).T))])
+    state = track.at(float(np.interp(along_nm.min(), sailed_nm, track.knots["t_s"])))
+    place = points[along_nm.argmin()] if len(points) else ends[0]
+
+    def what(point: shapely.Point) -> str:
+        on = shapely.get_coordinates(shapely.shortest_line(dangers[shapely.distance(point, dangers).argmin()], point))[0]
+        return chart.what_danger(scene.plane, on[0], on[1], depth_m) or "a danger"
+
+    if ends_nm[0] <= TOUCHING_NM:
+        text = f"{name} starts on {what(ends[0])}."
+    elif ends_nm[1] <= TOUCHING_NM:
+        text = f"{name}'s goal lies on {what(ends[1])}; she grounds in {words.minutes(state.t_s)}."
+    elif unsafe:
+        text = f"{name} runs onto {what(place)} in {words.minutes(state.t_s)}."
+    else:
+        off_nm = shapely.distance(judged, dangers).min()
+        text = f"{name} passes {off_nm:.2f} nm off {what(place)}, inside the margin of {margin_nm:g} nm."
+    return Finding(name, "Danger", text, state.t_s, state.x_nm, state.y_nm, unsafe)

@@ -1,0 +1,138 @@
+"""Everything that the rules ask of each cooperating ship, worked out before any track is judged."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from searoom.chart._chart import load_chart
+from searoom.model._approach import Fleet
+from searoom.model._compiled import Record, Records
+from searoom.model._motion import holding_on
+from searoom.model._passage import track_through
+from searoom.model._route import cooperates, has_goal, intended_track, route_nodes
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.rules._conduct import DUTIES, THREAT
+from searoom.rules._diagram import SECTORS
+from searoom.rules._scheme_layout import scheme_layout
+from searoom.rules._threat import Fixed, Threat
+from searoom.rules._threats import decision_s, find_threats
+
+_NEAR_SCHEME_NM = 0.5
+
+
+@dataclass(frozen=True)
+class Memory:
+    """What earlier advice has settled, by ships' names."""
+
+    fixed: Fixed = field(default_factory=dict)
+    decided_s: Mapping[str, float] = field(default_factory=dict)  # her decision time ends by then
+    acted_for: Mapping[str, frozenset[str]] = field(default_factory=dict)  # for ships in mid-manoeuvre
+
+
+@dataclass(frozen=True, eq=False)
+class Obligation:
+    """One ship's. In fog her track must be enough alone against every ship but those in `left_to_act`."""
+
+    threats: tuple[Threat, ...]
+    decision_s: float
+    piloted: bool
+    in_scheme: bool
+    left_to_act: frozenset[int]
+    acted_for: frozenset[str] | None
+    excused: bool = False
+
+    def duties(self, scene: Scene, leeway: float) -> Record:
+        settings = scene.scenario.settings
+        law = scene.scenario.restricted, settings.diagram == "original"
+        flags = self.piloted or self.in_scheme, self.in_scheme, self.excused, self.acted_for is not None
+        limits = self.decision_s, settings.min_turn_deg, settings.max_turn_deg, leeway
+        return np.array([(*law, *flags, *limits)], DUTIES)[0]
+
+    def threat_records(self, places: Mapping[int, int]) -> Records:
+        """For the kernels, which know each ship by her place among their tracks."""
+        rows = [
+            (
+                places[threat.index],
+                SECTORS.index(threat.sector) if threat.sector else -1,
+                threat.breach_s,
+                threat.closest_s,
+                threat.owed,
+                threat.she_acts,
+                threat.in_extremis,
+                # A lane leaves no choice of side on which to overtake.
+                threat.bars_port_turn and not (self.in_scheme and threat.encounter == "overtaking"),
+                threat.bars_crossing_ahead,
+                threat.name in (self.acted_for or ()),
+            )
+            for threat in self.threats
+        ]
+        return np.array(rows, THREAT)
+
+
+@dataclass(frozen=True, eq=False)
+class Obligations:
+    """`references` is each ship's track with no other ship there, and `idle` the ways in which ships may do nothing."""
+
+    scene: Scene
+    references: tuple[Track, ...]
+    of_ship: Mapping[int, Obligation]
+    idle: tuple[tuple[int, Track], ...]
+
+    @classmethod
+    def of(cls, scene: Scene, piloted: Mapping[int, Track] | None = None, memory: Memory | None = None) -> "Obligations":
+        """`piloted` has the reference tracks of the ships that land or a scheme takes off their routes."""
+        piloted, memory, ships = piloted or {}, memory or Memory(), range(len(scene.starts))
+        routes = {index: intended_track(scene, index) for index in ships if has_goal(scene, index)}
+        longest_s = max([scene.horizon_s, *(track.end_s for track in (*routes.values(), *piloted.values()))])
+        lasting_s = 10 * longest_s  # longer than any plan
+        intended = [routes.get(index) or holding_on(scene.starts[index], lasting_s) for index in ships]
+        references = tuple(piloted.get(index, track) for index, track in enumerate(intended))
+        idle = _idle_tracks(scene, intended, lasting_s) if scene.scenario.restricted else ()
+        on_routes, on_references = Fleet(scene.hulls, intended), Fleet(scene.hulls, references)
+        layout = scheme_layout(load_chart(scene.scenario), scene.plane)
+        obligations = cls(scene, references, of_ship := dict[int, Obligation](), idle)
+        for index in (index for index in ships if cooperates(scene, index)):
+            threats = unpiloted = find_threats(scene, index, references, memory.fixed, on_references)
+            if piloted:
+                unpiloted = find_threats(scene, index, intended, memory.fixed, on_routes)
+            of_ship[index] = Obligation(
+                threats,
+                min(decision_s(scene, unpiloted), memory.decided_s.get(scene.name(index), np.inf)),
+                index in piloted,
+                layout.near(references[index], _NEAR_SCHEME_NM),
+                frozenset(threat.index for threat in unpiloted if threat.she_acts and not threat.owed),
+                memory.acted_for.get(scene.name(index)),
+            )
+            of_ship[index] = replace(of_ship[index], excused=bool(obligations.not_alone(index, references[index])))
+        return obligations
+
+    def must_clear_idle(self, index: int, other: int) -> bool:
+        return other != index and other not in self.of_ship[index].left_to_act
+
+    def idle_meetings(self, index: int, track: Track) -> Records:
+        fleet = Fleet(self.scene.hulls[[other for other, _ in self.idle]], [idle for _, idle in self.idle])
+        return fleet.approaches(self.scene.hulls[index], track)
+
+    def not_alone(self, index: int, track: Track) -> dict[int, Record]:
+        """The ships that this track does not clear if they do nothing, and how it would meet them."""
+        meetings = zip(self.idle, self.idle_meetings(index, track), strict=True)
+        return {other: meet for (other, _), meet in meetings if meet.factor < 1 and self.must_clear_idle(index, other)}
+
+
+def _idle_tracks(scene: Scene, intended: Sequence[Track], lasting_s: float) -> tuple[tuple[int, Track], ...]:
+    """A ship that does nothing holds on, or keeps to her route, with or without its changes of speed."""
+    idle = []
+    for index, (ship, start) in enumerate(zip(scene.scenario.ships, scene.starts, strict=True)):
+        if not has_goal(scene, index):
+            continue
+        if len(ship.route) > 1 and not ship.stopped:
+            nodes, hull = route_nodes(scene, index), scene.hulls[index].copy()
+            nodes["speed_kn"], hull.turn_rate_deg_s, hull.turn_radius_nm = ship.speed_kn, 30.0, 0.0
+            idle.append((index, track_through(hull, start, nodes)))
+        else:
+            idle.append((index, holding_on(start, lasting_s)))
+        if cooperates(scene, index) and np.ptp(intended[index].knots["course_deg"]) > 2:
+            idle.append((index, intended[index]))
+    return tuple(idle)

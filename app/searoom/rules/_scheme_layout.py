@@ -1,0 +1,88 @@
+"""A chart's separation schemes, laid out for the Rule 10 kernels."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from searoom.chart._chart import Chart
+from searoom.chart._raster import edges_of
+from searoom.chart._scheme import SchemePart
+from searoom.model._compiled import Records
+from searoom.model._plane import Plane
+from searoom.model._track import Track
+from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE, LINE, PART, VIOLATION, ZONE, Scheme, scheme_violations
+
+_KINDS = {"lane": LANE, "separation_zone": ZONE, "separation_line": LINE, "inshore_zone": INSHORE}
+_OFF_THE_SIDE_NM = 0.2  # Rule 10(b)(ii): keep clear of the separation line or zone
+
+
+@dataclass(frozen=True, eq=False)
+class SchemeLayout:
+    """`shapes` are those of `scheme.parts`."""
+
+    scheme: Scheme
+    shapes: NDArray[np.object_]
+
+    @classmethod
+    def of(cls, parts: tuple[SchemePart, ...]) -> "SchemeLayout":
+        lanes = [part for part in parts if part.kind == "lane"]
+        pieces: list[tuple[int, shapely.Geometry, float]] = []
+        for part in parts:
+            kind = _KINDS.get(part.kind)
+            if kind == LANE and part.direction_deg is not None:
+                pieces.append((LANE, part.shape, part.direction_deg))
+                pieces.append((LANE_MIDDLE, _middle(part.shape, part.direction_deg), part.direction_deg))
+            elif kind is not None:
+                shapes = _segments(part.shape) if kind == LINE else [part.shape]
+                pieces += [(kind, shape, _direction_beside(shape, lanes)) for shape in shapes]
+        rows, edges = [], np.zeros((0, 4))
+        for kind, shape, direction_deg in pieces:
+            own_edges = np.vstack(edges_of(np.array([shape])))
+            rows.append((kind, len(edges), len(edges) + len(own_edges), direction_deg, shape.bounds))
+            edges = np.vstack([edges, own_edges])
+        return cls(Scheme(np.array(rows, PART), edges), np.array([piece[1] for piece in pieces], object))
+
+    def open_to(self, track: Track) -> NDArray[np.bool_]:
+        """The inshore zones that she may use, because they hold her start or her goal (Rule 10(d))."""
+        ends = shapely.multipoints(track.xy_nm[[0, -1]])
+        is_open: NDArray[np.bool_] = (self.scheme.parts["kind"] == INSHORE) & shapely.intersects(self.shapes, ends)
+        return is_open
+
+    def near(self, track: Track, within_nm: float) -> bool:
+        return bool(shapely.dwithin(self.shapes, shapely.linestrings(track.xy_nm), within_nm).any())
+
+    def judge(self, track: Track) -> tuple[Records, float]:
+        """Her violations, and her miles along a lane."""
+        found = np.zeros(4 * len(track.knots) + len(self.shapes), VIOLATION)
+        count, along_nm, _ = scheme_violations(self.scheme, self.open_to(track), track.knots, found)
+        return found[:count], along_nm
+
+
+@lru_cache(maxsize=8)
+def scheme_layout(chart: Chart, plane: Plane) -> SchemeLayout:
+    return SchemeLayout.of(chart.scheme(plane))
+
+
+def _segments(line: shapely.Geometry) -> list[shapely.Geometry]:
+    return list(shapely.linestrings(np.vstack(edges_of(np.array([line]))).reshape(-1, 2, 2)))
+
+
+def _direction_beside(shape: shapely.Geometry, lanes: list[SchemePart]) -> float:
+    centre = shape.centroid
+    nearest = min(lanes, key=lambda lane: lane.shape.distance(centre), default=None)
+    return math.nan if nearest is None or nearest.direction_deg is None else nearest.direction_deg
+
+
+def _middle(lane: shapely.Geometry, direction_deg: float) -> shapely.Geometry:
+    """The lane without a strip along each side."""
+    flow = np.array([math.sin(math.radians(direction_deg)), math.cos(math.radians(direction_deg))])
+    edges = edges_of(np.array([lane]))[0].reshape(-1, 2, 2)
+    runs = edges[:, 1] - edges[:, 0]
+    sides = shapely.multilinestrings(edges[abs(runs @ flow) > 0.8 * np.hypot(*runs.T)])
+    width_nm = lane.area / np.ptp(edges[:, 0] @ flow)
+    middle = lane.difference(shapely.buffer(sides, min(_OFF_THE_SIDE_NM, width_nm / 4), quad_segs=1))
+    return lane if middle.is_empty else middle
