@@ -4,7 +4,7 @@ A cell that a danger touches at all is a danger, so a rock smaller than a cell i
 """
 
 import math
-from collections import deque
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from searoom.model._compiled import Records, jitable, kernel
 from searoom.model._plane import Bounds, Floats, Plane
 
 _FINEST_CELL_NM = 0.004
+_GATHERED_STEP_NM = 16.0
 _FAR = 1e6
 _POLYGON, _POINT = 3, 0  # shapely's type ids
 
@@ -32,32 +33,33 @@ class Raster(NamedTuple):
 OPEN_SEA = Raster(np.zeros((0, 0), np.float32), 0.0, 0.0, 1.0)
 
 
-class _Kept(NamedTuple):
-    key: tuple[Chart, Plane, float, int]
-    bounds: Bounds
-    raster: Raster
-
-
-_kept: deque[_Kept] = deque(maxlen=4)
-
-
 def danger_raster(chart: Chart, plane: Plane, bounds: Bounds, depth_m: float, cells: int) -> Raster:
     """A raster of about `cells` cells that covers `bounds`, with room to serve again as the ship moves on."""
-    key, width_nm = (chart, plane, depth_m, cells), _width_nm(bounds)
-    for kept in tuple(_kept):
-        if kept.key == key and kept.bounds.covers(bounds) and _width_nm(kept.bounds) < 1.6 * width_nm:
-            return kept.raster
-    step_nm = 2.0 ** math.floor(math.log2(width_nm / 12))
+    width_nm = max(bounds.east_nm - bounds.west_nm, bounds.north_nm - bounds.south_nm)
+    return _raster(chart, plane, _rounded_out(bounds, 2.0 ** math.floor(math.log2(width_nm / 8))), depth_m, cells)
+
+
+def dangers_within(chart: Chart, plane: Plane, bounds: Bounds, depth_m: float) -> NDArray[Any]:
+    """The chart's dangers, which are slow to gather and so are kept."""
+    dangers = _dangers(chart, plane, _rounded_out(bounds, _GATHERED_STEP_NM), depth_m)
+    within: NDArray[Any] = dangers[shapely.intersects(shapely.envelope(dangers), shapely.box(*bounds))]
+    return within
+
+
+@lru_cache(maxsize=6)
+def _raster(chart: Chart, plane: Plane, bounds: Bounds, depth_m: float, cells: int) -> Raster:
+    return rasterise(dangers_within(chart, plane, bounds, depth_m), bounds, cells)
+
+
+@lru_cache(maxsize=16)
+def _dangers(chart: Chart, plane: Plane, bounds: Bounds, depth_m: float) -> NDArray[Any]:
+    return chart.dangers(plane, bounds, depth_m)
+
+
+def _rounded_out(bounds: Bounds, step_nm: float) -> Bounds:
     west, south = (step_nm * math.floor(edge / step_nm) for edge in bounds[:2])
     east, north = (step_nm * math.ceil(edge / step_nm) for edge in bounds[2:])
-    roomy = Bounds(west, south, east, north)
-    raster = rasterise(chart.dangers(plane, roomy, depth_m), roomy, cells)
-    _kept.append(_Kept(key, roomy, raster))
-    return raster
-
-
-def _width_nm(bounds: Bounds) -> float:
-    return max(bounds.east_nm - bounds.west_nm, bounds.north_nm - bounds.south_nm)
+    return Bounds(west, south, east, north)
 
 
 def rasterise(dangers: NDArray[Any], bounds: Bounds, cells: int) -> Raster:
@@ -143,8 +145,11 @@ def _spread(grid: Records, cell_nm: float, heights: Floats, apexes: Records, bor
     for row in range(rows):
         top, apexes[0], borders[0], heights[0] = 0, 0, -math.inf, 0.0
         for column in range(1, columns):
-            heights[column] = float(grid[row, column]) ** 2 + column * column
-            while (meet := (heights[column] - heights[apexes[top]]) / (2 * (column - apexes[top]))) <= borders[top]:
+            heights[column] = np.float64(grid[row, column]) ** 2 + column * column
+            while True:
+                meet = (heights[column] - heights[apexes[top]]) / (2 * (column - apexes[top]))
+                if meet > borders[top]:
+                    break
                 top -= 1
             top += 1
             apexes[top], borders[top] = column, meet
@@ -203,3 +208,21 @@ def first_aground_s(raster: Raster, knots: Records) -> float:
         if aground_nm > 0:
             return float(start.t_s + share * (end.t_s - start.t_s))
     return math.inf
+
+
+@jitable
+def sound_track(raster: Raster, knots: Records, margin_nm: float) -> tuple[float, float, float]:
+    """The miles on dangers, the weighted miles inside the margin, and the time of the worst stretch."""
+    aground_nm, close_nm, worst, worst_s = 0.0, 0.0, 0.0, math.inf
+    for k in range(1, len(knots) if len(raster.clearance_nm) else 0):
+        start, end = knots[k - 1], knots[k]
+        on_nm, near_nm, share = sound(raster, (start.x_nm, start.y_nm), (end.x_nm, end.y_nm), margin_nm, False)
+        aground_nm, close_nm = aground_nm + on_nm, close_nm + near_nm
+        if on_nm + near_nm > worst:
+            worst, worst_s = on_nm + near_nm, start.t_s + share * (end.t_s - start.t_s)
+    return aground_nm, close_nm, worst_s
+
+
+@kernel
+def sound_along(raster: Raster, knots: Records, margin_nm: float) -> tuple[float, float, float]:
+    return sound_track(raster, knots, margin_nm)

@@ -158,7 +158,9 @@ def least_factor_between(
 
 
 @kernel
-def _approach_each(hull: Record, knots: Records, hulls: Records, others: Records, ends: Records, found: Records) -> None:
+def _approach_each(
+    hull: Record, knots: Records, hulls: Records, others: Records, ends: Records, found: Records
+) -> None:
     for k in range(len(hulls)):
         meeting = approach_within(hull, knots, hulls[k], others[ends[k] : ends[k + 1]], 1.0, 1e9)
         row = found[k]

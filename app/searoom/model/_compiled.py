@@ -35,6 +35,11 @@ def jitable(function: Function) -> Function:
     return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
+def view(function: Function) -> Function:
+    """A jitable function that returns part of an array, which numba allows here only if it is inlined."""
+    return cast(Function, numba.njit(inline="always")(function))
+
+
 def kernel(function: Function) -> Function:
     usual_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder(function.__module__.split(".")[1]))

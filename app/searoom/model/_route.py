@@ -76,7 +76,9 @@ def _with_correction_put_off(scene: Scene, index: int, nodes: Records) -> Record
     far = math.hypot(aim.x_nm - start.x_nm, aim.y_nm - start.y_nm) > 3 * run_nm
     if not (far and _ON_COURSE_DEG / 4 < off_deg < _ON_COURSE_DEG):
         return nodes
-    held = make_node(start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north, nodes[0].speed_kn, Reason.ROUTE)
+    held = make_node(
+        start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north, nodes[0].speed_kn, Reason.ROUTE
+    )
     nodes = np.insert(nodes, 1, np.array([held], NODE))
     nodes[1].fly_by = False
     return nodes

@@ -27,6 +27,7 @@ class Order:
     course_deg: float | None = None
     alteration_deg: float = 0.0
     speed_kn: float | None = None
+    returns: bool = False  # it ends a manoeuvre
 
 
 @dataclass(frozen=True)

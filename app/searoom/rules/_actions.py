@@ -76,7 +76,9 @@ def mark_routine(actions: Records, usual: Records, start_kn: float, leeway: floa
                 off_deg = abs(wrap_deg(other.outcome - action.outcome))
                 within_nm = 0.03 + 0.02 * leeway if on_route else 1.0
                 within_deg = 0.05 + 0.01 * abs(other.change) + 0.5 * leeway + (0.0 if on_route else 3.0)
-                action.routine |= off_nm < within_nm and off_deg < within_deg and abs(action.change) < 180 + abs(other.change)
+                action.routine |= (
+                    off_nm < within_nm and off_deg < within_deg and abs(action.change) < 180 + abs(other.change)
+                )
             elif other.is_turn == action.is_turn:
                 action.routine |= abs(other.outcome - action.outcome) < 0.05
         if action.is_turn:

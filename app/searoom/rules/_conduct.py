@@ -4,7 +4,7 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from searoom.model._compiled import Record, Records, jitable, kernel, record
+from searoom.model._compiled import Record, Records, jitable, kernel, record, view
 from searoom.model._ranges import range_nm, relative_bearing_deg
 from searoom.model._track import state_at
 from searoom.rules._diagram import (
@@ -74,7 +74,7 @@ class Tracks(NamedTuple):
     rows: Records
 
 
-@jitable
+@view
 def knots_of(tracks: Tracks, ship: int) -> Records:
     row = tracks.rows[ship]
     knots: Records = tracks.knots[row, : tracks.counts[row]]
@@ -117,28 +117,31 @@ def _next(actions: Records, first: int, is_turn: bool) -> int:
 
 
 @jitable
-def judge_conduct(duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records) -> int:
+def judge_conduct(
+    duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records
+) -> int:
     """Fill `faults` with what she does wrong, and return their count."""
     count, acted, unbound = 0, False, False
-    on_route = not duties.under_way or governing_threat(threats, 0.0) >= 0
+    judged = duties.under_way and governing_threat(threats, 0.0) < 0  # the manoeuvre that she is in
+    on_route = not judged
     for threat in threats:
         unbound = unbound or threat.in_extremis
     for k in range(len(actions)):
         action = actions[k]
         if action.routine:
-            on_route = on_route or action.is_turn
+            if action.is_turn:
+                judged, on_route = False, True
             continue
-        opens = on_route and not unbound
-        if opens and (not acted or action.is_turn):
+        if not judged and not unbound:
             after_s = action.t_s if acted else 0.0
             count = _judge_manoeuvre(duties, threats, actions[k:], knots, tracks, after_s, faults, count)
         continues = duties.under_way and action.t_s < 2
-        if action.is_turn and not unbound and not continues and (opens or not duties.piloted):
+        if action.is_turn and not unbound and not continues and (on_route or not duties.piloted):
             count = _judge_size(duties, action, faults, count)
-        acted, on_route = True, on_route and not action.is_turn
+        acted, judged, on_route = True, True, on_route and not action.is_turn
     for k in range(len(threats)):
         threat = threats[k]
-        if threat.owed and not acted and not threat.acted_for and count == 0:
+        if threat.owed and not acted and not threat.acted_for and k == governing_threat(threats, 0.0):
             count = _note(faults, count, Lapse.NO_ACTION.value, k, threat.breach_s, 1.0, 0.0)
         if threat.bars_crossing_ahead:
             t_s, inside_nm = crosses_ahead(knots, knots_of(tracks, threat.ship))
@@ -165,7 +168,14 @@ def _judge_size(duties: Record, turn: Record, faults: Records, count: int) -> in
 
 @jitable
 def _judge_manoeuvre(
-    duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, after_s: float, faults: Records, count: int
+    duties: Record,
+    threats: Records,
+    actions: Records,
+    knots: Records,
+    tracks: Tracks,
+    after_s: float,
+    faults: Records,
+    count: int,
 ) -> int:
     """The departure from her route that begins with `actions[0]`."""
     began_s, k = actions[0].t_s, governing_threat(threats, after_s)
@@ -196,7 +206,8 @@ def _judge_manoeuvre(
             count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - lead_s / GIVE_WAY_LEAD_S, lead_s)
         if not threats[k].owed and lead_s > STAND_ON_LEAD_S + 2 * duties.leeway:
             count = _note(faults, count, Lapse.EARLY.value, k, began_s, lead_s / STAND_ON_LEAD_S - 1, lead_s)
-        if turn >= 0 and actions[turn].change < 0 and (barred := barring_port_turn(threats, after_s)) >= 0:
+        barred = barring_port_turn(threats, after_s)
+        if turn >= 0 and actions[turn].change < 0 and barred >= 0:
             count = _note(faults, count, Lapse.TO_PORT.value, barred, actions[turn].t_s, 0.5, actions[turn].change)
     if change >= 0 and actions[change].change > 0:
         t_s = actions[change].t_s
@@ -220,7 +231,15 @@ def barring_port_turn(threats: Records, after_s: float) -> int:
 
 @jitable
 def _judge_turn_in_fog(
-    duties: Record, threats: Records, k: int, turn: Record, knots: Records, tracks: Tracks, after_s: float, faults: Records, count: int
+    duties: Record,
+    threats: Records,
+    k: int,
+    turn: Record,
+    knots: Records,
+    tracks: Tracks,
+    after_s: float,
+    faults: Records,
+    count: int,
 ) -> int:
     own = state_at(knots, turn.t_s)
     bearing_deg = relative_bearing_deg(own, state_at(knots_of(tracks, threats[k].ship), turn.t_s))

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from searoom.chart._chart import load_chart
+from searoom.chart._raster import dangers_within
 from searoom.model import _words as words
 from searoom.model._plane import Bounds
 from searoom.model._scene import Scene
@@ -18,7 +19,7 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
     """Where she first grounds; else where she first comes inside the margin; else None."""
     scenario, name, margin_nm = scene.scenario, scene.name(index), scene.scenario.settings.margin_nm
     chart, depth_m = load_chart(scenario), scenario.depth_needed_m(scenario.ships[index])
-    dangers = chart.dangers(scene.plane, Bounds.around(*track.xy_nm.T, margin_nm + 0.1), depth_m)
+    dangers = dangers_within(chart, scene.plane, Bounds.around(*track.xy_nm.T, margin_nm + 0.1), depth_m)
     line = shapely.linestrings(track.xy_nm)
     shapely.prepare(line)
     dangers = dangers[shapely.dwithin(line, dangers, max(margin_nm, TOUCHING_NM))]
@@ -38,7 +39,9 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
     place = points[along_nm.argmin()] if len(points) else ends[0]
 
     def what(point: shapely.Point) -> str:
-        on = shapely.get_coordinates(shapely.shortest_line(dangers[shapely.distance(point, dangers).argmin()], point))[0]
+        on = shapely.get_coordinates(shapely.shortest_line(dangers[shapely.distance(point, dangers).argmin()], point))[
+            0
+        ]
         return chart.what_danger(scene.plane, on[0], on[1], depth_m) or "a danger"
 
     if ends_nm[0] <= TOUCHING_NM:

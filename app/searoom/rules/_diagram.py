@@ -35,7 +35,7 @@ def must_act_for(sector: int) -> bool:
 @jitable
 def keeps_speed_in_turn(sector: int) -> bool:
     """Whether slowing is an alternative to the sector's turn, never to be joined with it."""
-    return sector == A or sector == G  # noqa: SIM109
+    return sector == A or sector == G
 
 
 @jitable
@@ -46,7 +46,9 @@ def forward_of_beam(relative_bearing_deg: float) -> bool:
 @jitable
 def bars_port_turn(relative_bearing_deg: float, original: bool) -> bool:
     """Rule 19(d)(i), which the original diagram overlooks just forward of the starboard beam."""
-    return forward_of_beam(relative_bearing_deg) and not (original and _ORIGINAL_B_END_DEG <= relative_bearing_deg < 180)
+    return forward_of_beam(relative_bearing_deg) and not (
+        original and _ORIGINAL_B_END_DEG <= relative_bearing_deg < 180
+    )
 
 
 @jitable

@@ -81,7 +81,9 @@ class Obligations:
     idle: tuple[tuple[int, Track], ...]
 
     @classmethod
-    def of(cls, scene: Scene, piloted: Mapping[int, Track] | None = None, memory: Memory | None = None) -> "Obligations":
+    def of(
+        cls, scene: Scene, piloted: Mapping[int, Track] | None = None, memory: Memory | None = None
+    ) -> "Obligations":
         """`piloted` has the reference tracks of the ships that land or a scheme takes off their routes."""
         piloted, memory, ships = piloted or {}, memory or Memory(), range(len(scene.starts))
         routes = {index: intended_track(scene, index) for index in ships if has_goal(scene, index)}

@@ -59,7 +59,7 @@ def review(
     findings += filter(None, (danger_finding(scene, k, tracks[k]) for k in judged if under_way(scene, k)))
     for index, obligation in obligations.of_ship.items():
         findings += _lapses(obligations, index, obligation, tracks, leeway)
-        findings += _scheme_departures(scene, index, tracks[index])
+        findings += scheme_departures(scene, index, tracks[index])
         breached = {finding.other for finding in findings if finding.unsafe and finding.ship == scene.name(index)}
         for other, meeting in obligations.not_alone(index, tracks[index]).items():
             if scene.name(other) not in breached:
@@ -89,10 +89,12 @@ def _breaches(scene: Scene, tracks: Sequence[Track], judged: list[int]) -> Itera
                 yield _at(scene, index, tracks[index], meeting.at_s, "Domain", text, name, unsafe=True)
 
 
-def _scheme_departures(scene: Scene, index: int, track: Track) -> Iterator[Finding]:
+def scheme_departures(scene: Scene, index: int, track: Track) -> Iterator[Finding]:
     """By miles sailed, since a penalty is divided by the length of its leg, and a long leg could hide one."""
     found, _ = scheme_layout(load_chart(scene.scenario), scene.plane).judge(track)
-    departing = found[[miles_in(found, fault) > PARDONED_NM[fault] for fault in found["fault"]]] if len(found) else found
+    departing = (
+        found[[miles_in(found, fault) > PARDONED_NM[fault] for fault in found["fault"]]] if len(found) else found
+    )
     for kind in dict.fromkeys(departing["kind"].tolist()):
         rows, (rule, text) = departing[departing["kind"] == kind], VIOLATION_WORDS[kind]
         t_s, length_nm = rows[rows["length_nm"].argmax()].t_s, max(rows["length_nm"].sum(), 0.1)
@@ -104,7 +106,9 @@ def _lapses(
 ) -> Iterator[Finding]:
     scene, track, threats = obligations.scene, tracks[index], obligation.threats
     counts = np.array([len(tracks[threat.index].knots) for threat in threats], np.int64)
-    theirs = Tracks(np.zeros((len(threats), counts.max(initial=1)), KNOT), counts, np.arange(len(threats), dtype=np.int64))
+    theirs = Tracks(
+        np.zeros((len(threats), counts.max(initial=1)), KNOT), counts, np.arange(len(threats), dtype=np.int64)
+    )
     for row, threat in enumerate(threats):
         theirs.knots[row, : counts[row]] = tracks[threat.index].knots
     records = obligation.threat_records({threat.index: row for row, threat in enumerate(threats)})

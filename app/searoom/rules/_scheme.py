@@ -61,7 +61,12 @@ class _Overlap(NamedTuple):
 def _overlap(scheme: Scheme, part: Record, start: Record, end: Record) -> _Overlap:
     west, south, east, north = part.box_nm[0], part.box_nm[1], part.box_nm[2], part.box_nm[3]
     x_nm, y_nm, run_x_nm, run_y_nm = start.x_nm, start.y_nm, end.x_nm - start.x_nm, end.y_nm - start.y_nm
-    if max(x_nm, end.x_nm) < west or min(x_nm, end.x_nm) > east or max(y_nm, end.y_nm) < south or min(y_nm, end.y_nm) > north:
+    if (
+        max(x_nm, end.x_nm) < west
+        or min(x_nm, end.x_nm) > east
+        or max(y_nm, end.y_nm) < south
+        or min(y_nm, end.y_nm) > north
+    ):
         return _Overlap(0.0, 0.0, False, False)
     run_squared = max(run_x_nm**2 + run_y_nm**2, 1e-18)
     share, moment, before_start, before_end = 0.0, 0.0, 0, 0

@@ -1,0 +1,278 @@
+"""The kernel of a generation: try operators on each track of a set, and keep what makes the set better."""
+
+import math
+
+from searoom.model._compiled import Record, Records, jitable, kernel
+from searoom.model._passage import Reason
+from searoom.model._ranges import relative_bearing_deg
+from searoom.model._track import state_at
+from searoom.planner._dice import any_scale, chance, pick, uniform
+from searoom.planner._draft import Draft
+from searoom.planner._fitness import (
+    FAULT_COST,
+    breach_cost,
+    conduct_faults,
+    measure_breach,
+    sail_row,
+    score_chart,
+    track_cost,
+    track_fitness,
+)
+from searoom.planner._mutation import delete_node, insert_node, join_nodes, shift_node
+from searoom.planner._operators import (
+    avoid,
+    drop_needless_node,
+    insert_manoeuvre,
+    insert_speed_change,
+    mend_violation,
+    round_turns,
+)
+from searoom.planner._population import Population
+from searoom.planner._problem import Problem
+from searoom.rules._conduct import Tracks, barring_port_turn, governing_threat, knots_of
+from searoom.rules._diagram import G, diagram_turn_deg
+
+_ROUNDS = 4  # the ships take turns, so that none has the sea to herself
+
+
+@kernel
+def evolve(problem: Problem, population: Population, chosen: Records, tries: int, lateness: float) -> None:
+    """Evaluate and improve the chosen individuals. `lateness` goes from 0 to 1 as the run goes on."""
+    planned = len(problem.ships)
+    for individual in chosen:
+        rows = population.rows[individual]
+        _refresh(problem, population, individual)
+        for turn in range(_ROUNDS * planned if tries else 0):
+            place = (turn + individual) % planned
+            strictness = population.individuals[individual].strictness
+            cost = _cost_of(problem, population, individual, place, strictness)
+            # Worse tracks mutate more.
+            for _ in range(
+                int(tries / _ROUNDS * min(0.6 + 15 * cost, 2.0))
+                if _can_gain(problem, population, rows[place], place, cost)
+                else 0
+            ):
+                if _draft_trial(problem, population, individual, place, lateness):
+                    cost = _keep_if_better(problem, population, individual, place, cost, strictness)
+        _sum_up(problem, population, individual)
+
+
+@jitable
+def _can_gain(problem: Problem, population: Population, row: int, place: int, cost: float) -> bool:
+    ship = problem.ships[place]
+    on_reference = population.scores[row].node_count == ship.reference_count and cost < 0.1
+    return bool(ship.alone or not on_reference or cost - population.scores[row].blemishes > 0.01)
+
+
+@jitable
+def _refresh(problem: Problem, population: Population, individual: int) -> None:
+    """Evaluate a set in which tracks have been replaced."""
+    rows, breaches, planned = population.rows[individual], population.breaches[individual], len(problem.ships)
+    tracks, stale = Tracks(population.knots, population.counts, rows), False
+    for place in range(planned):
+        score = population.scores[rows[place]]
+        if score.stale:
+            stale = True
+            sail_row(problem, population, place, rows[place])
+            score_chart(problem, place, knots_of(tracks, place), score, population.violations[individual])
+    for place in range(planned if stale else 0):
+        score, hulls = population.scores[rows[place]], problem.hulls
+        score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
+        for other in range(place + 1, len(hulls)):
+            limit = problem.limits[place, other]
+            measure_breach(
+                breaches[place, other],
+                hulls[place],
+                knots_of(tracks, place),
+                hulls[other],
+                knots_of(tracks, other),
+                limit,
+            )
+            if other < planned:
+                breaches[other, place] = breaches[place, other]
+
+
+@jitable
+def _answers_to(problem: Problem, place: int, other: int) -> bool:
+    """Whether a ship's conduct depends on another's track."""
+    for threat in problem.threats[place, : problem.ships[place].threat_count]:  # noqa: SIM110
+        if threat.ship == other:
+            return True
+    return False
+
+
+@jitable
+def _cost_of(problem: Problem, population: Population, individual: int, place: int, fault_cost: float) -> float:
+    """All of a set's cost that one ship's track has a part in."""
+    rows, weights = population.rows[individual], problem.weights
+    cost = track_cost(weights, problem.ships[place], population.scores[rows[place]], fault_cost)
+    for other in range(len(problem.hulls)):
+        cost += breach_cost(
+            population.breaches[individual, place, other].depth, other >= weights.first_idle, fault_cost
+        )
+        if other < len(problem.ships) and _answers_to(problem, other, place):
+            cost += fault_cost * population.scores[rows[other]].conduct_faults
+    return cost
+
+
+@jitable
+def _keep_if_better(
+    problem: Problem, population: Population, individual: int, place: int, old_cost: float, fault_cost: float
+) -> float:
+    """Put the track on trial in the ship's place if it costs less, and return the cost of the one that stays."""
+    rows, breaches, planned = population.rows[individual], population.breaches[individual], len(problem.ships)
+    rows[place], rows[-1] = rows[-1], rows[place]
+    cost = _trial_cost(problem, population, individual, place, old_cost, fault_cost)
+    if not cost < old_cost:
+        rows[place], rows[-1] = rows[-1], rows[place]
+        return old_cost
+    for other in range(len(problem.hulls)):
+        breaches[place, other] = breaches[planned, other]
+        if other < planned:
+            breaches[other, place] = breaches[planned, other]
+            if _answers_to(problem, other, place):
+                score = population.scores[rows[other]]
+                score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, other)
+    return cost
+
+
+@jitable
+def _trial_cost(
+    problem: Problem, population: Population, individual: int, place: int, bound: float, fault_cost: float
+) -> float:
+    """The cheap tests come first, and the evaluation stops once the cost has passed `bound`."""
+    rows, weights, ship, hulls = population.rows[individual], problem.weights, problem.ships[place], problem.hulls
+    tracks, score = Tracks(population.knots, population.counts, rows), population.scores[rows[place]]
+    sail_row(problem, population, place, rows[place])
+    if not track_cost(weights, ship, score, fault_cost) < bound:
+        return math.inf
+    score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
+    if track_cost(weights, ship, score, fault_cost) >= bound:
+        return math.inf
+    knots = knots_of(tracks, place)
+    score_chart(problem, place, knots, score, population.violations[individual])
+    cost = track_cost(weights, ship, score, fault_cost)
+    for other in range(len(hulls)):
+        if cost >= bound:
+            return math.inf
+        breach = population.breaches[individual, len(problem.ships), other]
+        measure_breach(breach, hulls[place], knots, hulls[other], knots_of(tracks, other), problem.limits[place, other])
+        cost += breach_cost(breach.depth, other >= weights.first_idle, fault_cost)
+    for other in range(len(problem.ships)):
+        if cost < bound and _answers_to(problem, other, place):
+            cost += fault_cost * conduct_faults(problem, population, individual, other)[1]
+    return cost
+
+
+@jitable
+def _sum_up(problem: Problem, population: Population, individual: int) -> None:
+    summary, rows, weights = population.individuals[individual], population.rows[individual], problem.weights
+    summary.cost, summary.fitness, summary.clear, summary.lawful = 0.0, 0.0, True, True
+    for place in range(len(problem.ships)):
+        ship, score, avoidance = problem.ships[place], population.scores[rows[place]], 1.0
+        summary.cost += track_cost(weights, ship, score, FAULT_COST)
+        summary.clear &= score.aground_nm == 0 and score.impossible == 0
+        summary.lawful &= score.scheme_faults == 0 and score.conduct_faults == 0
+        for other in range(len(problem.hulls)):
+            depth, idle = population.breaches[individual, place, other].depth, other >= weights.first_idle
+            summary.cost += breach_cost(depth, idle, FAULT_COST) if other > place else 0.0
+            summary.clear &= idle or depth == 0
+            summary.lawful &= not idle or depth == 0
+            avoidance *= 1.0 if idle else max(1 - depth, 0.0)
+        summary.fitness += ship.weight * track_fitness(weights, ship, score) * avoidance / len(problem.ships)
+
+
+@jitable
+def _draft_trial(problem: Problem, population: Population, individual: int, place: int, lateness: float) -> bool:
+    """Make a changed copy of a ship's nodes in the spare row. Returns whether there is one."""
+    rows, ship, dice = population.rows[individual], problem.ships[place], population.dice[individual]
+    score, tracks = population.scores[rows[place]], Tracks(population.knots, population.counts, rows)
+    breaches, worst = population.breaches[individual, place], 0
+    for other in range(len(breaches)):
+        worst = other if breaches[other].depth > breaches[worst].depth else worst
+    breach, specialised = breaches[worst], problem.weights.specialised
+    troubled = breach.depth > 0 or score.conduct_faults > 0
+    afresh = specialised and not ship.alone and chance(dice, 0.5 if troubled else 0.3 - 0.15 * lateness)
+    nodes, count, knots = population.nodes[rows[place]], score.node_count, knots_of(tracks, place)
+    if afresh:
+        nodes, count = problem.references[place], ship.reference_count
+        knots = problem.reference_knots[place, : ship.reference_knot_count]
+    draft = Draft(population.nodes[rows[-1]], knots, problem.hulls[place], ship, problem.duties[place], dice)
+    for k in range(count):
+        draft.nodes[k] = nodes[k]
+    if afresh:
+        count = _start_afresh(draft, count, problem.threats[place, : ship.threat_count], tracks, breach)
+    elif specialised and chance(dice, 0.4):
+        count = _mend(draft, count, score, breach, problem.hulls[worst].domain.reach_nm, lateness)
+    else:
+        count = _mutate(draft, count, lateness)
+    population.scores[rows[-1]].node_count = count
+    return bool(count > 0)
+
+
+@jitable
+def _start_afresh(draft: Draft, count: int, threats: Records, tracks: Tracks, breach: Record) -> int:
+    """From her reference track: nothing at all, or the manoeuvre that the rules ask for, or now and then any."""
+    dice, ship, duties = draft.dice, draft.ship, draft.duties
+    if chance(dice, 0.03):
+        return count
+    k, clear_s = governing_threat(threats, 0.0), ship.closest_s
+    t_s = uniform(dice, duties.decision_s if chance(dice, 0.5) else ship.opens_s, ship.closes_s)
+    if chance(dice, 0.5):
+        t_s = ship.opens_s + 0.5 if chance(dice, 0.6) else duties.decision_s
+    if k < 0 and breach.depth > 0:
+        t_s, clear_s = uniform(dice, 0.0, breach.at_s), breach.at_s
+    if ship.speed_share != 1 and chance(dice, 0.5):
+        t_s = duties.decision_s if ship.must_slow else t_s
+        return insert_speed_change(draft, count, t_s, t_s + any_scale(dice, 60.0, clear_s + 900), ship.speed_share)
+    least_deg, most_deg = duties.min_turn_deg, 120.0 if duties.restricted else duties.max_turn_deg
+    side = -1 if chance(dice, 0.08 if barring_port_turn(threats, 0.0) >= 0 else 0.45) else 1
+    if chance(dice, 0.08):
+        most_deg = 170.0
+    elif duties.restricted and k >= 0:
+        bearing_deg = relative_bearing_deg(state_at(draft.knots, t_s), state_at(knots_of(tracks, threats[k].ship), t_s))
+        least_deg, most_deg = diagram_turn_deg(threats[k].sector, bearing_deg, duties.original_diagram)
+        side, least_deg, most_deg = (1, least_deg, most_deg) if most_deg > 0 else (-1, -most_deg, -least_deg)
+        if threats[k].sector == G and chance(dice, 0.35):
+            least_deg, most_deg = 270.0, 420.0
+    size_deg = least_deg + 0.5 if chance(dice, 0.25) else uniform(dice, least_deg, most_deg)
+    return insert_manoeuvre(draft, count, t_s, side * size_deg, clear_s)
+
+
+@jitable
+def _mend(draft: Draft, count: int, score: Record, breach: Record, reach_nm: float, lateness: float) -> int:
+    dice = draft.dice
+    if score.danger_s < math.inf and chance(dice, 0.7):
+        return avoid(
+            draft, count, score.danger_s, any_scale(dice, 0.02, 0.3 + 3 * score.aground_nm), Reason.DANGER.value
+        )
+    if breach.depth > 0 and chance(dice, 0.85):
+        t_s = breach.at_s - any_scale(dice, 300.0, 2400.0)
+        if draft.ship.speed_share != 1 and chance(dice, 0.3):
+            t_s = 0.0 if draft.ship.must_slow else t_s
+            return insert_speed_change(
+                draft, count, t_s, max(t_s, 0.0) + any_scale(dice, 300.0, 2400.0), draft.ship.speed_share
+            )
+        if chance(dice, 0.5):
+            return insert_manoeuvre(draft, count, t_s, uniform(dice, 15.0, 60.0) * (2 * pick(dice, 2) - 1), breach.at_s)
+        return avoid(draft, count, breach.at_s, reach_nm * breach.depth * any_scale(dice, 0.5, 4.0), Reason.SHIP.value)
+    if score.violation_s < math.inf and chance(dice, 0.6):
+        return mend_violation(draft, count, score)
+    if chance(dice, 0.1):
+        return drop_needless_node(draft, count) if chance(dice, 0.6) else round_turns(draft, count)
+    return _mutate(draft, count, lateness)
+
+
+@jitable
+def _mutate(draft: Draft, count: int, lateness: float) -> int:
+    """Late in the run shifts dominate, and shrink."""
+    if chance(draft.dice, 0.7 + 0.15 * lateness):
+        return shift_node(draft, count, 1.0 - 0.6 * lateness)
+    which = pick(draft.dice, 3)
+    return (
+        insert_node(draft, count)
+        if which == 0
+        else join_nodes(draft, count)
+        if which == 1
+        else delete_node(draft, count)
+    )

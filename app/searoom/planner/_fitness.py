@@ -1,0 +1,189 @@
+"""Evaluating a track, and what a set of tracks costs.
+
+A product of factors can prefer a slight breach to a long detour, so the search lowers a cost in tiers: running
+aground and breaching a domain outweigh any fault against the rules, which outweighs any loss of fitness.
+"""
+
+import math
+
+from searoom.chart._raster import Raster, sound_track
+from searoom.model._approach import approach_within
+from searoom.model._compiled import Record, Records, jitable
+from searoom.model._motion import SEARCH_TOLERANCE_NM
+from searoom.model._passage import sail
+from searoom.model._track import length_nm
+from searoom.planner._population import Population
+from searoom.planner._problem import Problem
+from searoom.rules._actions import find_actions, mark_routine
+from searoom.rules._conduct import Tracks, judge_conduct, knots_of
+from searoom.rules._scheme import PARDONED_NM, judge_scheme, miles_in, scheme_factor
+
+FAULT_COST = 2.0
+STRICT_FAULT_COST = 300.0  # for an individual that looks for a way out only among lawful tracks
+
+_IMPOSSIBLE_COST = 1e5
+_GROUNDING_COST = 300.0
+_BREACH_COST = 30.0
+_EARLY_COST = 0.008
+_HURRIED_S = 120.0
+
+
+@jitable
+def track_fitness(weights: Record, ship: Record, score: Record) -> float:
+    """Without the collision avoidance factor, which is 1 for any track that is clear."""
+    compliance: float = max(1 - weights.rule_penalty * score.lapses, 0.0) * score.scheme_factor
+    fitness: float = score.economy * score.static_factor * compliance / ship.reference_fitness
+    return fitness
+
+
+@jitable
+def track_cost(weights: Record, ship: Record, score: Record, fault_cost: float) -> float:
+    cost: float = ship.weight * (1 - track_fitness(weights, ship, score)) + score.blemishes
+    cost += fault_cost * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
+    return cost + (_GROUNDING_COST * (1 + score.aground_nm) if score.aground_nm > 0 else 0.0)
+
+
+@jitable
+def breach_cost(depth: float, idle: bool, fault_cost: float) -> float:
+    if depth <= 0:
+        return 0.0
+    return fault_cost * (2 + 2 * depth) if idle else _BREACH_COST + 100 * depth + 400 * depth * depth
+
+
+@jitable
+def measure_breach(
+    breach: Record, hull: Record, knots: Records, other_hull: Record, other: Records, limit: float
+) -> None:
+    breach.depth = 0.0
+    if limit > 0:
+        meeting = approach_within(hull, knots, other_hull, other, limit, limit)
+        if meeting.factor < limit:  # the time inside decides among tracks that begin inside
+            breach.depth, breach.at_s = (
+                limit - meeting.factor + 0.1 * math.log1p(meeting.exposure_s / 600),
+                meeting.at_s,
+            )
+
+
+@jitable
+def sail_row(problem: Problem, population: Population, place: int, row: int) -> None:
+    """Sail a row's nodes and score its economy. The other factors are left at their best, for now."""
+    ship, score, weights = problem.ships[place], population.scores[row], problem.weights
+    nodes, knots = population.nodes[row, : score.node_count], population.knots[row]
+    knots[0] = problem.reference_knots[place, 0]
+    count = sail(problem.hulls[place], nodes, knots, SEARCH_TOLERANCE_NM)
+    population.counts[row], knots = max(count, 1), knots[: max(count, 1)]
+    found = find_actions(knots, population.actions[row])
+    score.stale, score.action_count, score.lapses = False, max(found, 0), 0
+    actions = population.actions[row, : score.action_count]
+    mark_routine(actions, problem.usual[place, : ship.usual_count], knots[0].speed_kn, 0.0)
+    score.aground_nm = score.scheme_faults = score.conduct_faults = 0.0
+    score.static_factor, score.danger_s, score.violation_s = 1.0, math.inf, math.inf
+    score.scheme_factor = max(weights.lane_encouragement, 1.0) if len(problem.scheme.parts) else 1.0
+    last, goal = knots[len(knots) - 1], nodes[len(nodes) - 1]
+    arrives = count > 0 and found >= 0 and abs(last.x_nm - goal.x_nm) + abs(last.y_nm - goal.y_nm) < 0.02
+    score.impossible, score.economy = 0.0 if arrives else 5.0, min(ship.direct_s / max(last.t_s, 1e-3), 1.0)
+    score.blemishes = _straying_cost(nodes, problem.routes[place, : ship.route_count], ship.direct_nm)
+    _score_actions(weights, ship, problem.duties[place], actions, score)
+    slowed = False
+    for node in nodes[:-1]:
+        slowed = slowed or node.speed_share != 1
+    if slowed:  # a ship that had to slow is judged by length, yet should resume when she can
+        score.blemishes += weights.slowing_cost + 0.1 * abs(1 - ship.direct_s / max(last.t_s, 1e-3))
+        score.economy = min(ship.direct_nm / max(length_nm(knots), 1e-6), 1.0)
+
+
+@jitable
+def _score_actions(weights: Record, ship: Record, duties: Record, actions: Records, score: Record) -> None:
+    began_s, slowed_s, steady_s, side, odd_course = math.inf, math.inf, -math.inf, 0.0, False
+    for action in actions:
+        if not action.routine:
+            began_s = min(began_s, action.t_s)
+            score.blemishes += weights.alteration_cost * (1 + 3 * action.paused)
+            slowed_s = slowed_s if action.is_turn else min(slowed_s, action.t_s)
+        if action.is_turn:
+            score.blemishes += 2e-4 * odd_course  # all but her last course can be whole degrees
+            true_deg = action.outcome + ship.true_less_grid_deg
+            odd_course = not action.routine and abs(true_deg - round(true_deg)) > 0.05
+            if not action.routine:
+                side = side if side != 0 else action.change
+                score.blemishes += 2 * weights.alteration_cost * (action.t_s - steady_s < _HURRIED_S)
+            steady_s = action.end_s
+    if began_s < duties.decision_s - 1e-3:
+        score.impossible += 1.0
+    if began_s < ship.opens_s - 5 and not ship.alone:
+        score.blemishes += _EARLY_COST * min(0.7 + (ship.opens_s - began_s) / 3000, 1.2)
+    if side * ship.kept_side < 0:
+        score.blemishes += abs(ship.kept_side)
+    if ship.must_slow and slowed_s > duties.decision_s + 5:
+        score.impossible += 0.5
+
+
+@jitable
+def _straying_cost(nodes: Records, route: Records, direct_nm: float) -> float:
+    """Passing wide of a waypoint costs more than cutting that corner can save."""
+    cost, last = 0.0, 0
+    for k in range(1, len(nodes)):
+        if nodes[k].waypoint >= 0:
+            widest_nm = 0.0
+            for missed in route[1:-1]:
+                if nodes[last].waypoint < missed.waypoint < nodes[k].waypoint:
+                    widest_nm, cost = max(widest_nm, _off_nm(missed, nodes[last : k + 1])), cost + 0.001
+            cost, last = cost + 2.5 * widest_nm / direct_nm, k
+    return cost
+
+
+@jitable
+def _off_nm(point: Record, nodes: Records) -> float:
+    least_nm = math.inf
+    for k in range(1, len(nodes)):
+        x_nm, y_nm = point.x_nm - nodes[k - 1].x_nm, point.y_nm - nodes[k - 1].y_nm
+        run_x_nm, run_y_nm = nodes[k].x_nm - nodes[k - 1].x_nm, nodes[k].y_nm - nodes[k - 1].y_nm
+        share = min(max((x_nm * run_x_nm + y_nm * run_y_nm) / max(run_x_nm**2 + run_y_nm**2, 1e-12), 0.0), 1.0)
+        least_nm = min(least_nm, math.hypot(x_nm - share * run_x_nm, y_nm - share * run_y_nm))
+    return least_nm
+
+
+@jitable
+def score_chart(problem: Problem, place: int, knots: Records, score: Record, violations: Records) -> None:
+    """Dangers and schemes."""
+    ship, weights = problem.ships[place], problem.weights
+    if ship.raster < 0 and len(problem.scheme.parts) == 0:
+        return
+    sailed_nm = max(length_nm(knots), 1e-6)
+    if ship.raster >= 0:
+        raster = Raster(problem.rasters[ship.raster], weights.west_nm, weights.south_nm, weights.cell_nm)
+        aground_nm, close_nm, danger_s = sound_track(raster, knots, weights.margin_nm)
+        score.aground_nm = max(aground_nm - 1.2 * ship.pardoned_aground_nm, 0.0)
+        score.static_factor = max(1 - score.aground_nm / sailed_nm, 0.0) ** 2
+        if close_nm > ship.pardoned_close_nm or score.aground_nm > 0:
+            score.danger_s, score.blemishes = danger_s, score.blemishes + max(close_nm - ship.pardoned_close_nm, 0.0)
+    count, along_nm, middle_nm = judge_scheme(problem.scheme, problem.open_parts[place], knots, violations)
+    penalties, worst = 0.0, 0.0
+    for violation in violations[:count]:
+        penalties += weights.scheme_penalty_scale * violation.penalty
+        if violation.length_nm / PARDONED_NM[violation.fault] > worst:
+            worst, score.violation_s = violation.length_nm / PARDONED_NM[violation.fault], violation.t_s
+            score.violation_fault = violation.fault
+            score.violation_direction_deg = problem.scheme.parts[violation.part].direction_deg
+    for fault in range(len(PARDONED_NM) if count else 0):
+        excess_nm = miles_in(violations[:count], fault) - 0.6 * PARDONED_NM[fault]
+        score.scheme_faults += 1 + excess_nm / (1 + excess_nm) if excess_nm > 0 else 0.0
+    score.scheme_factor = scheme_factor(penalties, min(along_nm / sailed_nm, 1.0), weights.lane_encouragement)
+    score.blemishes += 0.08 * max(along_nm - middle_nm, 0.0) / sailed_nm
+
+
+@jitable
+def conduct_faults(problem: Problem, population: Population, individual: int, place: int) -> tuple[int, float]:
+    """How many lapses a ship of this set has, and what they weigh."""
+    ship, rows, faults = problem.ships[place], population.rows[individual], population.faults[individual]
+    if ship.alone:
+        return 0, 0.0
+    tracks, row = Tracks(population.knots, population.counts, rows), rows[place]
+    actions, threats = (
+        population.actions[row, : population.scores[row].action_count],
+        problem.threats[place, : ship.threat_count],
+    )
+    count, weight = judge_conduct(problem.duties[place], threats, actions, knots_of(tracks, place), tracks, faults), 0.0
+    for fault in faults[:count]:
+        weight += 1 + fault.size
+    return count, weight

@@ -1,0 +1,249 @@
+"""Planning: reference tracks, the search, the fallbacks on speed, and the final check."""
+
+import math
+import time
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from searoom.chart._chart import load_chart
+from searoom.model._approach import Fleet
+from searoom.model._compiled import Records
+from searoom.model._passage import track_through
+from searoom.model._route import route_nodes
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.planner._outcome import checked_plan
+from searoom.planner._plan import Generation, Plan
+from searoom.planner._problem import Task, make_task
+from searoom.planner._references import find_reference, is_sound, needs_pilot
+from searoom.planner._sea_room import short_of_land
+from searoom.planner._search import Best, Search, workers
+from searoom.planner._speed import close_quarters_ahead, speed_options, worth_keeping
+from searoom.planner._warm import load_kernels
+from searoom.planner._waters import Waters
+from searoom.rules._obligations import Memory, Obligations
+
+Progress = Callable[[int, Plan | None], None]
+
+_REPORT_EVERY_S = 0.4
+_MOST_TRACKS_IN_POPULATION = 360
+_LEAST_POPULATION = 6
+_STEERING_LEEWAY = 7.0  # a real ship yaws, and advice that she is following is not reworded for that
+_FIRST_OTHERS = 30
+_NEAR_FACTOR_NM = 2.5  # a ship that passes within this much of her domain is in the search from the start
+
+
+@dataclass(frozen=True)
+class Carried:
+    """What a run takes over from the last plan. Nodes are by the ships' indices in the new scenario."""
+
+    memory: Memory = field(default_factory=Memory)
+    nodes: Mapping[int, Records] = field(default_factory=dict)
+    references: Mapping[int, Records | None] = field(default_factory=dict)  # None: her route was best
+    sides: Mapping[int, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Options:
+    seed: int = 0
+    time_limit_s: float | None = None
+    generations: int | None = None
+    progress: Progress | None = None
+    cancelled: Callable[[], bool] | None = None
+    specialised: bool = True  # these two are switched off only to measure what they are worth
+    seeded: bool = True
+
+
+def plan(
+    scenario: Scenario,
+    *,
+    seed: int = 0,
+    time_limit_s: float | None = None,
+    generations: int | None = None,
+    progress: Progress | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Plan:
+    """The best set of tracks that was found, with its status from the final check.
+
+    `progress` is called after each generation, now and then with the best plan so far. A run that is cancelled
+    returns that. Given `generations`, it runs just so many, and the same seed then gives the same plan.
+    """
+    return plan_with(scenario, Options(seed, time_limit_s, generations, progress, cancelled))
+
+
+def plan_with(scenario: Scenario, options: Options) -> Plan:
+    load_kernels()
+    load_chart(scenario)
+    with workers() as pool:
+        return Run(Scene.of(scenario), options, Carried(), pool).plan()
+
+
+class Run:
+    """One planning run."""
+
+    def __init__(self, scene: Scene, options: Options, carried: Carried, pool: Executor) -> None:
+        self._began, self._options, self._carried, self._pool = time.perf_counter(), options, carried, pool
+        self._random = np.random.default_rng(abs(options.seed))
+        self._scene, self._notes = short_of_land(scene)
+        self._generations, self._reported_s = 0, -math.inf
+        self._first_safe_s: float | None = None
+        self._history: list[Generation] = []
+        self._shown_cost = math.inf
+        self._obligations = Obligations.of(self._scene, memory=carried.memory)
+        self.piloted = self._find_references()
+        self._references = {k: self.piloted.get(k, route_nodes(self._scene, k)) for k in self._obligations.of_ship}
+        if self.piloted:
+            hulls, starts = self._scene.hulls, self._scene.starts
+            tracks = {k: track_through(hulls[k], starts[k], nodes) for k, nodes in self.piloted.items()}
+            self._obligations = Obligations.of(self._scene, tracks, carried.memory)
+
+    def decision_s(self, index: int) -> float:
+        return self._obligations.of_ship[index].decision_s
+
+    def as_carried(self) -> Plan:
+        """The last plan, checked against this picture."""
+        if not self._references:
+            return self._finished(None)
+        search = Search(self._task(self._near_ships()), [self._carried.nodes], 1, self._random, self._pool)
+        return self._finished(search.best, leeway=_STEERING_LEEWAY)
+
+    def plan(self) -> Plan:
+        if not self._references:
+            return self._finished(None)
+        others, seeds = self._near_ships(), [self._carried.nodes] * 2
+        while True:
+            search, close_quarters = self._with_speed_if_needed(self._search(self._task(others), seeds), others)
+            while self._options.generations is not None and self._go_on():
+                self._after_generation(search, search.step())
+            found = self._finished(search.best, close_quarters)
+            # A ship that was thought too far off to matter has turned up in the final check.
+            met = {finding.other for finding in found.findings}
+            missed = [
+                k
+                for k in range(len(found.ships))
+                if found.ships[k].name in met and k not in (*others, *self._references)
+            ]
+            if not missed or not self._go_on():
+                return found
+            others, seeds, self._shown_cost = [*others, *missed], [search.best.nodes], math.inf
+
+    def _find_references(self) -> dict[int, Records]:
+        scene, options, found = self._scene, self._options, {}
+        for index, obligation in self._obligations.of_ship.items():
+            nodes, intended = self._carried.references.get(index), self._obligations.references[index]
+            track = intended if nodes is None else track_through(scene.hulls[index], scene.starts[index], nodes)
+            if index not in self._carried.references or not is_sound(scene, index, track):
+                helps, nodes = (options.seeded, options.specialised), None
+                if needs_pilot(scene, index, intended):
+                    nodes = find_reference(
+                        scene, index, obligation.decision_s, self._random, self._pool, self._in_time, *helps
+                    )
+            if nodes is not None:
+                found[index] = nodes
+        return found
+
+    def _near_ships(self) -> list[int]:
+        """The ships that do not cooperate and are worth the search's time."""
+        scene, references = self._scene, self._obligations.references
+        fleet, spare_nm = Fleet(scene.hulls, references), np.full(len(references), np.inf)
+        reach_nm = np.where(scene.hulls["moored"], 1.0, scene.hulls["domain"]["reach_nm"])
+        for index in self._references:
+            spare_nm = np.minimum(
+                spare_nm, (fleet.approaches(scene.hulls[index], references[index])["factor"] - 1) * reach_nm
+            )
+        near = [
+            k for k in np.argsort(spare_nm).tolist() if k not in self._references and spare_nm[k] < 2 * _NEAR_FACTOR_NM
+        ]
+        threats = {threat.index for each in self._obligations.of_ship.values() for threat in each.threats}
+        return sorted({*near[:_FIRST_OTHERS], *(threats - set(self._references))})
+
+    def _task(self, others: Sequence[int]) -> Task:
+        waters = Waters.round(self._scene, {k: self._obligations.references[k] for k in self._references})
+        most_nodes = max(map(len, self._carried.nodes.values()), default=0)
+        task = make_task(self._obligations, self._references, others, waters, most_nodes)
+        task.problem.ships["kept_side"] = [self._carried.sides.get(index, 0.0) for index in task.planned]
+        task.problem.weights.specialised = self._options.specialised
+        return task
+
+    def _search(self, task: Task, seeds: Sequence[Mapping[int, Records]], shown: bool = True) -> Search:
+        size = min(
+            self._scene.scenario.settings.population,
+            max(_MOST_TRACKS_IN_POPULATION // len(task.planned), _LEAST_POPULATION),
+        )
+        search = Search(task, seeds, max(size, 2), self._random, self._pool)
+        if shown:
+            self._show(search.best)
+        for changed in search.run(self._go_on):
+            self._after_generation(search, changed and shown)
+        return search
+
+    def _with_speed_if_needed(self, search: Search, others: Sequence[int]) -> tuple[Search, bool]:
+        """Plan again with some ships' speeds changed, where turns will not do. Also whether Rule 19(e) applies."""
+        turning, slowed = search, False
+        for shares in speed_options(self._obligations, turning):
+            if self._go_on() and not slowed:
+                attempt = self._with_shares(search, others, shares)
+                if worth_keeping(attempt.best, search.best):
+                    search, slowed = attempt, attempt.best.clear and attempt.best.lawful
+                    self._show(search.best, regardless=True)
+        if (share := close_quarters_ahead(self._obligations, search.best)) and self._go_on():
+            attempt = self._with_shares(search, others, {self._scene.own: share}, must_slow=True)
+            if attempt.best.cost < 1.5 * search.best.cost:  # unless slowing turns a near miss into a collision
+                return attempt, True
+        return search, False
+
+    def _with_shares(
+        self, search: Search, others: Sequence[int], shares: Mapping[int, float], must_slow: bool = False
+    ) -> Search:
+        task = self._task(others)
+        task.problem.ships["speed_share"] = [shares.get(index, 1.0) for index in task.planned]
+        task.problem.ships["must_slow"] = [must_slow and index in shares for index in task.planned]
+        kept = search.best.nodes
+        afresh = {index: nodes for index, nodes in kept.items() if index not in shares}
+        return self._search(task, [kept, *[afresh, kept] * 12], shown=False)
+
+    def _after_generation(self, search: Search, changed: bool) -> None:
+        self._generations += 1
+        if changed:
+            self._show(search.best)
+        elif self._options.progress:
+            self._options.progress(self._generations, None)
+
+    def _show(self, best: Best, regardless: bool = False) -> None:
+        if not regardless and best.cost >= self._shown_cost:
+            return
+        self._shown_cost, now_s = best.cost, time.perf_counter() - self._began
+        tracks = {self._scene.name(index): track for index, track in best.tracks.items()}
+        self._history.append(Generation(self._generations, best.fitness, best.clear, tracks))
+        newly_safe = best.clear and self._first_safe_s is None
+        if newly_safe:
+            self._first_safe_s = now_s
+        if self._options.progress:
+            due = (newly_safe or now_s - self._reported_s > _REPORT_EVERY_S) and self._generations > 0
+            self._reported_s = now_s if due else self._reported_s
+            self._options.progress(self._generations, self._finished(best) if due else None)
+
+    def _in_time(self) -> bool:
+        options = self._options
+        limit_s = options.time_limit_s or (math.inf if options.generations else self._scene.scenario.time_limit_s)
+        return time.perf_counter() - self._began < limit_s and not (options.cancelled and options.cancelled())
+
+    def _go_on(self) -> bool:
+        most = self._options.generations
+        return (most is None or self._generations < most) and (self._generations == 0 or self._in_time())
+
+    def _finished(self, best: Best | None, close_quarters: bool = False, leeway: float = 1.0) -> Plan:
+        found = checked_plan(
+            self._obligations, best.nodes if best else {}, best.scores if best else {}, close_quarters, leeway
+        )
+        compute_s = time.perf_counter() - self._began
+        first_safe_s = None if found.status == "unsafe" else self._first_safe_s or compute_s
+        counts = {
+            "generations": self._generations,
+            "history": tuple(self._history),
+            "notes": (*self._notes, *found.notes),
+        }
+        return replace(found, first_safe_s=first_safe_s, compute_s=compute_s, **counts)  # type: ignore[arg-type]

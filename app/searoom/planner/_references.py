@@ -1,0 +1,133 @@
+"""Reference tracks: each ship's best track with no other ship there."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from itertools import cycle, islice
+
+import numpy as np
+
+from searoom.chart._chart import load_chart
+from searoom.chart._raster import clearance_nm, sound_along
+from searoom.model._compiled import Record, Records
+from searoom.model._motion import turning_radius_nm
+from searoom.model._passage import NODE, Reason, make_node, track_through
+from searoom.model._plane import Floats
+from searoom.model._route import route_nodes
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.planner._grid_search import grid_paths
+from searoom.planner._problem import alone_task
+from searoom.planner._scheme_tracks import predefined_tracks
+from searoom.planner._search import Search
+from searoom.planner._waters import Waters
+from searoom.rules._dangers import danger_finding
+from searoom.rules._review import scheme_departures
+from searoom.rules._scheme_layout import scheme_layout
+
+_POPULATION = 12
+_LANE_WORTH_A_LOOK_NM = 2.0
+_MORE_ROOM = 3.0
+
+
+def needs_pilot(scene: Scene, index: int, intended: Track) -> bool:
+    """Whether land or a scheme may give her a better track than her route. A passage plan is left as it is if it is sound."""
+    layout = scheme_layout(load_chart(scene.scenario), scene.plane)
+    if len(scene.scenario.ships[index].route) == 1 and layout.near(intended, _LANE_WORTH_A_LOOK_NM):
+        return True
+    return not is_sound(scene, index, intended)
+
+
+def is_sound(scene: Scene, index: int, track: Track) -> bool:
+    return danger_finding(scene, index, track) is None and not any(scheme_departures(scene, index, track))
+
+
+def find_reference(
+    scene: Scene,
+    index: int,
+    decision_s: float,
+    random: np.random.Generator,
+    pool: Executor,
+    go_on: Callable[[], bool],
+    seeded: bool = True,
+    specialised: bool = True,
+) -> Records | None:
+    """The nodes of her reference track, or None if nothing is better than her route."""
+    route = route_nodes(scene, index)
+    intended = track_through(scene.hulls[index], scene.starts[index], route)
+    waters = Waters.round(scene, {index: intended})
+    seeds = _danger_seeds(scene, index, route, intended, decision_s, waters) if seeded else []
+    if seeds is None:
+        waters = Waters.round(scene, {index: intended}, _MORE_ROOM)
+        seeds = _danger_seeds(scene, index, route, intended, decision_s, waters) or []
+    seeds += _scheme_seeds(scene, index, route, intended, decision_s) if seeded else []
+    task = alone_task(scene, index, decision_s, waters, max(map(len, seeds), default=0))
+    task.problem.weights.specialised = specialised
+    as_routed = Search(task, [], 1, random, pool).best
+    candidates = [{index: nodes} for nodes in (route, *seeds)]
+    if len(candidates) > _POPULATION:
+        candidates = Search(task, candidates, len(candidates), random, pool).ranked_nodes(_POPULATION)
+    search = Search(task, list(islice(cycle(candidates), _POPULATION)), _POPULATION, random, pool)
+    for _ in search.run(go_on):
+        pass
+    return search.best.nodes[index] if search.best.cost < as_routed.cost - 1e-3 else None
+
+
+def _nodes_by(route: Records, decided: Floats, corners: Floats, reason: Reason) -> Records:
+    """Her start, the point at which she has decided, some corners and her goal."""
+    rows = [make_node(x_nm, y_nm, route[0].speed_kn, reason) for x_nm, y_nm in (decided, *corners)]
+    nodes = np.concatenate([route[:1], np.array(rows, NODE), route[-1:]])
+    nodes[1].fly_by = False
+    return nodes
+
+
+def _decided_at(scene: Scene, index: int, intended: Track, decision_s: float) -> Floats:
+    """Where she is when her decision time ends, if she holds her course until then."""
+    start = scene.starts[index]
+    run_nm = max(start.speed_kn, intended.at(decision_s).speed_kn) * (decision_s + 1) / 3600
+    return np.array([start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north])
+
+
+def _scheme_seeds(scene: Scene, index: int, route: Records, intended: Track, decision_s: float) -> list[Records]:
+    layout, decided = (
+        scheme_layout(load_chart(scene.scenario), scene.plane),
+        _decided_at(scene, index, intended, decision_s),
+    )
+    if not layout.near(intended, _LANE_WORTH_A_LOOK_NM):
+        return []
+    tracks = predefined_tracks(layout, decided, intended.xy_nm[-1])
+    return [_nodes_by(route, decided, corners, Reason.SCHEME) for corners in tracks]
+
+
+def _danger_seeds(
+    scene: Scene, index: int, route: Records, intended: Track, decision_s: float, waters: Waters
+) -> list[Records] | None:
+    """Ways round the dangers on each leg of her route; None if there is no way through these waters."""
+    raster, start, margin_nm = waters.raster_of(index), scene.starts[index], scene.scenario.settings.margin_nm
+    if sum(sound_along(raster, intended.knots, margin_nm)[:2]) == 0:
+        return []
+    radius_nm = turning_radius_nm(scene.hulls[index], start.speed_kn)
+    berths_nm = tuple(margin_nm + 0.02 + share * radius_nm for share in (0.1, 0.3, 0.8))
+    decided = _decided_at(scene, index, intended, decision_s)
+    stops = [k for k in range(1, len(route) - 1) if route[k].waypoint > 0 and _afloat(waters, index, route[k])]
+    stops = [0, *stops, len(route) - 1]
+    seeds = [[route[:1]] for _ in range(len(berths_nm) + 1)]
+    for before, after in zip(stops, stops[1:], strict=False):  # noqa: RUF007
+        ends = np.array([(node.x_nm, node.y_nm) for node in route[[before, after]]])
+        leg = Track(intended.knots[route[before].knot : route[after].knot + 1])
+        paths: Sequence[Floats] = []
+        if after > before + 1 + (before == 0) or sum(sound_along(raster, leg.knots, margin_nm)[:2]) > 0:
+            course_deg = start.course_deg if before == 0 else math.degrees(math.atan2(*(ends[1] - ends[0])))
+            paths = grid_paths(raster, decided if before == 0 else ends[0], course_deg, ends[1], berths_nm)
+            if not paths:
+                return None
+        for k, seed in enumerate(seeds):
+            corners = paths[k % len(paths)][int(before > 0) : -1] if paths else []
+            rows = [make_node(x_nm, y_nm, route[before].speed_kn, Reason.DANGER) for x_nm, y_nm in corners]
+            seed += [np.array(rows, NODE), route[after : after + 1]]
+            seed[-2]["fly_by"][:1] = before > 0
+    return [np.concatenate(seed) for seed in seeds]
+
+
+def _afloat(waters: Waters, index: int, node: Record) -> bool:
+    return clearance_nm(waters.raster_of(index), node.x_nm, node.y_nm) > 0

@@ -1,0 +1,160 @@
+"""Seeds for a separation scheme: its table of nodes, and the predefined tracks through them.
+
+A track enters a lane at its start, from the side at a small angle, or square across the other lane, and leaves it
+in the same three ways. These give the routes A (through), B (leave and cross), D (join), E (cross and join) and
+F (leave); route C only crosses.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import shapely
+
+from searoom.model._angles import wrap_deg
+from searoom.model._plane import Floats
+from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE
+from searoom.rules._scheme_layout import SchemeLayout
+
+_PARALLELS = (0.5, 0.3, 0.7)  # across the lane, from port to starboard
+_NARROW_NM = 0.6  # room for one track only
+_STATION_NM = 1.0
+_MOST_STATIONS = 14
+_JOINING_DEG = 16.0
+_GAP_NM = 3.0  # lanes follow one another across a precautionary area
+_MOST_CHAINS = 24
+_MOST_TRACKS = 400
+
+
+@dataclass(frozen=True, eq=False)
+class _Lane:
+    """Points are complex: east plus i times north."""
+
+    shape: shapely.Geometry
+    direction_deg: float
+    flow: complex
+    ends: tuple[tuple[complex, complex], ...]  # of each parallel track
+
+    @classmethod
+    def of(cls, shape: shapely.Geometry, direction_deg: float) -> "_Lane":
+        flow = complex(math.sin(math.radians(direction_deg)), math.cos(math.radians(direction_deg)))
+        corners = (shapely.get_coordinates(shape) @ [1, 1j]) / flow  # ahead, and to port
+        ahead_nm, centre = corners.real, complex(*shape.centroid.coords[0]) / flow
+        width_nm = shape.area / np.ptp(ahead_nm)
+        ends = []
+        for share in _PARALLELS if width_nm > _NARROW_NM else _PARALLELS[:1] * len(_PARALLELS):
+            port_nm = centre.imag + (0.5 - share) * width_nm
+            line = [(ahead_nm.min() + 1j * port_nm) * flow, (ahead_nm.max() + 1j * port_nm) * flow]
+            inside = (shapely.get_coordinates(_line(line).intersection(shape)) @ [1, 1j]).tolist() or line
+            ends.append((min(inside, key=lambda p: (p / flow).real), max(inside, key=lambda p: (p / flow).real)))
+        return cls(shape, direction_deg, flow, tuple(ends))
+
+    def leads_to(self, other: "_Lane") -> bool:
+        gap = other.ends[0][0] - self.ends[0][1]
+        onward = ((other.ends[0][1] - self.ends[0][1]) / self.flow).real > 0 and (gap / self.flow).real > -0.7
+        return onward and abs(gap) < _GAP_NM and abs(wrap_deg(other.direction_deg - self.direction_deg)) < 75
+
+
+def predefined_tracks(layout: SchemeLayout, start: Floats, goal: Floats) -> list[Floats]:
+    """The corners, between start and goal, of the likeliest tracks that keep Rule 10."""
+    ends, kinds = (complex(*start), complex(*goal)), layout.scheme.parts["kind"]
+    near = shapely.dwithin(layout.shapes, _line(list(ends)), 3 + abs(ends[1] - ends[0]) / 3)
+    directions_deg = layout.scheme.parts["direction_deg"]
+    lanes = [_Lane.of(layout.shapes[k], directions_deg[k]) for k in np.flatnonzero(near & (kinds == LANE))]
+    whole = shapely.union_all(layout.shapes[near & (kinds != LANE_MIDDLE) & (kinds != INSHORE)]).buffer(0.02)
+    tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, whole, *ends)]
+    for chain, parallel in product(_chains(lanes), range(len(_PARALLELS))):
+        tracks += _along(_track_nodes(chain, parallel), whole, *ends)
+    tracks.sort(key=lambda each: sum(map(abs, np.diff([ends[0], *each[1], ends[1]]))) - 0.2 * each[0])
+    distinct = dict.fromkeys(tuple(track) for _, track in tracks)
+    return [np.array([(point.real, point.imag) for point in track]) for track in list(distinct)[:_MOST_TRACKS]]
+
+
+def _line(points: list[complex]) -> shapely.LineString:
+    return shapely.LineString([(point.real, point.imag) for point in points])
+
+
+def _chains(lanes: list[_Lane]) -> list[list[_Lane]]:
+    """Each way through lanes that follow one another."""
+    growing = [[lane] for lane in lanes if not any(other.leads_to(lane) for other in lanes if other is not lane)]
+    chains: list[list[_Lane]] = []
+    while growing and len(chains) < _MOST_CHAINS:
+        chain = growing.pop()
+        onward = [lane for lane in lanes if lane not in chain and chain[-1].leads_to(lane)]
+        growing += [[*chain, lane] for lane in onward]
+        chains += [] if onward else [chain]
+    return chains
+
+
+def _track_nodes(chain: list[_Lane], parallel: int) -> list[complex]:
+    """One parallel track's transit nodes: where the lanes' lines meet, or else both their ends."""
+    nodes = [chain[0].ends[parallel][0]]
+    for lane, following in zip(chain, chain[1:], strict=False):  # noqa: RUF007
+        leaves, enters = lane.ends[parallel][1], following.ends[parallel][0]
+        across = (lane.flow / following.flow).imag
+        meet = leaves + lane.flow * ((enters - leaves) / following.flow).imag / across if abs(across) > 0.05 else None
+        if meet is not None and max(abs(meet - leaves), abs(meet - enters)) < abs(enters - leaves) + 0.7:
+            nodes.append(meet)
+        else:
+            nodes += [leaves, enters] if abs(enters - leaves) > 0.7 else [(leaves + enters) / 2]
+    return [*nodes, chain[-1].ends[parallel][1]]
+
+
+def _stations(nodes: list[complex]) -> Iterator[tuple[float, int, complex, complex]]:
+    """Gates along a track: the miles to each, the leg that it is on, its place, and the flow there."""
+    lengths_nm = [abs(run) for run in np.diff(nodes)]
+    spacing_nm = max(_STATION_NM, sum(lengths_nm) / _MOST_STATIONS)
+    for leg, length_nm in enumerate(lengths_nm):
+        flow = (nodes[leg + 1] - nodes[leg]) / max(length_nm, 1e-9)
+        for along_nm in np.linspace(0, length_nm, math.ceil(length_nm / spacing_nm) + 1):
+            yield sum(lengths_nm[:leg]) + along_nm, leg, nodes[leg] + along_nm * flow, flow
+
+
+def _gate(whole: shapely.Geometry, station: complex, outward: complex, toward: complex) -> list[complex]:
+    """Where a line from a station is clear of the scheme with room to turn; none if `toward` is nearer than that."""
+    pieces = shapely.get_parts(_line([station, station + 12 * outward]).intersection(whole))
+    first = min(pieces, key=lambda piece: piece.distance(shapely.Point(station.real, station.imag)), default=None)
+    out_nm = (0.0 if first is None or first.is_empty else first.length) + 0.4
+    return [station + out_nm * outward] if ((toward - station) / outward).real > out_nm else []
+
+
+def _ways_in(whole: shapely.Geometry, station: complex, flow: complex, end: complex) -> list[list[complex]]:
+    """The corners between a station and a ship's start: none, a gate at a small angle, or a gate square across."""
+    side = 1j if ((end - station) / flow).imag > 0 else -1j
+    slant = -math.cos(math.radians(_JOINING_DEG)) + side * math.sin(math.radians(_JOINING_DEG))
+    gates = (_gate(whole, station, outward * flow, end) for outward in (slant, side))
+    return [[], *(gate for gate in gates if gate)]
+
+
+def _along(
+    nodes: list[complex], whole: shapely.Geometry, start: complex, goal: complex
+) -> Iterator[tuple[float, list[complex]]]:
+    """Tracks that use a lane, each with its miles in it."""
+    stations, longest_nm = list(_stations(nodes)), 1.6 * abs(goal - start) + 1
+    stations = [each for each in stations if abs(each[2] - start) + abs(goal - each[2]) < longest_nm]
+    entries = [(each, way) for each in stations for way in _ways_in(whole, each[2], each[3], start)]
+    exits = [(each, way) for each in stations for way in _ways_in(whole, each[2], -each[3], goal)]
+    entries = [(each, way) for each, way in entries if way or _lawful_without_gate(each, each[0] == 0, each[2] - start)]
+    last_nm = sum(map(abs, np.diff(nodes))) - 1e-6
+    exits = [(each, way) for each, way in exits if way or _lawful_without_gate(each, each[0] > last_nm, goal - each[2])]
+    for ((in_nm, in_leg, enters, _), way_in), ((out_nm, out_leg, leaves, _), way_out) in product(entries, exits):
+        if out_nm > in_nm + _STATION_NM / 2:
+            corners = [*way_in, enters, *nodes[in_leg + 1 : out_leg + 1], leaves, *way_out]
+            yield (
+                out_nm - in_nm,
+                [point for k, point in enumerate(corners) if k == 0 or abs(point - corners[k - 1]) > 1e-6],
+            )
+
+
+def _lawful_without_gate(station: tuple[float, int, complex, complex], at_lane_end: bool, run: complex) -> bool:
+    off_deg = abs(math.degrees(np.angle(run / station[3])))
+    return off_deg < (100 if at_lane_end else _JOINING_DEG + 3) or abs(off_deg - 90) < 9
+
+
+def _crossings(lane: _Lane, whole: shapely.Geometry, start: complex, goal: complex) -> Iterator[list[complex]]:
+    across = lane.flow * (1j if ((goal - start) / lane.flow).imag > 0 else -1j)
+    for _, _, station, _ in _stations(list(lane.ends[0])):
+        if abs(station - start) + abs(goal - station) < 1.6 * abs(goal - start) + 1:
+            yield [*_gate(whole, station, -across, start), *_gate(whole, station, across, goal)] or [station]

@@ -1,0 +1,66 @@
+"""Whether there is water enough: ahead of a ship with no route, and abeam for her domain."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from searoom.chart._chart import load_chart
+from searoom.chart._raster import dangers_within
+from searoom.model import _words as words
+from searoom.model._domain import DOMAIN_NAMES, Domain, resolve_domain
+from searoom.model._motion import holding_on
+from searoom.model._plane import Bounds
+from searoom.model._route import cooperates
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.model._ship import Waypoint
+from searoom.rules._dangers import danger_finding
+
+_STOP_SHORT_NM = 0.2
+_LEAST_RUN_S = 5 * 60.0
+_LOOK_AHEAD_S = 20 * 60.0
+
+
+def short_of_land(scene: Scene) -> tuple[Scene, tuple[str, ...]]:
+    """In a picture from sensors, own ship's plan ends before the land ahead: where she is bound is not known."""
+    scenario, start = scene.scenario, scene.starts[scene.own]
+    if not scenario.open_ended or scenario.own.route or not cooperates(scene, scene.own):
+        return scene, ()
+    ahead = holding_on(start, scene.horizon_s)
+    finding = danger_finding(scene, scene.own, ahead)
+    if finding is None:
+        return scene, ()
+    end = ahead.at(max(finding.t_s - _STOP_SHORT_NM / start.speed_kn * 3600, _LEAST_RUN_S))
+    own = replace(scenario.own, route=(Waypoint(*scene.plane.lat_lon(end.x_nm, end.y_nm)),))
+    ships = tuple(own if ship is scenario.own else ship for ship in scenario.ships)
+    note = f"Danger lies {words.minutes(finding.t_s)} ahead on this course. With no route, the plan ends short of it."
+    return replace(scene, scenario=replace(scenario, ships=ships)), (note,)
+
+
+def smaller_domain(scenario: Scenario) -> str | None:
+    """Where the water is too narrow for own ship's domain, the largest smaller one that fits; else None."""
+    scene, own = Scene.of(scenario), scenario.own
+    domain, start = scenario.domain_of(own), scene.starts[scene.own]
+    needed_nm = _width_nm(domain)
+    along_nm = np.linspace(0, own.speed_kn * _LOOK_AHEAD_S / 3600, 5)
+    x_nm, y_nm = start.x_nm + along_nm * start.east, start.y_nm + along_nm * start.north
+    bounds = Bounds.around(x_nm, y_nm, needed_nm)
+    dangers = dangers_within(load_chart(scenario), scene.plane, bounds, scenario.depth_needed_m(own))
+    if len(dangers) == 0:
+        return None
+    abeam, widths_nm = needed_nm * np.array([start.north, -start.east]), []
+    for here in np.column_stack([x_nm, y_nm]):
+        rays = shapely.linestrings([[here, here + abeam], [here, here - abeam]])
+        off_nm = shapely.distance(shapely.intersection(rays[:, None], dangers), shapely.points(here))
+        widths_nm.append(np.nan_to_num(off_nm, nan=needed_nm).min(axis=1).sum())
+    afloat_nm = [width_nm for width_nm in widths_nm if width_nm > 0]
+    if not afloat_nm or (width_nm := float(np.median(afloat_nm))) >= needed_nm:
+        return None
+    smaller = [name for name in DOMAIN_NAMES if _width_nm(resolve_domain(name, own.length_m)) < needed_nm]
+    fitting = [name for name in smaller if _width_nm(resolve_domain(name, own.length_m)) <= width_nm / 2]
+    return fitting[0] if fitting else smaller[-1] if smaller else None
+
+
+def _width_nm(domain: Domain) -> float:
+    return domain.starboard_nm + domain.port_nm

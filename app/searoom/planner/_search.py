@@ -1,0 +1,137 @@
+"""The evolutionary cycle: operators and mutation, evaluation, succession and crossover."""
+
+import math
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from searoom.model._compiled import Record, Records
+from searoom.model._track import Track
+from searoom.planner._crossover import breed
+from searoom.planner._evolve import evolve
+from searoom.planner._fitness import FAULT_COST, STRICT_FAULT_COST
+from searoom.planner._population import Population
+from searoom.planner._problem import Task
+
+THREADS = min(os.cpu_count() or 1, 4)
+
+_TRIES = 80  # for each track in a generation
+_GROWING_UP = 4  # generations before the first succession, so that no seed is judged unimproved
+_LATE = 25
+_PATIENCE = 10
+_PATIENCE_IN_TROUBLE = 30
+_GAIN_PER_SHIP = 1.5e-4
+
+
+def workers() -> Executor:
+    return ThreadPoolExecutor(THREADS, thread_name_prefix="searoom-search")
+
+
+@dataclass(frozen=True, eq=False)
+class Best:
+    """A set of tracks, by the ships' indices in the scenario."""
+
+    cost: float
+    fitness: float
+    clear: bool
+    lawful: bool
+    nodes: Mapping[int, Records]
+    tracks: Mapping[int, Track]
+    scores: Mapping[int, Record]
+    breached: frozenset[int]
+
+
+class Search:
+    """One run. The same task, seeds and dice give the same sets in every generation."""
+
+    def __init__(
+        self, task: Task, seeds: Sequence[Mapping[int, Records]], size: int, random: np.random.Generator, pool: Executor
+    ) -> None:
+        """Each of `seeds` replaces some reference tracks in one individual."""
+        self.task, self.generations = task, 0
+        self._random, self._pool, self._gained_in = random, pool, 0
+        self._population = Population.of_references(task, size, random)
+        for individual, seed in zip(range(size), seeds, strict=False):
+            for place, index in enumerate(task.planned):
+                if index in seed:
+                    self._population.set_nodes(individual, place, seed[index])
+        self._evolve(0)
+        self.best = self._copy_of(self._ranking()[0])
+        self._cost_at_gain = self.best.cost
+
+    @property
+    def settled(self) -> bool:
+        """Whether the best set is good enough, or has stopped getting better."""
+        best, ships = self.best, self.task.problem.ships
+        sound = best.clear and best.lawful
+        if (
+            sound
+            and not ships[0].alone
+            and all(len(best.nodes[k]) == ships[place].reference_count for place, k in enumerate(self.task.planned))
+        ):
+            return True
+        patience = _PATIENCE if sound else _PATIENCE_IN_TROUBLE
+        return self.generations - max(self._gained_in, _GROWING_UP) >= patience
+
+    def run(self, go_on: Callable[[], bool]) -> Iterator[bool]:
+        """Generations until it settles. Each yields whether the best set has changed."""
+        while not self.settled and go_on():
+            yield self.step()
+
+    def step(self) -> bool:
+        if self.generations >= _GROWING_UP:
+            self._succeed()
+        self.generations += 1
+        self._evolve(_TRIES)
+        leader = self._ranking()[0]
+        cost = self._population.individuals[leader].cost
+        if not cost < self.best.cost:
+            return False
+        self.best = self._copy_of(leader)
+        # While in trouble, a cost is large, and only a real change in it is progress.
+        if self._cost_at_gain - cost > _GAIN_PER_SHIP * math.sqrt(len(self.task.planned)) + 0.004 * max(cost - 0.5, 0):
+            self._cost_at_gain, self._gained_in = cost, self.generations
+        return True
+
+    def ranked_nodes(self, count: int) -> list[dict[int, Records]]:
+        return [dict(self._copy_of(individual).nodes) for individual in self._ranking()[:count]]
+
+    def _ranking(self) -> list[int]:
+        return np.argsort(self._population.individuals["cost"], kind="stable").tolist()  # type: ignore[no-any-return]
+
+    def _succeed(self) -> None:
+        """The better half stay, and their children take the others' places."""
+        ranking = self._ranking()
+        survivors = ranking[: (len(ranking) + 1) // 2]
+        for child in ranking[len(survivors) :]:
+            first, second = (survivors[int(len(survivors) * self._random.random() ** 1.5)] for _ in range(2))
+            breed(self.task.problem, self._population, child, (first, second), self._random)
+
+    def _evolve(self, tries: int) -> None:
+        individuals, leader = self._population.individuals, self._ranking()[0]
+        everyone = np.arange(len(individuals), dtype=np.int64)
+        strict = (everyone % 2 == 1) & ((everyone != leader) | (self.generations <= _GROWING_UP))
+        individuals["strictness"] = np.where(strict, STRICT_FAULT_COST, FAULT_COST)
+        lateness, shares = min(self.generations / _LATE, 1.0), THREADS * (2 if len(self.task.planned) > 2 else 1)
+
+        def evolve_share(share: Records) -> None:
+            evolve(self.task.problem, self._population, share, tries, lateness)
+
+        list(self._pool.map(evolve_share, np.array_split(everyone, shares)))
+
+    def _copy_of(self, individual: int) -> Best:
+        population, planned = self._population, list(enumerate(self.task.planned))
+        summary, depths = population.individuals[individual], population.breaches[individual]["depth"]
+        return Best(
+            float(summary.cost),
+            float(summary.fitness),
+            bool(summary.clear),
+            bool(summary.lawful),
+            {index: population.nodes_of(individual, place).copy() for place, index in planned},
+            {index: population.track_of(individual, place) for place, index in planned},
+            {index: population.scores[population.rows[individual, place]].copy() for place, index in planned},
+            frozenset(index for place, index in planned if depths[place].any()),
+        )

@@ -1,0 +1,86 @@
+"""When turns will not do: which ships may change speed, and whether the plan with it is the one to keep."""
+
+from collections.abc import Iterator
+
+from searoom.model._approach import Fleet
+from searoom.model._ranges import relative_bearing_deg
+from searoom.model._route import speed_limit_kn
+from searoom.planner._fitness import FAULT_COST, track_fitness
+from searoom.planner._search import Best, Search
+from searoom.rules._diagram import forward_of_beam
+from searoom.rules._obligations import Obligations
+from searoom.rules._threats import governing
+
+_SLOWED_BY = (0.3, 0.5)
+_REALLY_BETTER = 0.01
+
+
+def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int, float]]:
+    """The shares of their speed that ships may use, for each further attempt in turn."""
+    best, problem, scenario = search.best, search.task.problem, obligations.scene.scenario
+    faulty = {index for index, score in best.scores.items() if score.conduct_faults or score.scheme_faults}
+    troubled = sorted(faulty | best.breached)
+    if scenario.restricted:
+        if troubled:
+            yield {index: _share_in_fog(obligations, index) for index in troubled}
+        return
+    fitness = {
+        index: track_fitness(problem.weights, ship, best.scores[index])
+        for index, ship in zip(search.task.planned, problem.ships, strict=True)
+    }
+    worst = min(fitness, key=fitness.__getitem__)
+    troubled = [index for index in troubled if obligations.of_ship[index].threats] + _their_threats(obligations, faulty)
+    if troubled or fitness[worst] < scenario.settings.slow_below_fitness:
+        for slowed_by in _SLOWED_BY:
+            yield dict.fromkeys(troubled or [worst], 1 - slowed_by)
+
+
+def _their_threats(obligations: Obligations, ships: set[int]) -> list[int]:
+    """The ships that give way to these, and might spare them a fault by slowing."""
+    return [threat.index for index in sorted(ships) for threat in obligations.of_ship[index].threats if threat.she_acts]
+
+
+def _share_in_fog(obligations: Obligations, index: int) -> float:
+    """Steerage way for a threat in A to C or G; top speed for one in D to F."""
+    scene, threats = obligations.scene, obligations.of_ship[index].threats
+    if threats and not governing(threats).owed:
+        return speed_limit_kn(scene, index) / obligations.references[index].knots["speed_kn"].max()  # type: ignore[no-any-return]
+    return _steerage_share(obligations, index)
+
+
+def _steerage_share(obligations: Obligations, index: int) -> float:
+    passage_kn = obligations.references[index].at(obligations.of_ship[index].decision_s + 600).speed_kn
+    return min(obligations.scene.scenario.settings.steerage_kn / passage_kn, 1.0)
+
+
+def worth_keeping(slowed: Best, turning: Best) -> bool:
+    """If it cures a fault; or is really better, by keeping to a lane or by arriving no later."""
+    if slowed.cost < turning.cost - FAULT_COST / 2:
+        return True
+    changed = [index for index, nodes in slowed.nodes.items() if (nodes["speed_share"] != 1).any()]
+    if not changed:
+        return slowed.cost < turning.cost
+    return (
+        slowed.cost < turning.cost + 0.04
+        and slowed.fitness > turning.fitness + _REALLY_BETTER / len(slowed.nodes)
+        and all(
+            slowed.scores[index].scheme_factor > turning.scores[index].scheme_factor + _REALLY_BETTER
+            or slowed.tracks[index].end_s <= turning.tracks[index].end_s
+            for index in changed
+        )
+    )
+
+
+def close_quarters_ahead(obligations: Obligations, best: Best) -> float | None:
+    """Rule 19(e): if own ship cannot avoid close quarters with a ship forward of her beam, the share that she slows to."""
+    scene = obligations.scene
+    if not scene.scenario.restricted or best.clear or scene.own not in best.breached:
+        return None
+    tracks = [best.tracks.get(index, track) for index, track in enumerate(obligations.references)]
+    meetings = Fleet(scene.hulls, tracks).approaches(scene.hulls[scene.own], tracks[scene.own])
+    for other, (meeting, start) in enumerate(zip(meetings, scene.starts, strict=True)):
+        closing = other != scene.own and meeting.factor < 1 and meeting.at_s > 0
+        if closing and forward_of_beam(relative_bearing_deg(scene.starts[scene.own], start)):
+            share = _steerage_share(obligations, scene.own)
+            return share if share < 0.9 else None
+    return None

@@ -1,0 +1,72 @@
+"""Compiling the kernels, or loading them from the cache, ahead of need."""
+
+import sys
+import threading
+import zlib
+from functools import cache
+from pathlib import Path
+
+import numba
+import numpy as np
+import shapely
+
+from searoom.chart._raster import first_aground_s, rasterise, sound_along
+from searoom.ctpa._display import compute_display
+from searoom.model._compiled import cache_folder
+from searoom.model._plane import Bounds
+from searoom.model._route import intended_track, route_nodes
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.model._ship import Ship
+from searoom.planner._grid_search import grid_paths
+from searoom.planner._outcome import checked_plan
+from searoom.planner._problem import make_task
+from searoom.planner._search import Search, workers
+from searoom.planner._waters import Waters
+from searoom.rules._obligations import Obligations
+
+_CROSSING = Scenario("", "good", (Ship("A", 0, 0, 0, 12), Ship("B", 0.05, 0.05, 270, 12)), shoreline=False)
+_LOADING = threading.Lock()
+
+
+def is_warm() -> bool:
+    """Whether the kernels are in the cache, so that loading them takes under a second."""
+    return _marker().exists()
+
+
+def warm_up() -> None:
+    """Compile or load every kernel."""
+    load_kernels()
+    compute_display(_CROSSING, 3)
+    try:
+        _marker().parent.mkdir(parents=True, exist_ok=True)
+        _marker().touch()
+    except OSError:
+        pass  # then they are compiled again at the next start
+
+
+def load_kernels() -> None:
+    """Those of the planner, so that a run's times and its time limit leave them out."""
+    with _LOADING:
+        _load_kernels()
+
+
+@cache
+def _load_kernels() -> None:
+    scene = Scene.of(_CROSSING)
+    obligations, track = Obligations.of(scene), intended_track(scene, 0)
+    task = make_task(obligations, {k: route_nodes(scene, k) for k in (0, 1)}, [], Waters.round(scene, {0: track}))
+    with workers() as pool:
+        best = Search(task, [], 1, np.random.default_rng(0), pool).best
+    checked_plan(obligations, best.nodes, best.scores)
+    raster = rasterise(np.array([shapely.box(-0.1, -0.1, 0.1, 0.1)]), Bounds(-1, -1, 1, 1), 900)
+    grid_paths(raster, np.array([-0.6, 0.0]), 90.0, np.array([0.6, 0.0]), (0.1,))
+    sound_along(raster, track.knots, 0.05)
+    first_aground_s(raster, track.knots)
+
+
+def _marker() -> Path:
+    """numba keeps a cache for each place and date of the sources, and for each version of itself."""
+    source = Path(__file__)
+    stamp = zlib.crc32(f"{source}{source.stat().st_mtime}{numba.__version__}{sys.version}".encode())
+    return cache_folder() / f"complete-{stamp:08x}"

@@ -1,0 +1,64 @@
+"""The water that the search may use: a danger raster for each depth that its ships need."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from searoom.chart._chart import load_chart
+from searoom.chart._raster import OPEN_SEA, Raster, danger_raster, sound_along
+from searoom.model._compiled import Records
+from searoom.model._plane import Bounds
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.rules._dangers import danger_finding
+
+_CELLS = 2_000_000
+_MOST_DEPTHS = 4
+_LEAST_ROOM_NM = 3.0
+
+
+@dataclass(frozen=True, eq=False)
+class Waters:
+    """The rasters share `raster`'s corner and cell. `layers` says which is a ship's; one in open water has none."""
+
+    scene: Scene
+    raster: Raster
+    clearances_nm: Records
+    layers: Mapping[int, int]
+
+    @classmethod
+    def round(cls, scene: Scene, tracks: Mapping[int, Track], room: float = 1.0) -> "Waters":
+        """Round these ships' tracks, with room to manoeuvre."""
+        scenario, chart = scene.scenario, load_chart(scene.scenario)
+        x_nm, y_nm = np.vstack([track.xy_nm for track in tracks.values()]).T
+        room_nm = max(
+            _LEAST_ROOM_NM, 1.8 * scene.hulls["domain"]["reach_nm"].max(), np.hypot(np.ptp(x_nm), np.ptp(y_nm)) / 8
+        )
+        bounds = Bounds.around(x_nm, y_nm, room * room_nm)
+        needs_m = {index: scenario.depth_needed_m(scenario.ships[index]) for index in tracks}
+        depths_m = sorted(set(needs_m.values()), reverse=True)[: _MOST_DEPTHS if scenario.charts else 1]
+        rasters = [danger_raster(chart, scene.plane, bounds, depth_m, _CELLS) for depth_m in depths_m]
+        if rasters[0] is OPEN_SEA:
+            return cls(scene, OPEN_SEA, OPEN_SEA.clearance_nm[None], {})
+        grids = [raster.clearance_nm for raster in rasters if raster is not OPEN_SEA]
+        layers = {index: sum(depth_m >= need_m for depth_m in depths_m) - 1 for index, need_m in needs_m.items()}
+        stack = np.stack(grids) if len(grids) > 1 else grids[0][None]
+        return cls(scene, rasters[0], stack, {index: layer for index, layer in layers.items() if layer < len(grids)})
+
+    def raster_of(self, index: int) -> Raster:
+        return (
+            self.raster._replace(clearance_nm=self.clearances_nm[self.layers[index]])
+            if index in self.layers
+            else OPEN_SEA
+        )
+
+    def pardoned_nm(self, index: int, reference: Track, coarse: Track) -> tuple[float, float]:
+        """The miles aground and too close that the raster wrongly gives a track."""
+        aground_nm, close_nm, _ = sound_along(
+            self.raster_of(index), coarse.knots, self.scene.scenario.settings.margin_nm
+        )
+        if close_nm == aground_nm == 0:
+            return 0.0, 0.0
+        finding = danger_finding(self.scene, index, reference)
+        return (0.0, 0.0) if finding and finding.unsafe else (aground_nm, close_nm)
