@@ -61,7 +61,7 @@ def test_a_ship_that_appears_later_starts_farther_back(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"lat": 57.2', '"lat": 97.2', "lat: 97.2 is out of range"),
+        ('"lat": 57.2', '"lat": 97.2', r"ownShip.waypoints\[1\].position.lat: 97.2 is out of range"),
         ('"targetShips"', '"targtShips"', 'did you mean "targetShips"'),
         ('"ownShip"', '"ownShp"', 'did you mean "ownShip"'),
         ('"sog": 8.0, ', "", r"targetShips\[0\]: has no speed"),

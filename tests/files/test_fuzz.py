@@ -82,6 +82,12 @@ def test_edge_values_in_place_of_numbers(folder, name, data, ending):
     opens_or_is_refused(folder, name, "".join(parts), ending)
 
 
+def test_a_ship_that_would_sail_over_the_pole(folder):
+    opens_or_is_refused(
+        folder, "scenario", TEXTS["scenario"].replace("56.04", "89").replace("185", "0"), ".maritime.json"
+    )
+
+
 @pytest.mark.parametrize("name", [*TEXTS, "zip"])
 @given(data=st.data(), cut=st.sampled_from([0, 1, 4, 40, 9999]), noise=st.binary(max_size=4))
 def test_damaged_bytes(folder, name, data, cut, noise):

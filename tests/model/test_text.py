@@ -29,11 +29,25 @@ def test_unicode_reads_the_same_however_it_was_saved(encoding, line_end):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has a code page of its own")
-@pytest.mark.parametrize(("name", "page"), [("Ærø Färja", "1252"), ("Волга", "1251")])
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("Ærø – Färja 54°", "1252"),
+        ("Łódź Wisła", "1250"),
+        ("Волга", "1251"),
+        ("한바다", "949"),
+        ("海王丸 ソ", "932"),
+        ("雪龙号", "936"),
+    ],
+)
 def test_a_code_page_is_read_and_the_guess_is_told(name, page):
     notes = []
     assert decode(name.encode(f"cp{page}"), "a", notes) == name
     assert page in notes[0]
+
+
+def test_one_stray_byte_does_not_spoil_the_other_names():
+    assert decode("Ærø Волга ".encode() + "Färja".encode("cp1252"), "a") == "Ærø Волга Färja"
 
 
 def test_a_declared_code_page_is_no_guess():

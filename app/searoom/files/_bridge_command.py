@@ -7,12 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from searoom.files._exercise import Exercise, unique_names
+from searoom.files._exercise import Exercise, reckon, unique_names
 from searoom.files._fields import clean_name, latitude, longitude
-from searoom.model._domain import METRES_PER_NM
 from searoom.model._errors import InputError
-from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_SHIPS, MAX_WAYPOINTS, RANGES
-from searoom.model._plane import WGS84
+from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_SHIPS, MAX_WAYPOINTS
 from searoom.model._scenario import Scenario
 from searoom.model._ship import STOPPED_BELOW_KN, Ship, TimedOrder, Waypoint
 from searoom.model._text import misspelling_of, parse_number, quoted, ranged, ranged_whole, read_text
@@ -20,6 +18,7 @@ from searoom.model._text import misspelling_of, parse_number, quoted, ranged, ra
 Value = TypeVar("Value")
 
 _KEYS = re.compile(r"^\s*(shipname|initiallong|setting|visibilityrange|initlat\s*\(\s*1\s*\))\s*=", re.I | re.M)
+_COMMENT = re.compile(r'\s(#|;|//)[^"]*$')
 _LONGEST_LEG_NM = 500.0
 # Its targets turn and change speed at once.
 _TURN_RATE_DEG_S, _ACCELERATION_KN_MIN = 10.0, 60.0
@@ -34,7 +33,7 @@ class _Ini:
         for number, line in enumerate(read_text(path, notes).split("\n"), 1):
             key, equals, value = line.partition("=")
             if equals and not line.lstrip().startswith(("#", ";", "//")):
-                key, value = "".join(key.split()).lower(), value.strip().strip('"')
+                key, value = "".join(key.split()).lower(), _COMMENT.sub("", value).strip().strip('"')
                 if self.entries.setdefault(key, (number, value))[1] != value:
                     raise InputError(path, f"line {number}", f"{quoted(key)} is given twice, with different values")
 
@@ -151,8 +150,7 @@ def _sailing(ship: Ship, legs: list[_Leg]) -> Ship:
     """With her legs as a route. She stops at its end, which only a script can say."""
     route, script, t_s, lat, lon = [], [], 0.0, ship.lat, ship.lon
     for leg in legs:
-        lon, lat, _ = WGS84.fwd(lon, lat, leg.course_deg, leg.distance_nm * METRES_PER_NM)
-        lat = min(max(lat, RANGES["lat"][0]), RANGES["lat"][1])
+        lat, lon = reckon(lat, lon, leg.course_deg, leg.distance_nm)
         route.append(Waypoint(round(lat, 7), round(lon, 7), leg.speed_kn))
         script.append(TimedOrder(round(t_s, 1), leg.course_deg, leg.speed_kn))
         t_s += 3600 * leg.distance_nm / leg.speed_kn

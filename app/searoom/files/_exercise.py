@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from searoom.model._limits import MAX_NAME_CHARS
+from searoom.model._domain import METRES_PER_NM
+from searoom.model._limits import MAX_NAME_CHARS, RANGES
+from searoom.model._plane import WGS84
 from searoom.model._scenario import Scenario
 from searoom.model._ship import Ship
 
@@ -14,6 +16,12 @@ class Exercise(NamedTuple):
 
     scenario: Scenario
     visibility_nm: float | None
+
+
+def reckon(lat: float, lon: float, course_deg: float, run_nm: float) -> tuple[float, float]:
+    """Where a run ends, kept within the latitudes that a scenario may have."""
+    lon, lat, _ = WGS84.fwd(lon, lat, course_deg, run_nm * METRES_PER_NM)
+    return min(max(lat, RANGES["lat"][0]), RANGES["lat"][1]), lon
 
 
 def unique_names(ships: Iterable[Ship]) -> tuple[Ship, ...]:

@@ -148,9 +148,15 @@ def validate(schema: type[Document], document: Any, source: str | Path | None) -
 
 
 def _named_place(steps: tuple[str | int, ...], document: Any) -> str:
-    """With the ship's name, which is easier to find than her number."""
-    try:
-        name = document[steps[0]][steps[1]]["name"]
-    except (LookupError, TypeError):
-        name = None
-    return json_place(steps) + (f" ({quoted(name)})" if isinstance(name, str) and name else "")
+    """In the file's own spelling, and with the ship's name, which is easier to find than her number."""
+    spelt, inner, name = list[str | int](), document, None
+    for step in steps:
+        if isinstance(inner, dict):
+            name = name or (inner.get("name") if spelt else None)
+            keys = (key for key in inner if name_key(key) == name_key(str(step)))
+            spelt.append(step if step in inner else next(keys, step))
+            inner = inner.get(spelt[-1])
+        else:
+            spelt.append(step)
+            inner = inner[step] if isinstance(inner, list) and isinstance(step, int) else None
+    return json_place(spelt) + (f" ({quoted(name)})" if isinstance(name, str) else "")

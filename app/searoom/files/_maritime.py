@@ -7,13 +7,11 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
-from searoom.files._exercise import Exercise, unique_names
+from searoom.files._exercise import Exercise, reckon, unique_names
 from searoom.files._fields import Course, ForeignEntry, Latitude, Longitude, Mmsi, Name, Speed, number, validate
 from searoom.files._route import course_toward, distance_nm, leg_pieces, leg_speed
-from searoom.model._domain import METRES_PER_NM
 from searoom.model._errors import InputError
 from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_SHIPS, MAX_WAYPOINTS, RANGES
-from searoom.model._plane import WGS84
 from searoom.model._scenario import Scenario
 from searoom.model._ship import Ship, Status, Waypoint
 from searoom.model._text import name_key, parse_choice, parse_number
@@ -197,11 +195,9 @@ def _particulars(static: _Static) -> dict[str, Any]:
 def _delayed(ship: Ship, delay_s: float, notes: list[str]) -> Ship:
     """All our ships are there from the start, so one that appears later begins that much farther back."""
     notes.append(f"{ship.name} appears after {delay_s:g} s; here she sails up to that position from the start.")
-    lon, lat, course_deg = WGS84.fwd(
-        ship.lon, ship.lat, ship.course_deg + 180, ship.speed_kn * delay_s / 3600 * METRES_PER_NM
-    )
+    lat, lon = reckon(ship.lat, ship.lon, ship.course_deg + 180, ship.speed_kn * delay_s / 3600)
     route = (Waypoint(ship.lat, ship.lon), *ship.route) if ship.route else ()
-    return ship if ship.stopped else replace(ship, lat=lat, lon=lon, course_deg=course_deg % 360, route=route)
+    return ship if ship.stopped else replace(ship, lat=lat, lon=lon, route=route)
 
 
 def situation_bytes(scenario: Scenario) -> bytes:
@@ -225,8 +221,7 @@ def _ship_entry(ship: Ship, identifier: int, scenario: Scenario) -> dict[str, An
     start = Waypoint(ship.lat, ship.lon)
     route = [waypoint for k, waypoint in enumerate(ship.route) if k or distance_nm(start, waypoint) > _AT_WAYPOINT_NM]
     if not route and not ship.stopped:  # there, every ship under way has waypoints
-        run_m = ship.speed_kn * scenario.horizon_min / 60 * METRES_PER_NM
-        route = [Waypoint(*WGS84.fwd(ship.lon, ship.lat, ship.course_deg, run_m)[1::-1])]
+        route = [Waypoint(*reckon(ship.lat, ship.lon, ship.course_deg, ship.speed_kn * scenario.horizon_min / 60))]
     position, speed_kn = {"lon": ship.lon, "lat": ship.lat}, ship.speed_kn
     waypoints: list[dict[str, Any]] = [{"position": position, "leg": {"sog": speed_kn}}]
     for before, waypoint in zip([start, *route], route, strict=False):

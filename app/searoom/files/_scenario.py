@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from searoom.files._atomic import write_atomically
-from searoom.files._fields import validate
+from searoom.files._fields import clean_name, validate
 from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
 from searoom.model._domain import Domain
@@ -64,7 +64,7 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
     entry = validate(ScenarioEntry, document, path)
     _check_ships(entry, path)
     given = {name: value for name, value in entry.given().items() if name not in ("format", "version")}
-    given.setdefault("name", path.stem if path else "Scenario")
+    given["name"] = entry.name or (clean_name(path.stem[:100]) if path else "Scenario")
     given["ships"] = tuple(_ship(ship) for ship in entry.ships)
     given["contacts"] = tuple(Contact(**contact.given()) for contact in entry.contacts)
     given["charts"] = tuple(_chart_path(chart, number, path) for number, chart in enumerate(entry.charts))

@@ -3,17 +3,16 @@
 import codecs
 import difflib
 import json
-import locale
 import math
 import re
 import stat
-import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
+from searoom.model._code_pages import decode_by_guess
 from searoom.model._errors import InputError
 from searoom.model._limits import MAX_FILE_BYTES, MAX_NESTING, RANGES, within_range
 
@@ -90,15 +89,9 @@ def _decode_code_page(data: bytes, notes: list[str], declared: str | None) -> st
             return data.decode(declared)
         except (ValueError, LookupError):
             pass
-    if sys.platform == "win32" and locale.getencoding() != "cp65001":
-        page = locale.getencoding()
-    else:  # no Latin word is all accents
-        page = "cp1251" if re.search(rb"[\xc0-\xff]{4}", data) else "cp1252"
-    notes.append(
-        f"The file is not in UTF-8, so it was read as Windows code page {page.removeprefix('cp')}. "
-        "If a name looks wrong, save the file as UTF-8."
-    )
-    return data.decode(page, errors="replace")
+    text, guess = decode_by_guess(data)
+    notes.append(f"The file is not Unicode, so it was read as {guess}. If a name looks wrong, save it as UTF-8.")
+    return text
 
 
 @dataclass(frozen=True)
