@@ -32,8 +32,7 @@ class Cell:
 
     @classmethod
     def read(cls, files: CellFiles) -> "Cell":
-        sheet = _sheet(files)
-        return cls(files, GeoBox(*sheet.boxes[:, :2].min(axis=0).tolist(), *sheet.boxes[:, 2:].max(axis=0).tolist()))
+        return cls(files, _sheet(files).box)
 
     def sheet(self, progress: Callable[[str], None] | None = None) -> Sheet:
         if progress and self.files not in _in_memory:
@@ -41,6 +40,7 @@ class Cell:
         return _sheet(self.files)
 
     def has_scheme(self) -> bool:
+        """It follows the records through the updates, and so raises InputError if they are not sound."""
         return _has_scheme(self.files)
 
 

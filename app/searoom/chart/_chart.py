@@ -28,7 +28,7 @@ Progress = Callable[[str], None]
 CHART_EDGE_DEG = 0.05  # the longest edge of a cell or the shoreline that is taken as straight on a plane
 WIDENING_NM = 10 / METRES_PER_NM  # a cell's dangers are symbols for things that have a size and an error
 
-_SCHEME_REACH_NM = 300.0
+SCHEME_REACH_NM = 200.0
 _READ_AT_ONCE = 4  # so few cells are read as the chart loads, and their faults are told then
 _CHARTS_KEPT = 8
 _MANY_FILES = 200
@@ -136,7 +136,7 @@ def _cell_dangers(sheet: Sheet, above: tuple[Sheet, ...], plane: Plane, depth_m:
 
 @lru_cache(maxsize=8)
 def _scheme(chart: Chart, plane: Plane) -> tuple[SchemePart, ...]:
-    box = GeoBox.covering(plane, Bounds.around(0.0, 0.0, _SCHEME_REACH_NM))
+    box = GeoBox.covering(plane, Bounds.around(0.0, 0.0, SCHEME_REACH_NM))
     few = len(chart.cells) <= _READ_AT_ONCE
     parts: list[SchemePart] = []
     for sheet in (*chart.overlays, *(cell.sheet() for cell in chart.cells_in(box) if few or cell.has_scheme())):

@@ -13,7 +13,7 @@ from searoom.model._errors import InputError
 from searoom.model._plane import Floats
 from searoom.model._text import name_key, nearest_name, parse_choice, parse_number, quoted, read_json
 
-OVERLAY_VERSION = 1
+VERSION_KEY, OVERLAY_VERSION = "searoom_version", 1
 OVERLAY_KINDS = {
     "land": "LNDARE",
     "depth_area": "DEPARE",
@@ -32,12 +32,14 @@ _WGS84_NAMES = ("CRS84", "4326")
 
 
 def read_overlay(path: Path) -> Sheet:
-    return Sheet(path.name, tuple(overlay_features(read_json(path), path)))
+    document = read_json(path)
+    features = tuple(overlay_features(document, path))
+    return Sheet(path.name, features, path=path, drawn=VERSION_KEY in document)
 
 
 def overlay_features(document: Any, path: Path) -> Iterator[Feature]:
     try:
-        entries = _entries(document)
+        entries = entries_of(document)
     except ValueError as error:
         raise InputError(path, None, str(error)) from None
     for number, entry in enumerate(entries, 1):
@@ -56,11 +58,11 @@ def overlay_features(document: Any, path: Path) -> Iterator[Feature]:
             raise InputError(path, place, str(error)) from None
 
 
-def _entries(document: Any) -> list[Any]:
+def entries_of(document: Any) -> list[Any]:
     kind = name_key(str(_optional(document, "type")))
     if kind not in ("feature", "featurecollection"):
         raise ValueError('this is not a chart: a GeoJSON overlay has "type": "FeatureCollection"')
-    version = _optional(document, "searoom_version")
+    version = _optional(document, VERSION_KEY)
     if version is not None and parse_number(version) > OVERLAY_VERSION:
         raise ValueError(f"the overlay is of version {version}, which needs a newer Searoom")
     system = _optional(document, "crs")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,8 @@ class Sheet:
     cover: BaseGeometry | None = None
     scale: int | None = None  # 80000 for 1:80,000
     edition: str = ""
+    path: Path | None = None  # of an overlay
+    drawn: bool = False  # an overlay that this program wrote, and so may edit
 
     @cached_property
     def shapes(self) -> Geometries:
@@ -45,6 +48,10 @@ class Sheet:
     @cached_property
     def boxes(self) -> Floats:
         return np.asarray(shapely.bounds(self.shapes)).reshape(-1, 4)
+
+    @property
+    def box(self) -> GeoBox:
+        return GeoBox(*self.boxes[:, :2].min(axis=0).tolist(), *self.boxes[:, 2:].max(axis=0).tolist())
 
     def hides(self, other: "Sheet") -> bool:
         """Cells of one scale do not hide each other: where they overlap, the dangers of both count."""

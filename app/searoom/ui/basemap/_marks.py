@@ -191,4 +191,4 @@ class Marks:
 def _number(feature: Feature) -> str:
     """A buoy's or a beacon's number, which ends its name."""
     last = feature.name.rsplit(maxsplit=1)[-1:]
-    return f"“{last[0]}”" if last and len(last[0]) <= 4 and feature.kind[:3] in ("BOY", "BCN") else ""
+    return f"“{last[0]}”" if last and len(last[0]) <= 4 and last[0] == last[0].upper() and feature.kind[:3] in ("BOY", "BCN") else ""

@@ -6,7 +6,7 @@ from searoom.chart._dangers import HAZARDS, danger_of
 from searoom.chart._sheet import NO_GO, Feature
 
 BASE, STANDARD, FULL = range(3)
-SHALLOW_M, DEEP_M = 2.0, 30.0
+SHALLOW_M, LEAST_DEEP_M = 2.0, 10.0
 
 
 class Style(NamedTuple):
@@ -91,4 +91,4 @@ def depth_shade(least_m: float | None, depth_m: float) -> str:
         return "shallow"
     if least_m < depth_m:
         return "drying" if least_m < 0 else "shallow" if least_m < SHALLOW_M else "unsafe"
-    return "safe" if least_m < DEEP_M else "deep"
+    return "safe" if least_m < max(2 * depth_m, LEAST_DEEP_M) else "deep"

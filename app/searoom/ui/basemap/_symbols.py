@@ -30,7 +30,7 @@ class Symbols:
     def isolated_danger(self, _: Feature) -> None:
         self._ink("danger", "danger")
         self._circle(6)
-        self._ink("white", width=1.8)
+        self._ink("deep", width=1.8)
         self._lines((-3, -3, 3, 3), (-3, 3, 3, -3))
 
     def danger_line(self, dangerous: bool, wide: float = 8, high: float = 8) -> None:

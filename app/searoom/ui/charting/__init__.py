@@ -1,0 +1,1 @@
+"""Working with charts in the window: opening, remembering, asking and drawing."""
