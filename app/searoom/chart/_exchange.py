@@ -1,5 +1,6 @@
 """Finds S-57 cells and their updates: beside a file, in a folder or an exchange set, or in a ZIP."""
 
+import lzma
 import math
 import os
 import re
@@ -14,14 +15,15 @@ from typing import NamedTuple
 from searoom.chart._geo import GeoBox
 from searoom.chart._iso8211 import UNIT_END, DamagedError, is_iso8211, records
 from searoom.model._errors import InputError
+from searoom.model._limits import MAX_FILE_BYTES
+from searoom.model._text import read_head
 
 CATALOGUE = "CATALOG.031"
-MAX_CELL_BYTES = 100_000_000  # S-57 allows 5 MB
 MAX_ENTRIES = 200_000
 
 _CELL_FILE = re.compile(r"[^.].*\.\d{3}")
 _S63_FILES = {"SERIAL.ENC", "PERMIT.TXT"}
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, RuntimeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -39,20 +41,15 @@ class Source:
     def name(self) -> str:
         return (PurePosixPath(self.member.replace("\\", "/")) if self.member else self.path).name.upper()
 
-    def read(self, most_bytes: int = MAX_CELL_BYTES + 1) -> bytes:
+    def read(self, most_bytes: int) -> bytes:
         """A member is read into memory and never unpacked, so neither its path nor its size can do harm."""
+        if not self.member:
+            return read_head(self.path, most_bytes)
         try:
-            if self.member:
-                with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as packed:
-                    data = packed.read(most_bytes)
-            else:
-                with self.path.open("rb") as file:
-                    data = file.read(min(most_bytes, self.path.stat().st_size))
+            with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as packed:
+                return packed.read(most_bytes)
         except (OSError, KeyError, *_ZIP_ERRORS) as error:
             raise InputError(str(self), None, f"it cannot be read ({_cause(error)})") from error
-        if len(data) > MAX_CELL_BYTES:
-            raise InputError(str(self), None, f"it is over {MAX_CELL_BYTES // 10**6} MB, too large for an S-57 cell")
-        return data
 
 
 class Listing(NamedTuple):
@@ -130,7 +127,7 @@ def group_cells(sources: Iterable[Source]) -> list[CellFiles]:
 
 
 def _read_catalogue(source: Source) -> list[Listing]:
-    data = source.read()
+    data = source.read(MAX_FILE_BYTES)
     try:
         if not is_iso8211(data):
             raise DamagedError("it is not an S-57 catalogue")
@@ -190,6 +187,8 @@ def _source(path: Path) -> Source:
 
 
 def _cause(error: Exception) -> str:
+    if isinstance(error, FileNotFoundError):
+        return "there is no such file"
     if isinstance(error, RuntimeError) and "encrypted" in str(error):
         return "it needs a password"
     return (error.strerror if isinstance(error, OSError) else None) or str(error)

@@ -4,7 +4,7 @@ import tempfile
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -62,14 +62,13 @@ def read_extent(cell: CellFiles) -> GeoBox:
     import pyogrio
 
     parts = ordered_parts(cell)
-    with _opened(parts) as path:
+    with suppress(InputError), _opened(parts) as path:
         layers = set(pyogrio.list_layers(path)[:, 0])
         for kinds in (layers & {"M_COVR"}, layers & SKIN_OF_THE_EARTH):
             shapes = _select(path, sorted(kinds))[0] if kinds else geometries()
             if shapely.get_num_coordinates(shapes).any():
                 return GeoBox(*map(float, shapely.total_bounds(shapes)))
-    check_records(cell, parts)
-    raise InputError(str(parts[0].source), None, "the cell covers no area")
+    return read_cell(cell).box  # which says what is wrong
 
 
 @contextmanager

@@ -1,11 +1,13 @@
 """Puts a cell's base and updates in order, and refuses a set that would be half applied."""
 
 import zlib
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from searoom.chart._exchange import CellFiles, Source
 from searoom.chart._iso8211 import DELETE, INSERT, DamagedError, Identity, change, identity, is_iso8211, records
 from searoom.model._errors import InputError
+from searoom.model._limits import MAX_FILE_BYTES
 
 _LEAST_CIPHER_BYTES = 64
 _CIPHER_BLOCK_BYTES = 8
@@ -19,7 +21,7 @@ class Part(NamedTuple):
 
 def ordered_parts(cell: CellFiles) -> list[Part]:
     """The newest base cell and then its updates, with none missing."""
-    parts = [_part(cell, source) for source in cell.files]
+    parts = list(_parts(cell))
     bases = [part for part in parts if part.source.name.endswith(".000")]
     if not bases:
         place = str(cell.files[0]) if cell.files else cell.name
@@ -81,8 +83,16 @@ def _check_sum(cell: CellFiles, part: Part) -> None:
         raise DamagedError("it is damaged, or not the file that the catalogue lists: their checksums differ")
 
 
-def _part(cell: CellFiles, source: Source) -> Part:
-    data = source.read()
+def _parts(cell: CellFiles) -> Iterator[Part]:
+    room = MAX_FILE_BYTES
+    for source in cell.files:
+        data = source.read(room + 1)
+        if (room := room - len(data)) < 0:  # S-57 allows a cell 5 MB
+            raise InputError(str(source), None, f"the cell is too large: the limit is {MAX_FILE_BYTES // 2**20} MB")
+        yield _part(cell, source, data)
+
+
+def _part(cell: CellFiles, source: Source, data: bytes) -> Part:
     try:
         if not data:
             raise DamagedError("the file is empty; copy it again")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from searoom.ui import _conditions, _file_menu, _help_menu, _remarks, _view_menu
 from searoom.ui._bridge import Bridge
+from searoom.ui.charting import _install as _charting
 from searoom.ui.panels import _details
 
 FEATURES: tuple[Callable[[Bridge], object], ...] = (
@@ -12,5 +13,6 @@ FEATURES: tuple[Callable[[Bridge], object], ...] = (
     _view_menu.install,
     _remarks.Remarks,
     _details.install,
+    _charting.install,
     _help_menu.install,
 )

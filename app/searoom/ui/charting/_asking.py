@@ -45,7 +45,9 @@ class Card(QFrame):
         self._title.setText(format_position(lat, lon))
         paragraphs = (html.escape(text).split("\n") for text in objects)
         self.text.setHtml(
-            "".join(f'<p style="margin: 3px 0"><b>{"<br>".join([f"{first}</b>", *rest])}</p>' for first, *rest in paragraphs)
+            "".join(
+                f'<p style="margin: 3px 0"><b>{"<br>".join([f"{first}</b>", *rest])}</p>' for first, *rest in paragraphs
+            )
         )
         self.text.document().setTextWidth(_WIDTH_PX - 30)
         height_px = min(round(self.text.document().size().height()) + 40, _MOST_HEIGHT_PX, self._chart.height() - 70)

@@ -19,7 +19,14 @@ from searoom.ui._bridge import Bridge
 from searoom.ui._saving import ask_save_path
 from searoom.ui._theme import faded
 from searoom.ui._widgets import font, menu_text
-from searoom.ui.charting._drawings import add_drawing, copy_drawings, drawn_entry, flow_deg, remove_drawing, start_drawings
+from searoom.ui.charting._drawings import (
+    add_drawing,
+    copy_drawings,
+    drawn_entry,
+    flow_deg,
+    remove_drawing,
+    start_drawings,
+)
 from searoom.ui.charting._library import Library
 from searoom.ui.charting._opening import with_charts
 from searoom.ui.plot._paint import DASHED, pen
@@ -91,7 +98,9 @@ class Sketch(Tool):
             painter.drawEllipse(point, 3, 3)
         if self.kind == "lane" and len(corners) > 1 and corners[0] != corners[1]:
             painter.setFont(font(12, bold=True))
-            painter.drawText((points[0] + points[1]) / 2 + QPointF(8, 0), f"flow {three_figures(flow_deg(*corners[:2]))}")
+            painter.drawText(
+                (points[0] + points[1]) / 2 + QPointF(8, 0), f"flow {three_figures(flow_deg(*corners[:2]))}"
+            )
 
     def _snapped(self, point: QPointF, view: View) -> tuple[float, float]:
         """To a corner of an earlier drawing, so that the parts of a scheme meet with no gap."""

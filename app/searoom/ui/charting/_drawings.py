@@ -49,7 +49,9 @@ def remove_drawing(path: Path, feature: Feature) -> Any:
     document = _read(path)
     entries = entries_of(document)
     for index in reversed(range(len(entries))):
-        if any((each.kind, each.shape) == (feature.kind, feature.shape) for each in overlay_features(entries[index], path)):
+        if any(
+            (each.kind, each.shape) == (feature.kind, feature.shape) for each in overlay_features(entries[index], path)
+        ):
             removed = entries.pop(index)
             _write(path, document)
             return removed

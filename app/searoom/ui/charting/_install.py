@@ -42,4 +42,6 @@ def _install_categories(bridge: Bridge) -> None:
     group = QActionGroup(bridge.window)
     for number, category in enumerate(CATEGORIES, 1):
         text = f"&{category.capitalize()} display"
-        group.addAction(bridge.action("Chart", text, partial(choose, category), f"Ctrl+{number}", checked=category == kept))
+        group.addAction(
+            bridge.action("Chart", text, partial(choose, category), f"Ctrl+{number}", checked=category == kept)
+        )

@@ -74,7 +74,9 @@ class Library(QObject):
     def _still_looking(self, text: str) -> None:
         if set(self.paths) - set(self.shelves):
             self._bridge.say(text)
-            self._bridge.notices.post("chart library", "The remembered charts are not yet in use: looking through them.")
+            self._bridge.notices.post(
+                "chart library", "The remembered charts are not yet in use: looking through them."
+            )
 
     def _take(self, shelves: dict[Path, Shelf]) -> None:
         bridge, before = self._bridge, self._picked()
