@@ -2,11 +2,11 @@
 
 import pytest
 import shapely
-from chart import cell_maker as made
-from chart.cell_maker import PLANE, bay, feature, point, scenario_on, sea, write_overlay
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QImage, QPainter
 
+from chart import cell_maker as made
+from chart.cell_maker import PLANE, bay, feature, point, scenario_on, sea, write_overlay
 from searoom.model._plane import Plane
 from searoom.ui._theme import PALETTES, colours_of
 from searoom.ui.basemap._colours import chart_colours

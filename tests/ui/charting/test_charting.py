@@ -4,12 +4,12 @@ import json
 
 import pytest
 import shapely
-from chart import cell_maker as made
-from chart.cell_maker import PLANE, bay, feature, scenario_on, write_overlay
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QToolButton
 
+from chart import cell_maker as made
+from chart.cell_maker import PLANE, bay, feature, scenario_on, write_overlay
 from searoom.chart._chart import load_chart
 from searoom.ui._picture import Picture
 from searoom.ui._source import Source

@@ -12,6 +12,7 @@ from searoom.chart._geo import Geometries, simple_parts
 from searoom.model._plane import Floats
 from searoom.ui._theme import faded
 from searoom.ui.basemap._styles import Style
+from searoom.ui.plot._paint import polygon
 from searoom.ui.plot._view import View
 
 _TOLERANCE_PX = 0.35
@@ -76,7 +77,7 @@ class Canvas:
             self.painter.strokePath(_path(points[piece], starts[piece]), pen)
         if speck.any() and style.fill:  # an islet never vanishes, however far off it is seen from
             self.painter.setPen(QPen(pen.color(), _SPECK_PX))
-            self.painter.drawPointsNp(np.ascontiguousarray(west[speck]), np.ascontiguousarray(north[speck]))
+            self.painter.drawPoints(polygon(np.column_stack([west[speck], north[speck]])))
 
 
 def _needed(points: Floats, box: tuple[int, int, int, int]) -> np.ndarray:

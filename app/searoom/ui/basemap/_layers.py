@@ -40,7 +40,7 @@ class Layers:
 
     def within(self, bounds: Bounds) -> NDArray[np.bool_]:
         west, south, east, north = self.boxes.T
-        return (west <= bounds[2]) & (east >= bounds[0]) & (south <= bounds[3]) & (north >= bounds[1])
+        return np.logical_and((west <= bounds[2]) & (east >= bounds[0]), (south <= bounds[3]) & (north >= bounds[1]))
 
 
 @lru_cache(maxsize=MAX_CELLS_IN_MEMORY)

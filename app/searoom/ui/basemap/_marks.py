@@ -1,6 +1,7 @@
 """Puts symbols, flow arrows, soundings and names on the chart."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -45,7 +46,7 @@ class Marks:
         self._symbols = Symbols(canvas.painter, canvas.colours)
         self._in_scale = in_scale(layers, scale)
         # Seen from far beyond the scale that it was made for, a cell's symbols shrink so as not to bury it.
-        self._size = float(np.clip(math.sqrt(1.5 * (layers.sheet.scale or scale) / scale), 0.45, 1.0))
+        self._size = float(np.clip(math.sqrt(1.5 * (layers.sheet.scale or scale) / scale), 0.65, 1.0))
         self._pixels = self._view.pixels((layers.boxes[:, :2] + layers.boxes[:, 2:]) / 2)
         self._is_point = shapely.get_dimensions(layers.shapes) == 0
         self._covers = [other.cover for other in above if other.cover]
@@ -111,12 +112,12 @@ class Marks:
     def _point(self, index: int, feature: Feature) -> None:
         symbol, category = POINT_SYMBOLS[feature.kind]
         dangerous = bool(self._layers.dangerous[index])
-        if not self._shows(index, category) and not (dangerous and feature.kind.startswith("BCN") and self._size == 1):
+        if not self._shows(index, category):
             return
         x, y = self._pixels[index].tolist()
         depth_m = feature.attributes.get("VALSOU")
         if feature.kind in HAZARDS and depth_m is not None and depth_m >= 0:
-            if dangerous or (self._size > 0.7 and self._lettering.claim(QRectF(x - 8, y - 6, 16, 12))):
+            if dangerous or (self._size > 0.75 and self._lettering.claim(QRectF(x - 8, y - 6, 16, 12))):
                 with self._at(x, y):
                     self._symbols.danger_line(dangerous, 10, 8.5)
                     colour = self._canvas.colours["ink" if dangerous else "sounding"]
@@ -190,5 +191,5 @@ class Marks:
 
 def _number(feature: Feature) -> str:
     """A buoy's or a beacon's number, which ends its name."""
-    last = feature.name.rsplit(maxsplit=1)[-1:]
-    return f"“{last[0]}”" if last and len(last[0]) <= 4 and last[0] == last[0].upper() and feature.kind[:3] in ("BOY", "BCN") else ""
+    found = re.search(r"\b[A-Z0-9]{1,4}$", feature.name)
+    return f"“{found[0]}”" if found and feature.kind[:3] in ("BOY", "BCN") else ""

@@ -75,7 +75,7 @@ def style_of(feature: Feature, depth_m: float, *, in_overlay: bool) -> Style | N
             return Style(_WATER, BASE, fill=shade, line="contour", dashes=_DASH)
         if in_overlay:  # which lies over other charts, and must not paint out their dangers
             unsafe = danger_of(feature, depth_m)
-            return Style(_WATER, BASE, fill=shade, line="safety", width_px=2) if unsafe else _STYLES["DEPCNT"]
+            return SAFETY_CONTOUR._replace(layer=_WATER, fill=shade, opacity=0.7) if unsafe else _STYLES["DEPCNT"]
         return Style(_WATER, BASE, fill=shade)
     if feature.kind in HAZARDS:
         if danger_of(feature, depth_m):
