@@ -15,7 +15,7 @@ from searoom.sensors._risk import risks_in
 from searoom.sensors._sentence import LineSplitter
 from searoom.sensors._watch import Watch
 
-HOME = (10.0, 20.0)
+HOME = (10.0, -40.0)
 NOON_S = datetime(2025, 6, 30, 12, tzinfo=UTC).timestamp()
 GEOD = Geod(ellps="WGS84")
 

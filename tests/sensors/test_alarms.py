@@ -90,3 +90,8 @@ def test_a_flickering_sensor_alarms_once():
     assert lookout.alarms.raised == 1
     lookout.alarms.judge_sensors(300, {})
     assert not lookout.alarms.active
+
+
+def test_a_danger_outlasts_own_position_but_its_figures_do_not():
+    (alarm,) = Lookout().hear(0, *head_on(0)).hear(100).sounding("danger")
+    assert alarm.text.endswith("dangerous when own position was lost")

@@ -29,7 +29,7 @@ def test_a_recording_opens_as_the_watch_saw_it_with_its_advice(tmp_path):
     log = read_log(recorder.path)
     assert log.picture_at(log.end_s).ships == lookout.scenario.ships
     assert log.counts == lookout.counts
-    assert (log.advice_at(NOON_S + 9), log.advice_at(NOON_S + 15)) == (None, ADVICE)
+    assert (log.file.advice_at(NOON_S + 9), log.file.advice_at(NOON_S + 15)) == (None, ADVICE)
     assert "12:00:10 (safe): Alter to STARBOARD" in log.picture_at(log.end_s).notes[-1]
 
 

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from searoom.model._ship import STOPPED_BELOW_KN
+from searoom.model._words import minutes
 from searoom.sensors._own import OwnShip
 from searoom.sensors._picture import Target
 from searoom.sensors._risk import Risk
 
 Kind = Literal["danger", "lost target", "sensor"]
 
+LIMIT_RANGES = {"cpa_nm": (0.01, 10.0), "tcpa_min": (1.0, 60.0)}
 _CLEAR_BY = 1.2  # times each limit
 _CLEAR_FOR_S = 30.0
 _MUCH_CLOSER_NM = 0.15  # and half the CPA that was acknowledged
@@ -26,6 +28,14 @@ class Limits:
     tcpa_min: float = 20.0  # also the warning of a domain's breach
     domain: bool = True
     harbour: bool = False  # said by the officer; lying still among ships at rest says it too
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Limits":
+        """From what `dataclasses.asdict` gave. Raises ValueError."""
+        numbers = {name: float(stored.get(name, getattr(cls, name))) for name in LIMIT_RANGES}
+        if not all(low <= numbers[name] <= high for name, (low, high) in LIMIT_RANGES.items()):
+            raise ValueError("an alarm's limit is out of range")
+        return cls(numbers["cpa_nm"], numbers["tcpa_min"], stored.get("domain") is not False)
 
 
 @dataclass(frozen=True)
@@ -60,6 +70,12 @@ class Alarms:
         """The targets that must stay in the reckoning, heard or not."""
         return frozenset(key for kind, key in self._active if kind != "sensor")
 
+    def set_limits(self, limits: Limits) -> None:
+        """What the new limits do not call a danger ends at the next look, without the usual wait."""
+        if limits != self.limits:
+            self._active = {key: replace(alarm, held_s=-math.inf) for key, alarm in self._active.items()}
+        self.limits = limits
+
     def keeps(self, target: Target) -> bool:
         """Whether a target belongs in the picture."""
         if not target.lost or ("lost target", target.key) in self._active:
@@ -86,6 +102,12 @@ class Alarms:
                 del self._active["sensor", alarm.key]
             elif not alarm.text.startswith("Over: "):
                 self._active["sensor", alarm.key] = replace(alarm, text=f"Over: {alarm.text}")
+
+    def suspend(self) -> None:
+        """Without own position no danger can be judged. Its alarm stays, but its figures are no longer true."""
+        for key, alarm in self._active.items():
+            if alarm.kind == "danger":
+                self._active[key] = replace(alarm, text=f"{alarm.name}: dangerous when own position was lost")
 
     def judge_targets(self, t_s: float, own: OwnShip, targets: tuple[Target, ...], risks: Mapping[str, Risk]) -> None:
         self.in_harbour = self.limits.harbour or _lies_in_harbour(own, targets, risks, self.in_harbour)
@@ -122,7 +144,7 @@ class Alarms:
         if not target.lost:
             self._active.pop(("lost target", target.key), None)
         elif cause or ("lost target", target.key) in self._active or (risk.coming_breach and not self.in_harbour):
-            text = f"{target.name}: lost, last heard {_minutes(target.age_s)} ago"
+            text = f"{target.name}: lost, last heard {minutes(target.age_s)} ago"
             self._hold(Alarm("lost target", target.key, text, t_s, name=target.name, held_s=t_s))
 
     def _much_closer(self, old: Alarm, new: Alarm) -> bool:
@@ -136,17 +158,16 @@ class Alarms:
         if not target.motion_known:
             near = risk.range_nm < cpa_nm and not self.in_harbour
             return f"{risk.range_nm:.2f} nm off, motion unknown" if near else None
-        at_rest = target.moored or (target.plot.speed_kn or 0.0) < STOPPED_BELOW_KN
-        if at_rest and own.speed_kn < (_HARBOUR_BELOW_KN if self.in_harbour else STOPPED_BELOW_KN):
+        if not target.making_way and own.speed_kn < (_HARBOUR_BELOW_KN if self.in_harbour else STOPPED_BELOW_KN):
             return None
         # The CPA limit is for ships that may move. A moored one is passed as her own small domain allows.
         if risk.cpa_nm < cpa_nm and 0 < risk.tcpa_s < within_s and (risk.factor < slack or not target.moored):
-            return f"CPA {risk.cpa_nm:.2f} nm in {_minutes(risk.tcpa_s)}"
+            return f"CPA {risk.cpa_nm:.2f} nm in {minutes(risk.tcpa_s)}"
         if self.limits.domain and not self.in_harbour and risk.factor < slack and risk.worst_s > 0:
             if risk.breach_s == 0:
                 return f"inside the domain and closing, {risk.range_nm:.2f} nm off"
             if min(risk.breach_s, risk.worst_s) < within_s:
-                return f"breaches the domain in {_minutes(min(risk.breach_s, risk.worst_s))}"
+                return f"breaches the domain in {minutes(min(risk.breach_s, risk.worst_s))}"
         return None
 
     def _hold(self, alarm: Alarm) -> None:
@@ -160,9 +181,5 @@ class Alarms:
 def _lies_in_harbour(own: OwnShip, targets: tuple[Target, ...], risks: Mapping[str, Risk], did: bool) -> bool:
     if own.speed_kn >= (_HARBOUR_BELOW_KN if did else STOPPED_BELOW_KN):
         return False
-    at_rest = (t for t in targets if t.plot.speed_kn is not None and t.plot.speed_kn < STOPPED_BELOW_KN)
+    at_rest = (t for t in targets if t.motion_known and not t.making_way)
     return sum(t.name in risks and risks[t.name].range_nm < _HARBOUR_WITHIN_NM for t in at_rest) >= _HARBOUR_SHIPS
-
-
-def _minutes(span_s: float) -> str:
-    return f"{span_s / 60:.0f} min" if span_s >= 90 else f"{span_s:.0f} s"

@@ -59,10 +59,13 @@ class Keeper:
         self._watch, self._publish, self._fail = watch, publish, fail
         self._requests: queue.SimpleQueue[Callable[[Watch, float], None]] = queue.SimpleQueue()
         self._wake, self._stopping = threading.Event(), threading.Event()
-        self._thread = threading.Thread(target=self._run, name="watch", daemon=True)
+        self._thread: threading.Thread | None = None
 
     def start(self) -> None:
-        self._thread.start()
+        """At first, and again after a failure."""
+        if self._thread is None or not self._thread.is_alive():
+            self._thread = threading.Thread(target=self._run, name="watch", daemon=True)
+            self._thread.start()
 
     def ask(self, request: Callable[[Watch, float], None]) -> None:
         """Call `request(watch, t_s)` in the watch's thread, and publish what follows at once."""
@@ -72,10 +75,11 @@ class Keeper:
     def stop(self) -> None:
         self._stopping.set()
         self._wake.set()
-        self._thread.join()
+        if self._thread:
+            self._thread.join()
 
-    def _round(self) -> float | None:
-        """Hear, look and publish. The answer is how long to wait for the next round, or None for until asked."""
+    def _round(self) -> float:
+        """Hear, look and publish. The answer is how long to wait for the next round."""
         raise NotImplementedError
 
     def _serve(self, t_s: float) -> None:
@@ -159,18 +163,20 @@ class LiveKeeper(Keeper):
             if address not in self._sources:
                 self._sources[address] = _Source(address, self._watch, self.clock)
 
-    def _run(self) -> None:
-        try:
-            super()._run()
-        finally:
-            self._change_sources(())
+    def stop(self) -> None:
+        super().stop()
+        self._hear_waiting()  # for the recording
+        self._change_sources(())
+
+    def _hear_waiting(self) -> None:
+        waiting = [entry for source in self._sources.values() for entry in source.take_waiting()]
+        for t_s, line, name in sorted(waiting, key=lambda entry: entry[0]):
+            self._watch.hear(line, name, t_s)
 
     def _round(self) -> float:
         asked = not self._requests.empty()
         self._serve(self.clock())
-        waiting = [entry for source in self._sources.values() for entry in source.take_waiting()]
-        for t_s, line, name in sorted(waiting, key=lambda entry: entry[0]):
-            self._watch.hear(line, name, t_s)
+        self._hear_waiting()
         now_s = self.clock()
         if asked or now_s >= self._due_s:
             self._due_s = max(self._due_s + self.period_s, now_s) if now_s >= self._due_s else self._due_s
@@ -213,9 +219,12 @@ class ReplayKeeper(Keeper):
         self._wanted_s, self._jumped = self._replay.t_s, True
 
     def go_to(self, t_s: float, continues: bool) -> None:
-        self._wanted_s = t_s
+        def request(_watch: Watch, _t_s: float) -> None:
+            self._wanted_s, self._jumped = t_s, self._jumped or not continues
+
+        self._requests.put(request)
         if not continues:
-            self.ask(lambda _watch, _t_s: setattr(self, "_jumped", True))
+            self._wake.set()
 
     def _round(self) -> float:
         asked, began_at = not self._requests.empty(), time.monotonic()
@@ -231,7 +240,7 @@ class ReplayKeeper(Keeper):
             while self._replay.t_s < wanted_s and time.monotonic() - began_at < self.period_s:
                 outlook = self._replay.step_towards(wanted_s)
             self._publish(Bulletin(outlook, (self._state(),), not jumped))
-        return self.period_s
+        return max(self.period_s - (time.monotonic() - began_at), 0.02)
 
     def _state(self) -> SourceState:
         file, t_s = self._replay.file, self._replay.t_s

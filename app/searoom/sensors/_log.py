@@ -17,12 +17,12 @@ from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import Picture, Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._receiver import Receiver
-from searoom.sensors._recording import GivenAdvice
 from searoom.sensors._scenario import scenario_of
 
-__all__ = ["Log", "clock_text", "looks_like_log", "read_log"]
+__all__ = ["Log", "clock_text", "looks_like_log", "read_for_replay", "read_log"]
 
 _LINES_PER_SNAPSHOT = 500
+_NAMES_IN_A_NOTE = 3
 _LOST_MATTERS_WITHIN_NM = 2.0  # the coastal domain's reach
 _LOST_MATTERS_WITHIN_S = 3600.0
 _TIME_OF_DAY = re.compile(r"(?:(\d{4}-\d\d-\d\d)[T ])?([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?Z?", re.ASCII)
@@ -35,7 +35,20 @@ def clock_text(t_s: float) -> str:
 
 def read_log(path: Path, own_mmsi: int | None = None) -> "Log":
     """With `own_mmsi`, that ship is own ship, whether or not the log was made on board her."""
+    return _hear(read_log_file(path), own_mmsi)
+
+
+def read_for_replay(path: Path, own_mmsi: int | None, usual: Particulars) -> tuple[LogFile, Particulars]:
+    """A log, which need have no own ship, and her particulars: the recorded ones, or else the usual handling."""
     file = read_log_file(path)
+    particulars = file.particulars[-1][1] if file.particulars else replace(usual, name=None, mmsi=None, ashore=False)
+    if own_mmsi and own_mmsi != particulars.mmsi:
+        ashore = _hear(file, own_mmsi).ashore
+        particulars = replace(Particulars() if ashore else particulars, mmsi=own_mmsi, ashore=ashore)
+    return file, particulars
+
+
+def _hear(file: LogFile, own_mmsi: int | None) -> "Log":
     recorded = file.particulars[-1][1] if file.particulars else None
     if own_mmsi is None and recorded:
         return Log(file, recorded.mmsi, recorded.ashore)
@@ -94,7 +107,10 @@ class Log:
             particulars = Particulars()  # they are another ship's
         scenario = scenario_of(picture, own, particulars, f"{self.path.name} at {clock_text(picture.t_s)} UTC")
         notes = [*self._notes, *scenario.notes]
-        if given := self.advice_at(picture.t_s):
+        if lost := [target.name for target in picture.targets if target.lost]:
+            more = f" and {len(lost) - _NAMES_IN_A_NOTE} more" if len(lost) > _NAMES_IN_A_NOTE else ""
+            notes.append(f"Lost, and carried on by dead reckoning: {', '.join(lost[:_NAMES_IN_A_NOTE])}{more}.")
+        if given := self.file.advice_at(picture.t_s):
             notes.append(f"Advice given at {clock_text(given.t_s)} ({given.status}): {given.headline}")
         return replace(scenario, notes=tuple(notes))
 
@@ -106,11 +122,6 @@ class Log:
             t for t in picture.targets if not t.lost or t.lately_heard or (picture.own and _closing(picture.own, t))
         )
         return replace(picture, targets=tuple(kept))
-
-    def advice_at(self, t_s: float) -> GivenAdvice | None:
-        """In a recording, the advice that was on the screen."""
-        given = bisect_right(self.file.advice, t_s, key=lambda advice: advice.t_s)
-        return self.file.advice[given - 1] if given else None
 
     def _hear_through(self, receiver: Receiver) -> tuple[float, float]:
         file, own = self.file, receiver.tracker.own

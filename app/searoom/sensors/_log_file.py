@@ -2,6 +2,7 @@
 
 import json
 import re
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -35,6 +36,11 @@ class LogFile:
     def heard_by(self, t_s: float) -> int:
         """How many lines."""
         return int(np.searchsorted(self.times_s, t_s, "right"))
+
+    def advice_at(self, t_s: float) -> GivenAdvice | None:
+        """The advice that was on the screen."""
+        given = bisect_right(self.advice, t_s, key=lambda advice: advice.t_s)
+        return self.advice[given - 1] if given else None
 
     def particulars_at(self, t_s: float) -> Particulars:
         first = self.particulars[0][1] if self.particulars else Particulars()

@@ -29,6 +29,10 @@ class Target(NamedTuple):
         return self.age_s < (60.0 if self.mmsi is None else 360.0)
 
     @property
+    def making_way(self) -> bool:
+        return not self.moored and (self.plot.speed_kn or 0.0) >= STOPPED_BELOW_KN
+
+    @property
     def motion_known(self) -> bool:
         """A ship at rest needs no course."""
         speed_kn = self.plot.speed_kn

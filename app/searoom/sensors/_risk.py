@@ -4,15 +4,16 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from searoom.model._approach import approach, closest_point
+from searoom.model._approach import approach_within, closest_point
 from searoom.model._domain import resolve_domain
+from searoom.model._motion import holding_on
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
 from searoom.model._ship import Ship
-from searoom.model._track import State, Track, make_state
+from searoom.model._track import make_state
 from searoom.sensors._plot import Plot
 
-_WORTH_A_LOOK = 2.0  # times a domain's longest extent
+_CEILING = 1.5  # a greater factor is given as this, or as infinite
 
 
 class Risk(NamedTuple):
@@ -21,7 +22,7 @@ class Risk(NamedTuple):
     range_nm: float
     cpa_nm: float = math.nan
     tcpa_s: float = math.nan  # negative once past, and NaN in company
-    factor: float = math.inf  # infinite where she passes far outside the domain
+    factor: float = math.inf
     breach_s: float = math.inf
     worst_s: float = math.inf  # when the factor is least
 
@@ -47,21 +48,19 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
         if ship is not own:
             risk = risks[ship.name] = Risk(*closest_approach(here, Plot.of(ship)))
             least_nm = risk.cpa_nm if risk.tcpa_s > 0 else risk.range_nm
-            if least_nm < _WORTH_A_LOOK * max(own_reach_nm, _reach_nm(scenario, ship)):
+            if least_nm < _CEILING * max(own_reach_nm, _reach_nm(scenario, ship)):
                 near.append(ship)
     scene = Scene.of(replace(scenario, ships=tuple(near)))
-    own_knots = _holding_on(scene.starts[0], scene.horizon_s).knots
+    own_knots = holding_on(scene.starts[0], scene.horizon_s).knots
     for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
-        found = approach(scene.hulls[0], own_knots, hull, _holding_on(start, scene.horizon_s).knots)
+        # Not the kernel: alarms must not wait while a first start compiles.
+        found = approach_within(
+            scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots, 1.0, _CEILING
+        )
         risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s)
     return risks
 
 
 def _reach_nm(scenario: Scenario, ship: Ship) -> float:
-    return max(*scenario.domain_of(ship), *resolve_domain("fujii", ship.length_m))
-
-
-def _holding_on(start: State, span_s: float) -> Track:
-    run_nm = start.speed_kn * span_s / 3600
-    end = start._replace(t_s=span_s, x_nm=start.x_nm + run_nm * start.east, y_nm=start.y_nm + run_nm * start.north)
-    return Track.through([start, end])
+    ahead, astern, starboard, port = map(max, scenario.domain_of(ship), resolve_domain("fujii", ship.length_m))
+    return math.hypot(max(ahead, astern), max(starboard, port))

@@ -1,6 +1,5 @@
 """A picture as a scenario, which is what the planner and the display work from."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -12,8 +11,6 @@ from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import Picture, Target
 from searoom.sensors._reports import AisStatic
 
-_NAMES_IN_A_NOTE = 3
-
 
 def scenario_of(picture: Picture, own: OwnShip, particulars: Particulars, name: str) -> Scenario:
     """In restricted visibility with the coastal domain, since sensors do not say. No target follows our plan."""
@@ -21,8 +18,6 @@ def scenario_of(picture: Picture, own: OwnShip, particulars: Particulars, name: 
     notes = list(picture.notes)
     if left_out := len(picture.targets) - len(targets):
         notes.append(f"The {left_out:,} farthest targets are left out.")
-    if lost := [target.name for target in targets if target.lost]:
-        notes.append(f"Lost, and carried on by dead reckoning: {some_of(lost)}.")
     own_ship = _own_ship(own, picture.own_static or AisStatic(0), particulars, {target.name for target in targets})
     return Scenario(
         name,
@@ -30,13 +25,9 @@ def scenario_of(picture: Picture, own: OwnShip, particulars: Particulars, name: 
         (own_ship, *(_ship(target) for target in targets if target.motion_known)),
         "coastal",
         contacts=tuple(Contact(t.name, *t.plot[1:], t.mmsi) for t in targets if not t.motion_known),
+        open_ended=True,
         notes=tuple(notes),
     )
-
-
-def some_of(names: Sequence[str]) -> str:
-    more = len(names) - _NAMES_IN_A_NOTE
-    return ", ".join(names[:_NAMES_IN_A_NOTE]) + (f" and {more} more" if more > 0 else "")
 
 
 def _known(**values: Any) -> dict[str, Any]:

@@ -23,6 +23,7 @@ class Outlook:
 
     picture: Picture
     scenario: Scenario | None  # None until own ship has been known
+    own_name: str  # alarms are hers, even while the officer looks from another bridge
     alarms: tuple[Alarm, ...]
     in_harbour: bool
 
@@ -31,7 +32,7 @@ class Watch:
     def __init__(self, particulars: Particulars, limits: Limits, name: str = "Watch") -> None:
         self.name = name
         self.alarms = Alarms(limits)
-        self.amend: Callable[[Scenario], Scenario] = lambda scenario: scenario  # the officer's domain and visibility
+        self._terms: Callable[[Scenario], Scenario] = lambda scenario: scenario
         self._particulars = particulars
         self._recorder: Recorder | None = None
         self.begin_again()
@@ -51,9 +52,15 @@ class Watch:
             self._recorder.line(t_s, source, line)
         self.receiver.hear(line, source, t_s)
 
+    def set_terms(self, terms: Callable[[Scenario], Scenario]) -> None:
+        """What the officer has set for every picture: the visibility, the domain, the route."""
+        self._terms = terms
+
     def set_particulars(self, particulars: Particulars, t_s: float) -> None:
         self._particulars = particulars
         self.receiver.tracker.set_own(particulars.mmsi, particulars.ashore)
+        if self.receiver.tracker.own.position is None:
+            self._own, self._had_heading, self._began_s = None, False, None
         self.record_with(self._recorder, t_s)
 
     def record_with(self, recorder: Recorder | None, t_s: float) -> None:
@@ -66,18 +73,24 @@ class Watch:
         picture = self._last = tracker.picture(t_s, self._last)
         self.alarms.judge_sensors(t_s, {**self._sensor_faults(picture), **(source_faults or {})})
         self._own = picture.own or self._own
-        scenario = self._scenario(picture)
+        scenario, own_name = self._scenario(picture)
         if picture.own and scenario:
-            self.alarms.judge_targets(t_s, picture.own, picture.targets, risks_in(scenario))
+            ours = scenario if scenario.own.name == own_name else scenario.seen_from(own_name)
+            self.alarms.judge_targets(t_s, picture.own, picture.targets, risks_in(ours))
+        else:
+            self.alarms.suspend()
         tracker.kept = self.alarms.watched_keys
         kept = tuple(filter(self.alarms.keeps, picture.targets))
         if len(kept) < len(picture.targets):
             picture = replace(picture, targets=kept)
-            scenario = self._scenario(picture)
-        return Outlook(picture, scenario, self.alarms.active, self.alarms.in_harbour)
+            scenario, own_name = self._scenario(picture)
+        return Outlook(picture, scenario, own_name, self.alarms.active, self.alarms.in_harbour)
 
-    def _scenario(self, picture: Picture) -> Scenario | None:
-        return self.amend(scenario_of(picture, self._own, self._particulars, self.name)) if self._own else None
+    def _scenario(self, picture: Picture) -> tuple[Scenario | None, str]:
+        if self._own is None:
+            return None, ""
+        sensed = scenario_of(picture, self._own, self._particulars, self.name)
+        return self._terms(sensed), sensed.own.name
 
     def _sensor_faults(self, picture: Picture) -> dict[str, str]:
         t_s, own, tracker, faults = picture.t_s, picture.own, self.receiver.tracker, {}
