@@ -108,7 +108,8 @@ def scenario_of(route: Route) -> Scenario:
     start, notes = route.waypoints[0], route.notes
     if (speed_kn := route.leg_speeds_kn()[1]) is None:
         speed_kn = max(_ASSUMED_SPEED_KN, route.points[1].min_speed_kn or 0.0)
-        notes = (*notes, f"The route plans no speed for its first leg, so {speed_kn:g} kn is taken.")
+        limits = ", or a leg's limit where that is lower" if any(p.max_speed_kn for p in route.points) else ""
+        notes = (*notes, f"The route plans no speed for its first leg, so {speed_kn:g} kn is taken{limits}.")
     waypoints = _sailed_at(route, speed_kn)
     speed_kn = waypoints[1].speed_kn or speed_kn
     own = Ship("Own ship", start.lat, start.lon, course_toward(start.lat, start.lon, waypoints), speed_kn, own=True)
