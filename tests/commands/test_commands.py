@@ -79,7 +79,9 @@ def test_an_unsafe_plan_is_printed_and_named_so_wherever_it_goes(searoom, tmp_pa
     assert searoom("convert", path, whole)[0] == 1
 
 
-@pytest.mark.parametrize("example", ["fog/04-d-g.json", "fog/11-g-holds-on.json", "fog/02-b-g.json", "tss/slow-down.json"])
+@pytest.mark.parametrize(
+    "example", ["fog/04-d-g.json", "fog/11-g-holds-on.json", "fog/02-b-g.json", "tss/slow-down.json"]
+)
 def test_the_advised_route_keeps_to_the_planned_track(searoom, tmp_path, example):
     """An ECDIS rounds each corner by the waypoint's radius, so do that and compare."""
     out = searoom("plan", EXAMPLES / example, "--json", "--generations", 10, "--out", tmp_path / "a.rtz")[1]
@@ -98,12 +100,16 @@ def test_the_advised_route_keeps_to_the_planned_track(searoom, tmp_path, example
 
 
 def test_plan_follows_a_route_file(searoom, tmp_path):
-    out = searoom("plan", saved(tmp_path, SCENARIO), "--route", saved(tmp_path, GPX, "r"), "--json", "--generations", 10)[1]
+    out = searoom(
+        "plan", saved(tmp_path, SCENARIO), "--route", saved(tmp_path, GPX, "r"), "--json", "--generations", 10
+    )[1]
     assert json.loads(out)["ships"][0]["track"][-1][1:3] == pytest.approx([56.2, 19.3], abs=0.001)
 
 
 def test_a_route_across_180_degrees_is_planned(searoom, tmp_path):
-    route = RTZ.replace('"-17.5"', '"-30"').replace("-16.0", "-29.9").replace("-15.5", "-29.8").replace("-175.0", "-179.3")
+    route = (
+        RTZ.replace('"-17.5"', '"-30"').replace("-16.0", "-29.9").replace("-15.5", "-29.8").replace("-175.0", "-179.3")
+    )
     code, out, _ = searoom("plan", saved(tmp_path, route), "--json")
     track = np.array(json.loads(out)["ships"][0]["track"])
     assert (code, abs(track[:, 2]).min() > 179) == (0, True)
@@ -197,7 +203,9 @@ def test_help_and_version(searoom):
 
 def test_a_narrow_code_page_and_no_qt(tmp_path):
     path = saved(tmp_path, json.dumps(SCENARIO, ensure_ascii=False).replace("Ærø", "Волга"))
-    done = in_a_process("display", path, "--png", tmp_path / "a.png", PYTHONIOENCODING="ascii", PYTHONPROFILEIMPORTTIME="1")
+    done = in_a_process(
+        "display", path, "--png", tmp_path / "a.png", PYTHONIOENCODING="ascii", PYTHONPROFILEIMPORTTIME="1"
+    )
     assert done.returncode == 0
     assert (b"000 deg" in done.stdout, b"\\u0412" in done.stdout) == (True, True)
     assert (b"searoom.ctpa" in done.stderr, b"PySide6" in done.stderr) == (True, False)
