@@ -46,7 +46,7 @@ class Counsel(QObject):
         self._worker = kernels.worker("planner")
         self._adviser = Adviser()
         self._latest: Showing | None = None
-        self._following = False
+        self.following = False
         self._threats: set[int | str] = set()
 
     @property
@@ -63,22 +63,22 @@ class Counsel(QObject):
         def work(request: Request) -> Plan:
             return plan(scenario, progress=self._reporter(request, improved), cancelled=request.cancelled)
 
-        self.refusal, self._following = None, False
+        self.refusal, self.following = None, False
         self._worker.submit(work, finish, self._refused)
         self._progress(0, searching=True)
 
     def take(self, showing: Showing) -> None:
         """Hold the plan that comes with the picture, or none."""
-        if self._following:
+        if self.following:
             self.stop()
         picture, self._latest = showing.picture, showing
         self._hold(Held(picture.plan, picture.plan_clock_s, showing) if picture.plan else None)
 
     def follow(self, showing: Showing) -> None:
         """Check the advice against this picture, and plan anew if it no longer holds."""
-        if not (self._following and self._latest and self._latest.run == showing.run):
+        if not (self.following and self._latest and self._latest.run == showing.run):
             self.stop()
-        self._latest, self._following = showing, True
+        self._latest, self.following = showing, True
         adviser, picture = self._adviser, showing.picture
 
         def offer(found: Plan) -> None:
@@ -117,7 +117,7 @@ class Counsel(QObject):
     def stop(self) -> None:
         """End the search, and forget the advice."""
         self._worker.drop()
-        self._adviser, self.fixed, self._following, self.refusal = Adviser(), None, False, None
+        self._adviser, self.fixed, self.following, self.refusal = Adviser(), None, False, None
         self._latest = None
         self._progress(0, searching=False)
         self._hold(None)
@@ -140,7 +140,7 @@ class Counsel(QObject):
         def report(generations: int, best: Plan | None) -> None:
             nonlocal reported_at
             if reported_at is None:  # a search has begun, so the last plan no longer holds
-                request.report(lambda: self._hold(None))
+                request.report(self._doubt)
             if reported_at is None or time.monotonic() - reported_at > _PROGRESS_EVERY_S:
                 reported_at = time.monotonic()
                 request.report(lambda: self._progress(generations, searching=True))
@@ -148,6 +148,11 @@ class Counsel(QObject):
                 request.report(lambda: improved(best))
 
         return report
+
+    def _doubt(self) -> None:
+        """An unsafe plan promises nothing and is planned anew for every picture, so it stays until the next comes."""
+        if self.plan and self.plan.status != "unsafe":
+            self._hold(None)
 
     def _progress(self, generations: int, *, searching: bool) -> None:
         self.generations, self.searching = generations, searching

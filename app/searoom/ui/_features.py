@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from searoom.ui import _conditions, _file_menu, _help_menu, _remarks, _view_menu
+from searoom.ui import _conditions, _file_menu, _help_menu, _remarks, _routes, _view_menu
 from searoom.ui._bridge import Bridge
 from searoom.ui.charting import _install as _charting
 from searoom.ui.panels import _details
@@ -10,6 +10,7 @@ from searoom.ui.watch import _install as _watch
 
 FEATURES: tuple[Callable[[Bridge], object], ...] = (
     _file_menu.install,
+    _routes.install,
     _conditions.install,
     _view_menu.install,
     _remarks.Remarks,

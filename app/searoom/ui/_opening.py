@@ -3,16 +3,22 @@
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QInputDialog
 
 from searoom.files._examples import FIRST_EXAMPLE
 from searoom.files._open import Opened, Options, open_file
+from searoom.files._options import assume_visibility
+from searoom.files._route import Route, scenario_of, take_up
+from searoom.files._routes import read_route
 from searoom.model._errors import InputError
 from searoom.model._resources import RESOURCES
 from searoom.ui._playback import LogPlayback
+from searoom.ui._widgets import tooltip
 
 if TYPE_CHECKING:
     from searoom.ui._bridge import Bridge
@@ -74,10 +80,33 @@ class Files(QObject):
         else:
             open_example()
 
+    def take_up_route(self, path: Path) -> None:
+        self._reader.submit(lambda _: read_route(path), self._take_route, self._bridge.complain)
+
+    def _take_route(self, route: Route) -> None:
+        bridge = self._bridge
+        bridge.change("route", lambda scenario: take_up(scenario, route))
+        alone = assume_visibility(scenario_of(route), Options())
+        start = ("Start at its first waypoint", lambda: bridge.open_scenario(alone))
+        bridge.notices.clear("route")
+        bridge.notices.post("route", f"Own ship follows the route {route.name}.", "note", start)
+
+    def _ask_for_mmsi(self, path: Path, options: Options) -> None:
+        dialog = QInputDialog(self._bridge.window)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Own ship")
+        dialog.setLabelText(tooltip(f"{path.name} has no own position.\nWhich ship in it is own ship? Give her MMSI:"))
+        dialog.setIntRange(1, 999_999_999)
+        dialog.intValueSelected.connect(lambda mmsi: self.open(path, replace(options, own_mmsi=mmsi)))
+        dialog.open()
+
     def _read(self, path: Path, options: Options, refused: Refused) -> None:
         def fail(error: InputError) -> None:
             self._bridge.say("")
-            refused(error)
+            if refused == self._bridge.complain and options.own_mmsi is None and "--own-mmsi" in error.cause:
+                self._ask_for_mmsi(path, options)
+            else:
+                refused(error)
 
         self._bridge.say(f"Opening {path.name}…")
         self._reader.submit(lambda _: open_file(path, options), self._take, fail)
@@ -86,7 +115,10 @@ class Files(QObject):
         bridge, path = self._bridge, opened.path.resolve()
         bridge.say("")
         own_file = not path.is_relative_to(RESOURCES)
-        if opened.log:
+        if opened.kind == "route" and bridge.situation.picture:
+            self.take_up_route(path)
+            taken = True
+        elif opened.log:
             taken = bridge.set_source(LogPlayback(bridge, bridge.situation, opened, self._log_reader))
         else:
             taken = bridge.open_scenario(opened.scenario, path if opened.native and own_file else None)

@@ -28,7 +28,7 @@ class Remarks(QObject):
     def _forget(self) -> None:
         self._worker.drop()
         self._checked = None
-        for key in ("notes", "briefing", "narrow", "chart"):
+        for key in ("notes", "briefing", "narrow", "chart", "route"):
             self._notices.clear(key)
 
     def _take_picture(self) -> None:

@@ -37,6 +37,7 @@ class Window(QMainWindow):
         self._stage = QStackedWidget()
         self._stage.addWidget(_column(self.chart, self.chart_bar))
         self.side = _splitter(Qt.Orientation.Vertical, self.advice, self.display, self.targets)
+        self.side.setMinimumWidth(_SIDE_PX - 10)
         self.side.setSizes(list(_SIDE_HEIGHTS_PX))
         self.split = _splitter(Qt.Orientation.Horizontal, _column(self._stage, self.time_bar), self.side)
         self.split.setStretchFactor(0, 1)

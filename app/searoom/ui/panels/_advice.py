@@ -69,7 +69,7 @@ class AdvicePanel(QWidget):
         words = QVBoxLayout(page)
         words.setContentsMargins(10, 5, 6, 4)
         words.setSpacing(3)
-        for each in (self.reason, self.headline, self.warnings, self.lines):
+        for each in (self.reason, self.headline, self.lines, self.warnings):
             words.addWidget(each)
         words.addStretch()
         scroll = QScrollArea(widgetResizable=True)
@@ -118,7 +118,8 @@ class AdvicePanel(QWidget):
             return
         if self.advice is None:
             self._strike(False)
-        self.advice = advice = advise(counsel.plan, situation.survey.display, situation.elapsed_s)
+        elapsed_s = 0.0 if counsel.following else situation.elapsed_s  # the adviser words it afresh for each picture
+        self.advice = advice = advise(counsel.plan, situation.survey.display, elapsed_s)
         self.band.say(advice.status, self._last_moment())
         _say(self.reason, "")
         _say(self.headline, advice.headline)

@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -78,6 +78,9 @@ class Details(QWidget):
         self.factors.cellClicked.connect(self._select_ship)
         self.findings.currentRowChanged.connect(self._find)
         self.findings.clicked.connect(lambda index: self._find(index.row()))
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.plot is None:

@@ -12,7 +12,7 @@ from searoom.ui.panels._dial import Dial, best_colour
 from searoom.ui.panels._dial_image import class_colours, nothing_clear
 from searoom.ui.plot._paint import DASHED, draw_cross, pen
 
-_MEANINGS = {"W": "Clear, by the rules", "L": "Clear, against them", "D": "Close pass", "K": "Likely collision"}
+_MEANINGS = {"W": "Clear, by the rules", "L": "Clear, not by rules", "D": "Close pass", "K": "Likely collision"}
 _LINE_PX = 17
 _LARGEST_SIZE = 601
 

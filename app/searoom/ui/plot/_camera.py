@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QPointF, QSize
+from PySide6.QtGui import QTransform
 
 from searoom.model._angles import wrap_deg
 from searoom.model._plane import Plane
@@ -14,6 +15,9 @@ from searoom.ui.plot._view import View, heading
 
 _KEEP_PLANE_NM = 40
 _LOOK_AHEAD = 0.3  # of the range scale: own ship is put off centre, as on a radar
+_MOST_LEAD = 0.7
+_LEAST_FITTED_NM = 1.5
+_EDGE_PX = 30
 _NEW_COURSE_DEG = 15  # in course up the chart stands still through less than this
 _FARTHEST_NM = 2000
 _FEW_SHIPS = 60
@@ -25,7 +29,7 @@ class Camera:
         self.x_nm = self.y_nm = self.up_deg = 0.0
         self.range_nm = 12.0  # from the middle to the nearer edge
         self.following = True
-        self._ahead_deg: float | None = None  # on the screen
+        self._lead: QPointF | None = None  # from own ship to the middle, on the screen, in range scales
         self._course_deg: float | None = None
 
     def view(self, size: QSize, colours: Colours) -> View:
@@ -43,7 +47,7 @@ class Camera:
         self.x_nm, self.y_nm = (min(max(nm, -_FARTHEST_NM), _FARTHEST_NM) for nm in (x_nm, y_nm))
 
     def follow(self) -> None:
-        self.following, self._ahead_deg, self._course_deg = True, None, None
+        self.following, self._lead, self._course_deg = True, None, None
 
     def aim(self, traffic: Traffic, orientation: str) -> None:
         course_deg = float(traffic.course_deg[traffic.own])
@@ -52,24 +56,32 @@ class Camera:
         up_deg = {"course up": self._course_deg, "head up": traffic.heading_deg[traffic.own]}
         self.up_deg = round(float(up_deg.get(orientation, traffic.north_deg)), 1)
         if self.following:
-            if self._ahead_deg is None:
-                self._ahead_deg = course_deg - self.up_deg
-            ahead = heading(self._ahead_deg + self.up_deg) * (_LOOK_AHEAD * self.range_nm)
+            if self._lead is None:
+                self._lead = heading(course_deg - self.up_deg) * _LOOK_AHEAD
+            lead = QTransform().rotate(self.up_deg).map(self._lead) * self.range_nm
             x_nm, y_nm = traffic.xy_nm[traffic.own].tolist()
-            self.x_nm, self.y_nm = x_nm + ahead.x(), y_nm - ahead.y()
+            self.x_nm, self.y_nm = x_nm + lead.x(), y_nm - lead.y()
 
     def fit(self, traffic: Traffic, orientation: str, size: QSize, colours: Colours) -> None:
-        """Take the smallest range scale that shows own ship's domain and, in a scenario, all the ships."""
+        """Take the smallest range scale that shows own ship's domain and, in a scenario, the whole encounter."""
         scenario = traffic.picture.scenario
-        few = len(scenario.ships) <= _FEW_SHIPS and not traffic.picture.marks
-        wanted = traffic.xy_nm if few else traffic.xy_nm[[traffic.own]]
-        least_nm = 1.4 * max(scenario.domain_of(scenario.own))
-        for range_nm in RANGES_NM[:-1]:
+        least_nm = max(1.4 * max(scenario.domain_of(scenario.own)), _LEAST_FITTED_NM)
+        self.range_nm = next((nm for nm in RANGES_NM if nm >= least_nm), RANGES_NM[-1])
+        self.follow()
+        self.aim(traffic, orientation)
+        if len(scenario.ships) > _FEW_SHIPS or traffic.picture.marks:
+            return
+        own_nm, run_nm = traffic.xy_nm[traffic.own], scenario.own.speed_kn * min(scenario.horizon_min, 90) / 60
+        course = np.radians(traffic.course_deg[traffic.own])
+        wanted = np.vstack([traffic.xy_nm, own_nm + run_nm * np.array([np.sin(course), np.cos(course)])])
+        for range_nm in [nm for nm in RANGES_NM[:-1] if nm >= self.range_nm]:
             self.range_nm = range_nm
-            self.aim(traffic, orientation)
             view = self.view(size, colours)
-            inner = view.rect.adjusted(15, 15, -15, -30)
-            if range_nm >= max(least_nm, 1.5) and all(inner.contains(QPointF(*at)) for at in view.pixels(wanted)):
+            pixels, half = view.pixels(wanted), np.array([view.width_px, view.height_px]) / 2
+            lead_px = (pixels.min(axis=0) + pixels.max(axis=0)) / 2 - pixels[traffic.own]
+            lead_px = lead_px.clip(-_MOST_LEAD * half, _MOST_LEAD * half)
+            self._lead = QPointF(*lead_px / (view.px_per_nm * self.range_nm))
+            if (np.abs(pixels - pixels[traffic.own] - lead_px) < half - _EDGE_PX).all():
                 break
 
     def zoom(self, steps: int) -> None:

@@ -240,7 +240,6 @@ class Chart(QWidget):
         self.basemap.set_chart(picture.scenario, self.camera.plane)
         if self._afresh:
             self._afresh = False
-            self.camera.follow()
             self.camera.fit(self._traffic, self.options.orientation, self.size(), self._theme.colours)
         elif self._holder and last and last.picture.clock_s == picture.clock_s:
             self.camera.following = False  # or the chart would slide from under a ship that is being dragged

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from searoom.rules._threats import governing
 from searoom.ui._situation import Situation
 from searoom.ui.plot._options import ChartOptions
 from searoom.ui.plot._paint import Labels
@@ -28,7 +29,8 @@ def paint_situation(
         paint_rings(painter, view, labels, QPointF(*view.pixels(traffic.xy_nm)[traffic.own]), range_nm)
     if options.domains:
         paint_domains(painter, view, traffic, selected)
-    own = (plan.scene.scenario if plan else traffic.picture.scenario).own
+    scenario = traffic.picture.scenario
+    own = plan.scene.scenario.own if plan and not (scenario.own.route or scenario.open_ended) else scenario.own
     if own.route:
         paint_route(painter, view, labels, own)
     if plan and options.tracks:
@@ -40,6 +42,5 @@ def paint_situation(
 
 
 def _governing_sector(situation: Situation) -> str | None:
-    """Of the soonest threat for which own ship must act, or else of the soonest."""
     threats = situation.survey.display.threats if situation.survey.display else ()
-    return min(threats, key=lambda threat: (not threat.owed, threat.breach_s)).sector if threats else None
+    return governing(threats).sector if threats else None

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 from searoom.model._plane import Floats
 from searoom.ui._theme import faded
 from searoom.ui._widgets import font
-from searoom.ui.plot._view import View
+from searoom.ui.plot._view import View, heading
 
 DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _MOST_LABELS = 45
@@ -55,6 +55,7 @@ class _Label(NamedTuple):
     colour: QColor
     bold: bool
     gap_px: float
+    side_deg: float
 
 
 class Labels:
@@ -67,10 +68,19 @@ class Labels:
         self.placed: list[tuple[str, QRectF]] = []
 
     def add(
-        self, rank: int, anchor: QPointF, text: str, colour: QColor, *, bold: bool = False, gap_px: float = 6
+        self,
+        rank: int,
+        anchor: QPointF,
+        text: str,
+        colour: QColor,
+        *,
+        bold: bool = False,
+        gap_px: float = 6,
+        side_deg: float = 90,
     ) -> None:
+        """`side_deg` is the direction on the screen that is tried first."""
         if self._view.rect.contains(anchor):
-            self._wanted.append(_Label(rank, anchor, text, colour, bold, gap_px))
+            self._wanted.append(_Label(rank, anchor, text, colour, bold, gap_px, side_deg))
 
     def keep_clear(self, centre: QPointF, reach_px: float) -> None:
         self._taken.append(QRectF(centre.x() - reach_px, centre.y() - reach_px, 2 * reach_px, 2 * reach_px))
@@ -91,10 +101,12 @@ class Labels:
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
 
     def _room(self, label: _Label, width_px: float, height_px: float) -> QRectF | None:
-        gap, whole = label.gap_px, self._view.rect
-        for down in (-height_px / 2, -height_px - gap, gap):
-            for across in (gap, -gap - width_px):
-                box = QRectF(label.anchor.x() + across, label.anchor.y() + down, width_px, height_px)
-                if whole.contains(box) and not any(map(box.intersects, self._taken)):
-                    return box
+        whole = self._view.rect
+        for turn_deg in (0, 180, -45, 45, -135, 135):
+            side = heading(label.side_deg + turn_deg)
+            reach_px = label.gap_px + (abs(side.x()) * width_px + abs(side.y()) * height_px) / 2
+            box = QRectF(0, 0, width_px, height_px)
+            box.moveCenter(label.anchor + side * reach_px)
+            if whole.contains(box) and not any(map(box.intersects, self._taken)):
+                return box
         return None

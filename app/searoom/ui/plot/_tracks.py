@@ -72,7 +72,8 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
     draw_path(painter, view.pixels(own.track.xy_nm, plane))
     painter.setPen(pen(ink, 1.5))
     for t_s, point in _paint_time_marks(painter, view, own.track, plane, step_s, now_s)[:12]:
-        labels.add(6, point, f"{t_s / 60:.0f}′", ink, gap_px=7)
+        side_deg = own.track.at(now_s + t_s).course_deg - view.up_deg + 90
+        labels.add(6, point, f"{t_s / 60:.0f}′", ink, gap_px=5, side_deg=side_deg)
     for order in own.orders:
         if order.end_s >= now_s:
             point = track_point(view, own.track, plane, order.t_s)
@@ -80,7 +81,8 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
             painter.drawEllipse(point, 3.5, 3.5)
             painter.setBrush(QColor(0, 0, 0, 0))
             text = f"{order.speed_kn:.0f} kn" if order.course_deg is None else three_figures(order.course_deg)
-            labels.add(2, point, text, ink, bold=True, gap_px=14)
+            outside_deg = own.track.at(order.t_s).course_deg - view.up_deg + (90 if order.side == "port" else -90)
+            labels.add(2, point, text, ink, bold=True, gap_px=7, side_deg=outside_deg)
     for passing in passings:
         _paint_passing(painter, view, labels, plane, (own.track, tracks[passing.other]), passing.t_s, passing.cpa_nm)
     for finding in plan.findings[:20]:

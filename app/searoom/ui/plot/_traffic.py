@@ -155,8 +155,11 @@ class Traffic:
             name, point, bold = self.ships[index].name, QPointF(*pixels[index]), bool(dangerous[index])
             text = f"{name} · motion unknown" if np.isnan(self.course_deg[index] + self.speed_kn[index]) else name
             labels.keep_clear(point, 10)
+            side_deg = 270 if 30 < (self.course_deg[index] - view.up_deg) % 360 < 150 else 90  # off her vector
             rank = 0 if name == selected else 1 if bold else 5
-            labels.add(rank, point, text, colours.danger if bold else colours.target, bold=bold, gap_px=16)
+            labels.add(
+                rank, point, text, colours.danger if bold else colours.target, bold=bold, gap_px=15, side_deg=side_deg
+            )
 
 
 def _within(pixels: Floats, view: View, margin_px: float | Floats) -> Chosen:
