@@ -43,7 +43,7 @@ QT_LIBRARIES = {
     "libxcb-xkb.so.1": "libxcb-xkb1",
 }
 TOOLS = {
-    "test": {"Xvfb": "xvfb", "xauth": "xauth", "xdotool": "xdotool", "pdftotext": "poppler-utils"},
+    "test": {"Xvfb": "xvfb", "xdotool": "xdotool"},
     "build": {"objdump": "binutils"},
 }
 

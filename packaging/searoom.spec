@@ -19,7 +19,7 @@ analysis = Analysis(
     pathex=[str(APP)],
     datas=[
         (str(ROOT / "resources"), "searoom/resources"),
-        *((str(path), SHORELINE) for path in shoreline.glob("gshhs*_f.dat")),
+        *((str(path), SHORELINE) for path in shoreline.glob("gshhs*.dat")),
         *copy_metadata("searoom", recursive=True),  # with every library's licence
         *collect_data_files("pyogrio", excludes=["tests"]),  # GDAL's tables of S-57 objects
     ],

@@ -5,7 +5,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
-sys.path[:0] = [str(Path(__file__).resolve().parents[k] / folder) for k, folder in ((2, "app"), (1, "."))]
+sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from files.baseline import OPTIONS, baseline_paths, least_factor, title_of
 from searoom.files._open import open_file
