@@ -16,12 +16,15 @@ from searoom.chart._geo import GeoBox, Geometries, geometries, merged, onto, pol
 from searoom.chart._sheet import Sheet
 from searoom.chart._shoreline import land_in
 from searoom.model._plane import Bounds, Floats, Plane
-from searoom.ui.basemap._styles import SAFETY_CONTOUR, Style, style_of
+from searoom.ui.basemap._styles import MAJOR_LIGHT_NM, SAFETY_CONTOUR, Style, style_of
 
 Indices = NDArray[np.intp]
 
 _COARSE_SHORE_NM_PER_PX = 0.06
 _EDGE_NM = 0.001
+_CREEK_MARKS = ("BOYLAT", "BOYSPP", "BCNLAT", "BCNSPP", "LIGHTS", *HAZARDS)
+_BESIDE_SAFE_WATER_DEG = 0.012
+_CREEK_SCALES = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +61,17 @@ def layers_of(sheet: Sheet, plane: Plane, depth_m: float) -> Layers:
     shapely.prepare(safe_water)
     isolated = np.isin(kinds, list(HAZARDS)) & dangerous
     isolated[isolated] = shapely.intersects(safe_water, sheet.shapes[isolated])
+    least_scale = np.array([feature.attributes.get("SCAMIN", np.inf) for feature in features], float)
+    if sheet.scale:  # from afar, the marks of creeks that own ship cannot enter would bury her own
+        marks = np.flatnonzero(np.isin(kinds, _CREEK_MARKS))
+        marks = marks[[features[index].attributes.get("VALNMR", 0) < MAJOR_LIGHT_NM for index in marks]]
+        in_creeks = marks[~shapely.dwithin(safe_water, sheet.shapes[marks], _BESIDE_SAFE_WATER_DEG)]
+        least_scale[in_creeks] = np.minimum(least_scale[in_creeks], _CREEK_SCALES * sheet.scale)
     return Layers(
         sheet,
         shapes,
         np.asarray(shapely.bounds(shapes)).reshape(-1, 4),
-        np.array([feature.attributes.get("SCAMIN", np.inf) for feature in features], float),
+        least_scale,
         cover,
         {style: np.array(styled[style], np.intp) for style in sorted(styled)},
         _safety_contour(onto(plane, polygons_of(geometries(safe_water)), CHART_EDGE_DEG), cover),

@@ -7,6 +7,7 @@ from searoom.chart._sheet import NO_GO, Feature
 
 BASE, STANDARD, FULL = range(3)
 SHALLOW_M, LEAST_DEEP_M = 2.0, 10.0
+MAJOR_LIGHT_NM = 10
 
 
 class Style(NamedTuple):

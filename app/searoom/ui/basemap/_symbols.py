@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from searoom.chart._describe import codes
 from searoom.chart._sheet import NO_GO, Feature
 from searoom.ui._theme import faded
-from searoom.ui.basemap._styles import BASE, FULL, STANDARD
+from searoom.ui.basemap._styles import BASE, FULL, MAJOR_LIGHT_NM, STANDARD
 
 _PAINTS = {1: "white", 2: "black", 3: "red", 4: "green", 6: "yellow", 9: "yellow", 11: "yellow"}
 _CAN = 2
@@ -18,7 +18,6 @@ _CONES_UP = {1: (1, 1), 2: (1, -1), 3: (-1, -1), 4: (-1, 1)}  # north, east, sou
 _SHOWING = (1, 2, 4, 5)  # water levels at which it can be seen, at least at low water
 _NON_DANGEROUS_WRECK, _HULL_SHOWING = 1, 5
 _NO_ANCHORING, _NO_ENTRY = {1, 2}, {7, 8, 14}
-_MAJOR_LIGHT_NM = 10
 _SECTOR_PX = 42
 
 
@@ -81,7 +80,7 @@ class Symbols:
 
     def buoy(self, feature: Feature) -> None:
         attributes = feature.attributes
-        self._ink("ink", _paint(feature, "yellow"))
+        self._painted(_paint(feature, "yellow"))
         if feature.kind != "BOYLAT":
             self._circle(4.5)
         elif attributes.get("BOYSHP") == _CAN or (
@@ -93,7 +92,7 @@ class Symbols:
         self._dot()
 
     def beacon(self, feature: Feature) -> None:
-        self._ink("ink", _paint(feature, "yellow"))
+        self._painted(_paint(feature, "yellow"))
         self._painter.drawRect(QRectF(-2.5, -6, 5, 12))
         self._dot()
 
@@ -102,13 +101,13 @@ class Symbols:
         if cones is None:
             self.beacon(feature)
             return
-        self._ink("ink", "yellow")
+        self._painted("yellow")
         for middle, up in zip((-5, 5), cones, strict=True):
             lean = -middle * 0.3 if feature.kind == "BOYCAR" else 0
             self._shape((lean - 4.5, middle + 4 * up), (lean, middle - 4 * up), (lean + 4.5, middle + 4 * up))
 
     def danger_mark(self, _: Feature) -> None:
-        self._ink("ink", "red")
+        self._painted("red")
         for middle in (-4, 4):
             self._painter.drawEllipse(QPointF(-middle * 0.3, middle), 3.3, 3.3)
 
@@ -117,7 +116,7 @@ class Symbols:
         colour = paint if paint in ("red", "green") else "yellow"
         if "SECTR1" in attributes and "SECTR2" in attributes:
             self._sector(attributes["SECTR1"], attributes["SECTR2"], colour)
-        elif attributes.get("VALNMR", 0) >= _MAJOR_LIGHT_NM:
+        elif attributes.get("VALNMR", 0) >= MAJOR_LIGHT_NM:
             for role, width in (("coast", 3.6), (colour, 2.2)):
                 self._ink(role, width=width)
                 self._circle(15)
@@ -188,6 +187,10 @@ class Symbols:
     def _ink(self, line: str, fill: str = "", width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
         self._painter.setPen(QPen(self._colours[line], width, style) if line else QPen(Qt.PenStyle.NoPen))
         self._painter.setBrush(self._colours[fill] if fill else Qt.BrushStyle.NoBrush)
+
+    def _painted(self, colour: str) -> None:
+        """A light outline would drown a mark's colour at night."""
+        self._ink("ink" if colour == "black" else "black", colour)
 
     def _circle(self, radius: float) -> None:
         self._painter.drawEllipse(QPointF(), radius, radius)
