@@ -12,7 +12,7 @@ from searoom.chart._s57 import read_cell, read_extent
 from searoom.chart._sheet import Sheet
 from searoom.chart._updates import check_records, ordered_parts
 
-MAX_CELLS_IN_MEMORY = 48
+MAX_CELLS_IN_MEMORY = 20
 
 _SCHEME_CLASSES = {68, 96, 145, 147, 148, 149, 150}  # the codes of the classes in SCHEME_KINDS
 _in_memory: WeakValueDictionary[CellFiles, Sheet] = WeakValueDictionary()
@@ -49,6 +49,8 @@ _extent = lru_cache(maxsize=20_000)(read_extent)
 
 
 def _sheet(files: CellFiles) -> Sheet:
+    if sheet := _in_memory.get(files):  # without waiting for another cell to be read
+        return sheet
     with _READING:  # so that two threads that want one cell read it once
         sheet = _in_memory[files] = _kept(files)
     return sheet

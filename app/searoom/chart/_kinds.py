@@ -16,7 +16,8 @@ def looks_like_chart(path: Path) -> bool:
     """Whether a file or folder is meant as a chart, even as a broken one. It never raises."""
     try:
         if path.is_dir():
-            return bool(cell_files_in(path, sources_at(path)))
+            sources = sources_at(path)
+            return any(source.name.endswith(".000") for source in sources) or bool(cell_files_in(path, sources))
         if _named_as_s57(path) or path.suffix.lower() == ".geojson":
             return path.suffix in {".000", ".031"} or _not_a_numbered_log(path)
         head = Source(path).read(_HEAD_BYTES)

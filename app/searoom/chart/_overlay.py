@@ -32,9 +32,10 @@ _WGS84_NAMES = ("CRS84", "4326")
 
 
 def read_overlay(path: Path) -> Sheet:
-    document = read_json(path)
+    notes: list[str] = []
+    document = read_json(path, notes)
     features = tuple(overlay_features(document, path))
-    return Sheet(path.name, features, path=path, drawn=VERSION_KEY in document)
+    return Sheet(path.name, features, path=path, notes=tuple(notes), drawn=VERSION_KEY in document)
 
 
 def overlay_features(document: Any, path: Path) -> Iterator[Feature]:

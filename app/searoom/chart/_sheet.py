@@ -39,6 +39,7 @@ class Sheet:
     scale: int | None = None  # 80000 for 1:80,000
     edition: str = ""
     path: Path | None = None  # of an overlay
+    notes: tuple[str, ...] = ()  # what its reader had to assume
     drawn: bool = False  # an overlay that this program wrote, and so may edit
 
     @cached_property

@@ -1,6 +1,6 @@
 """A remembered place that holds charts, and which of them a scenario needs."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -9,7 +9,7 @@ import numpy as np
 
 from searoom.chart._cell import Cell
 from searoom.chart._chart import SCHEME_REACH_NM, Progress
-from searoom.chart._exchange import group_cells, sources_at
+from searoom.chart._exchange import Source, group_cells, sources_at
 from searoom.chart._geo import GeoBox
 from searoom.chart._kinds import cell_files_in, is_overlay
 from searoom.chart._overlay import read_overlay
@@ -45,8 +45,9 @@ class Shelf:
         files = (source for index in near for source in self.cells[index].files.files)
         return [source.path for source in files if source.name.endswith(".000") and source.path not in self.spoiled]
 
-    def without(self, cell_paths: Iterable[Path], fault: InputError) -> "Shelf":
-        return replace(self, faults=(*self.faults, str(fault)), spoiled=self.spoiled | set(cell_paths))
+    def without(self, sources: Sequence[Source], fault: InputError) -> "Shelf":
+        text = f"{fault} (so nothing in that ZIP is used)" if any(source.member for source in sources) else str(fault)
+        return replace(self, faults=(*self.faults, text), spoiled=self.spoiled | {source.path for source in sources})
 
 
 def survey(path: Path, area: GeoBox | None, progress: Progress, cancelled: Callable[[], bool]) -> Shelf:
@@ -58,7 +59,7 @@ def survey(path: Path, area: GeoBox | None, progress: Progress, cancelled: Calla
             return replace(shelf, overlay_boxes=tuple(GeoBox(*box) for box in read_overlay(path).boxes.tolist()))
         found = group_cells(cell_files_in(path, sources))
     except InputError as fault:
-        return shelf.without([path], fault)
+        return shelf.without((), fault)
     cells = []
     for number, files in enumerate(found, 1):
         if cancelled():
@@ -71,7 +72,7 @@ def survey(path: Path, area: GeoBox | None, progress: Progress, cancelled: Calla
                 cell.has_scheme()
             cells.append(cell)
         except InputError as fault:
-            shelf = shelf.without((source.path for source in files.files), fault)
+            shelf = shelf.without(files.files, fault)
     return replace(shelf, cells=tuple(cells))
 
 

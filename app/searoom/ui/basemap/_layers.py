@@ -1,8 +1,9 @@
 """A sheet made ready for drawing: on the plane, and sorted by how its objects are drawn."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
@@ -46,8 +47,17 @@ class Layers:
         return np.logical_and((west <= bounds[2]) & (east >= bounds[0]), (south <= bounds[3]) & (north >= bounds[1]))
 
 
-@lru_cache(maxsize=MAX_CELLS_IN_MEMORY)
 def layers_of(sheet: Sheet, plane: Plane, depth_m: float) -> Layers:
+    """Only the latest of each sheet is kept, or a long passage would fill the memory with old planes."""
+    return _maker(sheet)(plane, depth_m)
+
+
+@lru_cache(maxsize=MAX_CELLS_IN_MEMORY)
+def _maker(sheet: Sheet) -> Callable[[Plane, float], Layers]:
+    return lru_cache(maxsize=1)(partial(_layers, sheet))
+
+
+def _layers(sheet: Sheet, plane: Plane, depth_m: float) -> Layers:
     features, in_overlay = sheet.features, sheet.cover is None
     shapes = onto(plane, sheet.shapes) if in_overlay else onto(plane, sheet.shapes, CHART_EDGE_DEG)
     cover = None if sheet.cover is None else onto(plane, geometries(sheet.cover), CHART_EDGE_DEG)[0]

@@ -12,8 +12,9 @@ from searoom.ui.basemap._layers import Layers
 from searoom.ui.basemap._render import Rendering
 
 _REACH_PX = 9
-_MOST_OBJECTS = 12
-_NOT_TOLD = ("M_COVR", "M_NPUB", "M_NSYS", "M_SDAT", "M_VDAT", "M_CSCL", "MAGVAR", "COALNE", "ADMARE")
+_MOST_OBJECTS = 16
+_NOT_TOLD = ("M_COVR", "M_NPUB", "M_NSYS", "M_SDAT", "M_VDAT", "M_CSCL", "MAGVAR", "COALNE", "ADMARE", "SEAARE")
+_ONLY_NEAREST = ("SOUNDG", "DEPCNT", "SBDARE")
 _SHORELINE_SCALE = 100_000
 _OVERSCALED_FROM = 1.2
 
@@ -22,7 +23,7 @@ def objects_at(rendering: Rendering, x_nm: float, y_nm: float, nm_per_px: float)
     """One text an object, the most particular first. Its first line says what it is."""
     place, reach_nm = shapely.Point(x_nm, y_nm), _REACH_PX * nm_per_px
     cell = _top_cell(rendering, x_nm, y_nm)
-    found = []
+    found: dict[str, tuple[int, float, str]] = {}
     for layers in rendering.layers:
         if cell and cell.sheet.hides(layers.sheet):
             continue
@@ -34,14 +35,23 @@ def objects_at(rendering: Rendering, x_nm: float, y_nm: float, nm_per_px: float)
                 lines = [headline(feature), *particulars(feature)]
                 if feature.kind != "LNDARE" and danger_of(feature, rendering.content.depth_m):
                     lines.insert(1, f"A danger to own ship, which needs {rendering.content.depth_m:g} m")
-                rank = shapely.get_dimensions(shape), feature.kind.startswith("M_"), feature.kind in SKIN_OF_THE_EARTH
-                found.append((rank, distance_nm, "\n".join(lines)))
-    texts = list(dict.fromkeys(text for *_, text in sorted(found)))[:_MOST_OBJECTS]
+                text = "\n".join(lines)
+                key = feature.kind if feature.kind in _ONLY_NEAREST else text
+                entry = _rank(feature.kind, is_large), distance_nm, text
+                found[key] = min(entry, found.get(key, entry))
+    texts = [text for *_, text in sorted(found.values())[:_MOST_OBJECTS]]
     if cell:
         texts.append(f"Cell {cell.sheet.name}, 1:{cell.sheet.scale:,}\n{cell.sheet.edition.capitalize()}")
     elif shapely.intersects(rendering.shore, place).any():
         texts.append("Land\nFrom the built-in world shoreline")
     return texts
+
+
+def _rank(kind: str, is_large: bool) -> int:
+    """Marks and hazards; the depth; lines and areas; and last what is said of the survey."""
+    if kind in SKIN_OF_THE_EARTH or kind in _ONLY_NEAREST:
+        return 1 if kind == "SOUNDG" else 2 if is_large else 3
+    return 4 if kind.startswith("M_") else 3 if is_large else 0
 
 
 def caption_of(rendering: Rendering, frame: Frame) -> str:

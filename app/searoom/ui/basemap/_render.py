@@ -20,7 +20,7 @@ from searoom.ui.basemap._lettering import Lettering
 from searoom.ui.basemap._marks import Marks, in_scale
 from searoom.ui.basemap._styles import BASE, CELL_LIMIT, SAFETY_CONTOUR, SHORE
 
-_MOST_CELLS = MAX_CELLS_IN_MEMORY // 3
+_MOST_CELLS = MAX_CELLS_IN_MEMORY - 4  # with room for overlays
 _FARTHEST_NM = 3000.0  # beyond this the plane no longer looks like the globe
 
 

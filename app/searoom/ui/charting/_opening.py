@@ -38,6 +38,7 @@ class _Read:
     there: Scenario
     range_nm: float
     summary: str
+    notes: str
 
 
 class Opener(QObject):
@@ -97,6 +98,7 @@ class Opener(QObject):
             replace(scenario, ships=(replace(ship, lat=lat, lon=lon),)),
             range_nm,
             _summary(chart),
+            "\n".join(f"{sheet.name}: {note}" for sheet in chart.overlays for note in sheet.notes),
         )
 
     def _refuse(self, error: InputError) -> None:
@@ -121,6 +123,8 @@ class Opener(QObject):
             later = " It will be used when she is near." if read.cell_paths or not bridge.showing_document else ""
             text = f"{read.paths[0].name} does not cover own ship's waters.{later}"
             bridge.notices.post("chart elsewhere", text, remedy=("Go there", partial(self._go_there, read)))
+        if read.notes:
+            bridge.notices.post("chart notes", read.notes)
         bridge.say(read.summary)
         self._read_next()
 
