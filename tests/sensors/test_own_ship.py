@@ -1,3 +1,5 @@
+import random
+
 import pynmea2
 import pytest
 from hypothesis import given
@@ -133,3 +135,23 @@ def test_sentences_without_checksums_are_read_unless_their_talker_sends_them():
     assert Lookout().hear(0, bare).picture.own.speed_kn == 12
     lookout = Lookout().hear(0, rmc(), bare)
     assert (lookout.picture.own.speed_kn, lookout.counts.damaged) == (10, 1)
+
+
+def courses_shown(courses):
+    lookout = Lookout()
+    return [
+        lookout.hear(t_s, rmc(t_s, round(course, 2), at=HOME)).picture.own.course_deg
+        for t_s, course in enumerate(courses)
+    ]
+
+
+def test_yawing_is_damped_but_a_tack_shows_at_once():
+    chance = random.Random(0)
+    shown = courses_shown([(90 if t_s < 200 else 180) + chance.uniform(-8, 8) for t_s in range(203)])
+    assert shown[100:200] == approx([90] * 100, abs=2.5)
+    assert shown[200] == approx(180, abs=20)
+
+
+@pytest.mark.parametrize("courses", [[10] * 30 + [10 + 0.5 * k for k in range(100)], [10] * 30 + [70] * 30])
+def test_a_ships_turn_does_not_lag(courses):
+    assert courses_shown(courses) == approx(courses, abs=0.15)

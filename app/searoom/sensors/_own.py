@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from searoom.model._ship import STOPPED_BELOW_KN
-from searoom.sensors._plot import Plot, made_good
+from searoom.sensors._damping import Damped
+from searoom.sensors._plot import Plot, course_and_speed, made_good, velocity
 from searoom.sensors._reports import Fix, Heading, Motion, OwnReport, TurnRate
 
 Value = TypeVar("Value")
@@ -76,6 +77,7 @@ class OwnTracker:
         self.position: Held[Plot] | None = None
         self.heading: Held[float] | None = None
         self._motion: Held[Motion] | None = None
+        self._damped: Damped | None = None
         self._water_motion: Held[Motion] | None = None
         self._turn: Held[float] | None = None
         self._variation_deg: float | None = None
@@ -143,6 +145,16 @@ class OwnTracker:
 
     def _take_motion(self, motion: Motion, sender: str, t_s: float, life_s: float = STALE_AFTER_S) -> None:
         rank = int(self.position is not None and sender == self.position.sender)
+        if not _yields(self._motion, sender, t_s, rank):
+            return
+        if motion.course_deg is None:
+            self._damped = None
+        else:
+            reading_kn = velocity(motion.course_deg, motion.speed_kn)
+            damped = self._damped.after(t_s, reading_kn) if self._damped else Damped(t_s, reading_kn, reading_kn)
+            if damped.velocity_kn != reading_kn:
+                motion = Motion(motion.talker, *course_and_speed(damped.velocity_kn))
+            self._damped = damped
         self._motion = _hold(self._motion, sender, t_s, motion, rank, life_s)
 
     def _believes(self, plot: Plot) -> bool:
