@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from searoom.model._angles import bearing_deg, wrap_deg
 from searoom.model._compiled import Records
 from searoom.model._domain import METRES_PER_NM
+from searoom.model._legs import along_leg
 from searoom.model._motion import holding_on
 from searoom.model._passage import NODE, Reason, make_node, track_through
 from searoom.model._plane import WGS84
@@ -102,26 +102,9 @@ def within_reach(ship: Ship) -> Iterator[Waypoint]:
         stages = math.ceil(leg_nm / _STAGE_NM) if staged else 1
         for stage in range(1, stages):
             if stage * leg_nm / stages < left_nm:
-                yield _along(before, waypoint, stage / stages)
+                yield along_leg(before, waypoint, stage / stages)
         if leg_nm > left_nm:
-            yield _along(before, waypoint, left_nm / leg_nm)
+            yield along_leg(before, waypoint, left_nm / leg_nm)
             return
         yield waypoint
         before, left_nm = waypoint, left_nm - leg_nm
-
-
-def _along(start: Waypoint, end: Waypoint, share: float) -> Waypoint:
-    if end.leg == "great_circle":
-        azimuth_deg, _, length_m = WGS84.inv(start.lon, start.lat, end.lon, end.lat)
-        lon, lat, _ = WGS84.fwd(start.lon, start.lat, azimuth_deg, share * length_m)
-        return replace(end, lat=lat, lon=lon, name=None)
-    lat = start.lat + share * (end.lat - start.lat)
-    span = _meridional_parts(end.lat) - _meridional_parts(start.lat)
-    if abs(span) > 1e-9:
-        share = (_meridional_parts(lat) - _meridional_parts(start.lat)) / span
-    return replace(end, lat=lat, lon=wrap_deg(start.lon + share * wrap_deg(end.lon - start.lon)), name=None)
-
-
-def _meridional_parts(lat: float) -> float:
-    sine, eccentricity = math.sin(math.radians(min(max(lat, -89.999), 89.999))), math.sqrt(WGS84.es)
-    return math.atanh(sine) - eccentricity * math.atanh(eccentricity * sine)

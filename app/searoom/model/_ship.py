@@ -54,6 +54,7 @@ class Ship:
     turn_speed_loss: float = 0.0
     max_speed_kn: float | None = None  # None: see top_speed_kn
     mmsi: int | None = None
+    course_known: bool = True  # a ship at rest may report none, and is still to be kept clear of
     # In the simulator only. With none, she obeys the rules if she cooperates, and else holds on or follows her route.
     behaviour: Behaviour | None = None
     script: tuple[TimedOrder, ...] = ()

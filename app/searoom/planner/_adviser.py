@@ -69,13 +69,16 @@ class Adviser:
             last, self.fixed, self._standing = None, {}, {}
         standing = {ship.name: self._as_she_stands(ship, last, elapsed_s) for ship in scenario.ships if ship.cooperates}
         scene = Scene.of(_with_goals(scenario, standing))
-        self.fixed = _still_fixed(scene, self.fixed)
-        carried = _carried(scene, last, elapsed_s, standing, self.fixed, clock_s)
+        now_called = _now_called(last, scenario) if last else {}
+        self.fixed = _still_fixed(scene, self.fixed, now_called)
+        carried = _carried(scene, last, now_called, elapsed_s, standing, self.fixed, clock_s)
         options = Options(seed, time_limit_s, generations, progress, cancelled)
         with workers() as pool:
             run = Run(scene, options, carried, pool)
             found = run.as_carried() if last else None
             if last is None or found is None or not self._holds(found, last, clock_s):
+                if progress:
+                    progress(0, None)
                 if last and found:
                     run = Run(scene, options, _for_search(carried, run, found, last), pool)
                 found, self._searched_s = run.plan(), clock_s
@@ -134,9 +137,17 @@ def _with_goals(scenario: Scenario, standing: Mapping[str, _Standing]) -> Scenar
     return replace(scenario, ships=tuple(ships))
 
 
-def _still_fixed(scene: Scene, fixed: Fixed) -> Fixed:
+def _now_called(last: Plan, scenario: Scenario) -> dict[str, str]:
+    """The present name of each ship of the last plan: a target goes by her MMSI until her name is heard."""
+    by_mmsi = {ship.mmsi: ship.name for ship in scenario.ships if ship.mmsi}
+    return {ship.name: by_mmsi.get(ship.mmsi or 0, ship.name) for ship in last.scene.scenario.ships}
+
+
+def _still_fixed(scene: Scene, fixed: Fixed, now_called: Mapping[str, str]) -> Fixed:
     """Sectors and duties hold until the ships are past and clear (Rule 13(d))."""
     places = {ship.name: index for index, ship in enumerate(scene.scenario.ships)}
+
+    fixed = {(now_called[name], now_called[other]): threat for (name, other), threat in fixed.items()}
 
     def holds(one: int, other: int) -> bool:
         starts, hulls = scene.starts, scene.hulls
@@ -152,11 +163,17 @@ def _still_fixed(scene: Scene, fixed: Fixed) -> Fixed:
 
 
 def _carried(
-    scene: Scene, last: Plan | None, elapsed_s: float, standing: Mapping[str, _Standing], fixed: Fixed, clock_s: float
+    scene: Scene,
+    last: Plan | None,
+    now_called: Mapping[str, str],
+    elapsed_s: float,
+    standing: Mapping[str, _Standing],
+    fixed: Fixed,
+    clock_s: float,
 ) -> Carried:
     if last is None:
         return Carried()
-    old_places = {part.name: index for index, part in enumerate(last.ships)}
+    old_places = {now_called[part.name]: index for index, part in enumerate(last.ships)}
     nodes, references, sides, acted_for, decided_s = {}, dict[int, Records | None](), {}, {}, {}
     for index, ship in enumerate(scene.scenario.ships):
         old = old_places.get(ship.name)

@@ -130,7 +130,7 @@ def lay_off(draft: Draft, k: int, state: State, course_deg: float, hold_s: float
 
 @jitable
 def lay_again(draft: Draft, first: int, last: int, spread: float) -> None:
-    """Lay a run of free nodes off anew in polar terms, some times and courses changed by about `spread` of their range."""
+    """Lay a run of free nodes off anew, with some times and courses changed by about `spread` of their range."""
     dice, strictly = draft.dice, not draft.duties.piloted or chance(draft.dice, 0.3)
     state, was = turn_ends(draft, first - 1), turn_begins(draft, first)
     begins_s = was.t_s + (noise(dice, 400 * spread) if chance(dice, 0.5) else 0.0)

@@ -25,7 +25,10 @@ _IMPOSSIBLE_COST = 1e5
 _GROUNDING_COST = 300.0
 _BREACH_COST = 30.0
 _EARLY_COST = 0.008
+_SLOWING_COST = 0.02
+_DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
 _HURRIED_S = 120.0
+_SLIGHT_DEG = 8.0
 
 
 @jitable
@@ -40,7 +43,9 @@ def track_fitness(weights: Record, ship: Record, score: Record) -> float:
 def track_cost(weights: Record, ship: Record, score: Record, fault_cost: float) -> float:
     cost: float = ship.weight * (1 - track_fitness(weights, ship, score)) + score.blemishes
     cost += fault_cost * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
-    return cost + (_GROUNDING_COST * (1 + score.aground_nm) if score.aground_nm > 0 else 0.0)
+    if score.aground_nm > 0:
+        cost += _GROUNDING_COST * (1 + score.aground_nm)
+    return cost
 
 
 @jitable
@@ -88,8 +93,9 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     for node in nodes[:-1]:
         slowed = slowed or node.speed_share != 1
     if slowed:  # a ship that had to slow is judged by length, yet should resume when she can
-        score.blemishes += weights.slowing_cost + 0.1 * abs(1 - ship.direct_s / max(last.t_s, 1e-3))
         score.economy = min(ship.direct_nm / max(length_nm(knots), 1e-6), 1.0)
+        delay = abs(score.economy - ship.direct_s / max(last.t_s, 1e-3))
+        score.blemishes += _SLOWING_COST + delay * (_DELAY_IN_LANE if problem.duties[place].in_scheme else 1.0)
 
 
 @jitable
@@ -106,7 +112,8 @@ def _score_actions(weights: Record, ship: Record, duties: Record, actions: Recor
             odd_course = not action.routine and abs(true_deg - round(true_deg)) > 0.05
             if not action.routine:
                 side = side if side != 0 else action.change
-                score.blemishes += 2 * weights.alteration_cost * (action.t_s - steady_s < _HURRIED_S)
+                fussy = 2 * (action.t_s - steady_s < _HURRIED_S) + 4 * (abs(action.change) < _SLIGHT_DEG)
+                score.blemishes += fussy * weights.alteration_cost
             steady_s = action.end_s
     if began_s < duties.decision_s - 1e-3:
         score.impossible += 1.0

@@ -25,11 +25,11 @@ def orders_of(
     manoeuvring = slowed = obligations.of_ship[index].acted_for is not None
     for k, action in enumerate(actions):
         later = actions[k + 1 :][actions[k + 1 :]["is_turn"] == action.is_turn]
-        times_s = float(action.t_s), float(action.end_s)
+        t_s, end_s = float(action.t_s), float(action.end_s)
         if not action.is_turn:
             reason, cause = _speed_reason(obligations, index, action, bool(by_route[k]), close_quarters)
             resumes, slowed = slowed and bool(action.routine), not action.routine
-            yield Order(*times_s, reason, cause, speed_kn=float(action.outcome), returns=resumes)
+            yield Order(t_s, end_s, reason, cause, speed_kn=float(action.outcome), returns=resumes)
             continue
         node = nodes[abs(track.knots["t_s"][nodes["knot"]] - action.t_s).argmin()]
         if by_route[k] and action.routine:
@@ -42,8 +42,10 @@ def orders_of(
             reason, cause = _avoiding_reason(obligations, index, action.t_s, first=not manoeuvring)
         returns, manoeuvring = manoeuvring and cause != "ship", not action.routine
         if abs(action.change) >= _LEAST_ORDERED_DEG:
-            turn = side_of(action.change), scene.true_course(track.at(action.end_s)), float(action.change)
-            yield Order(*times_s, reason, cause, *turn, returns=returns)
+            course_deg = scene.true_course(track.at(action.end_s))
+            yield Order(
+                t_s, end_s, reason, cause, side_of(action.change), course_deg, float(action.change), None, returns
+            )
 
 
 def _pilotage_reason(obligations: Obligations, index: int, node: Record) -> tuple[str, Cause]:

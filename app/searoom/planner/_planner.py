@@ -32,6 +32,7 @@ _REPORT_EVERY_S = 0.4
 _MOST_TRACKS_IN_POPULATION = 360
 _LEAST_POPULATION = 6
 _STEERING_LEEWAY = 7.0  # a real ship yaws, and advice that she is following is not reworded for that
+_SLOWER_STILL_COST = 0.01
 _FIRST_OTHERS = 30
 _NEAR_FACTOR_NM = 2.5  # a ship that passes within this much of her domain is in the search from the start
 
@@ -182,12 +183,14 @@ class Run:
 
     def _with_speed_if_needed(self, search: Search, others: Sequence[int]) -> tuple[Search, bool]:
         """Plan again with some ships' speeds changed, where turns will not do. Also whether Rule 19(e) applies."""
-        turning, slowed = search, False
+        turning = search
         for shares in speed_options(self._obligations, turning):
-            if self._go_on() and not slowed:
-                attempt = self._with_shares(search, others, shares)
-                if worth_keeping(attempt.best, search.best):
-                    search, slowed = attempt, attempt.best.clear and attempt.best.lawful
+            if self._go_on():
+                attempt = self._with_shares(turning, others, shares)
+                if worth_keeping(attempt.best, turning.best) and (
+                    search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST
+                ):
+                    search = attempt
                     self._show(search.best, regardless=True)
         if (share := close_quarters_ahead(self._obligations, search.best)) and self._go_on():
             attempt = self._with_shares(search, others, {self._scene.own: share}, must_slow=True)

@@ -62,7 +62,6 @@ WEIGHTS = record(
     scheme_penalty_scale="f8",
     lane_encouragement="f8",
     alteration_cost="f8",
-    slowing_cost="f8",
     margin_nm="f8",
     west_nm="f8",  # of the rasters
     south_nm="f8",
@@ -169,8 +168,9 @@ def _stacked(rows: Sequence[Records], dtype: np.dtype[np.generic], width: int = 
 def _weights(scene: Scene, raster: Raster, first_idle: int) -> Record:
     settings = scene.scenario.settings
     penalties = settings.rule_penalty, settings.scheme_penalty_scale, settings.lane_encouragement
-    costs = settings.alteration_cost, 1 - settings.slow_below_fitness
-    return np.array([(*penalties, *costs, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
+    return np.array(
+        [(*penalties, settings.alteration_cost, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS
+    )[0]
 
 
 def _describe(
@@ -222,7 +222,7 @@ def acting_window_s(obligations: Obligations, index: int) -> tuple[float, float,
 def _limits(
     obligations: Obligations, planned: Sequence[int], members: Sequence[int], idle: Sequence[tuple[int, Track]]
 ) -> Records:
-    """A little over 1, for what the search's chords may miss; but ships that already pass clear are not moved for it."""
+    """A little over 1, for what the search's chords may miss; but a ship that passes clear is not moved for that."""
     scene, ships = obligations.scene, [*members, *(other for other, _ in idle)]
     hulls = scene.hulls[ships]
     fleet = Fleet(hulls, [*(obligations.references[index] for index in members), *(track for _, track in idle)])

@@ -28,10 +28,11 @@ from searoom.rules._scheme_layout import scheme_layout
 _POPULATION = 12
 _LANE_WORTH_A_LOOK_NM = 2.0
 _MORE_ROOM = 3.0
+_WORTH_A_TURN = 0.02
 
 
 def needs_pilot(scene: Scene, index: int, intended: Track) -> bool:
-    """Whether land or a scheme may give her a better track than her route. A passage plan is left as it is if it is sound."""
+    """Whether land or a scheme may give her a better track than her route. A sound passage plan is left alone."""
     layout = scheme_layout(load_chart(scene.scenario), scene.plane)
     if len(scene.scenario.ships[index].route) == 1 and layout.near(intended, _LANE_WORTH_A_LOOK_NM):
         return True
@@ -70,7 +71,8 @@ def find_reference(
     search = Search(task, list(islice(cycle(candidates), _POPULATION)), _POPULATION, random, pool)
     for _ in search.run(go_on):
         pass
-    return search.best.nodes[index] if search.best.cost < as_routed.cost - 1e-3 else None
+    worth_leaving = search.best.fitness > as_routed.fitness + _WORTH_A_TURN or not is_sound(scene, index, intended)
+    return search.best.nodes[index] if worth_leaving and search.best.cost < as_routed.cost - 1e-3 else None
 
 
 def _nodes_by(route: Records, decided: Floats, corners: Floats, reason: Reason) -> Records:
@@ -122,7 +124,7 @@ def _danger_seeds(
             if not paths:
                 return None
         for k, seed in enumerate(seeds):
-            corners = paths[k % len(paths)][int(before > 0) : -1] if paths else []
+            corners = paths[k % len(paths)][int(before > 0) : -1] if paths else np.zeros((0, 2))
             rows = [make_node(x_nm, y_nm, route[before].speed_kn, Reason.DANGER) for x_nm, y_nm in corners]
             seed += [np.array(rows, NODE), route[after : after + 1]]
             seed[-2]["fly_by"][:1] = before > 0

@@ -12,6 +12,7 @@ from itertools import product
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from searoom.model._angles import wrap_deg
 from searoom.model._plane import Floats
@@ -32,13 +33,13 @@ _MOST_TRACKS = 400
 class _Lane:
     """Points are complex: east plus i times north."""
 
-    shape: shapely.Geometry
+    shape: BaseGeometry
     direction_deg: float
     flow: complex
     ends: tuple[tuple[complex, complex], ...]  # of each parallel track
 
     @classmethod
-    def of(cls, shape: shapely.Geometry, direction_deg: float) -> "_Lane":
+    def of(cls, shape: BaseGeometry, direction_deg: float) -> "_Lane":
         flow = complex(math.sin(math.radians(direction_deg)), math.cos(math.radians(direction_deg)))
         corners = (shapely.get_coordinates(shape) @ [1, 1j]) / flow  # ahead, and to port
         ahead_nm, centre = corners.real, complex(*shape.centroid.coords[0]) / flow
@@ -112,7 +113,7 @@ def _stations(nodes: list[complex]) -> Iterator[tuple[float, int, complex, compl
             yield sum(lengths_nm[:leg]) + along_nm, leg, nodes[leg] + along_nm * flow, flow
 
 
-def _gate(whole: shapely.Geometry, station: complex, outward: complex, toward: complex) -> list[complex]:
+def _gate(whole: BaseGeometry, station: complex, outward: complex, toward: complex) -> list[complex]:
     """Where a line from a station is clear of the scheme with room to turn; none if `toward` is nearer than that."""
     pieces = shapely.get_parts(_line([station, station + 12 * outward]).intersection(whole))
     first = min(pieces, key=lambda piece: piece.distance(shapely.Point(station.real, station.imag)), default=None)
@@ -120,7 +121,7 @@ def _gate(whole: shapely.Geometry, station: complex, outward: complex, toward: c
     return [station + out_nm * outward] if ((toward - station) / outward).real > out_nm else []
 
 
-def _ways_in(whole: shapely.Geometry, station: complex, flow: complex, end: complex) -> list[list[complex]]:
+def _ways_in(whole: BaseGeometry, station: complex, flow: complex, end: complex) -> list[list[complex]]:
     """The corners between a station and a ship's start: none, a gate at a small angle, or a gate square across."""
     side = 1j if ((end - station) / flow).imag > 0 else -1j
     slant = -math.cos(math.radians(_JOINING_DEG)) + side * math.sin(math.radians(_JOINING_DEG))
@@ -129,7 +130,7 @@ def _ways_in(whole: shapely.Geometry, station: complex, flow: complex, end: comp
 
 
 def _along(
-    nodes: list[complex], whole: shapely.Geometry, start: complex, goal: complex
+    nodes: list[complex], whole: BaseGeometry, start: complex, goal: complex
 ) -> Iterator[tuple[float, list[complex]]]:
     """Tracks that use a lane, each with its miles in it."""
     stations, longest_nm = list(_stations(nodes)), 1.6 * abs(goal - start) + 1
@@ -153,7 +154,7 @@ def _lawful_without_gate(station: tuple[float, int, complex, complex], at_lane_e
     return off_deg < (100 if at_lane_end else _JOINING_DEG + 3) or abs(off_deg - 90) < 9
 
 
-def _crossings(lane: _Lane, whole: shapely.Geometry, start: complex, goal: complex) -> Iterator[list[complex]]:
+def _crossings(lane: _Lane, whole: BaseGeometry, start: complex, goal: complex) -> Iterator[list[complex]]:
     across = lane.flow * (1j if ((goal - start) / lane.flow).imag > 0 else -1j)
     for _, _, station, _ in _stations(list(lane.ends[0])):
         if abs(station - start) + abs(goal - station) < 1.6 * abs(goal - start) + 1:

@@ -18,11 +18,12 @@ from searoom.planner._problem import Task
 
 THREADS = min(os.cpu_count() or 1, 4)
 
-_TRIES = 80  # for each track in a generation
-_GROWING_UP = 4  # generations before the first succession, so that no seed is judged unimproved
+_TRIES = 60  # for each track in a generation
+_GROWING_UP = 3  # generations from one succession to the next, so that no child is judged unimproved
 _LATE = 25
-_PATIENCE = 10
-_PATIENCE_IN_TROUBLE = 30
+_PATIENCE = 12
+_PATIENCE_WHEN_HARD = 45
+_HARD_COST = 0.05  # for each ship that manoeuvres; a cheap plan leaves little to find
 _GAIN_PER_SHIP = 1.5e-4
 
 
@@ -66,14 +67,12 @@ class Search:
     def settled(self) -> bool:
         """Whether the best set is good enough, or has stopped getting better."""
         best, ships = self.best, self.task.problem.ships
-        sound = best.clear and best.lawful
-        if (
-            sound
-            and not ships[0].alone
-            and all(len(best.nodes[k]) == ships[place].reference_count for place, k in enumerate(self.task.planned))
-        ):
+        manoeuvring = sum(
+            len(best.nodes[k]) != ship.reference_count for k, ship in zip(self.task.planned, ships, strict=True)
+        )
+        if best.clear and best.lawful and not manoeuvring and not ships[0].alone:
             return True
-        patience = _PATIENCE if sound else _PATIENCE_IN_TROUBLE
+        patience = _PATIENCE_WHEN_HARD if best.cost > _HARD_COST * manoeuvring else _PATIENCE
         return self.generations - max(self._gained_in, _GROWING_UP) >= patience
 
     def run(self, go_on: Callable[[], bool]) -> Iterator[bool]:
@@ -82,7 +81,7 @@ class Search:
             yield self.step()
 
     def step(self) -> bool:
-        if self.generations >= _GROWING_UP:
+        if self.generations > 0 and self.generations % _GROWING_UP == 0:
             self._succeed()
         self.generations += 1
         self._evolve(_TRIES)

@@ -61,7 +61,7 @@ def worth_keeping(slowed: Best, turning: Best) -> bool:
     if not changed:
         return slowed.cost < turning.cost
     return (
-        slowed.cost < turning.cost + 0.04
+        slowed.cost < turning.cost + _REALLY_BETTER
         and slowed.fitness > turning.fitness + _REALLY_BETTER / len(slowed.nodes)
         and all(
             slowed.scores[index].scheme_factor > turning.scores[index].scheme_factor + _REALLY_BETTER
@@ -72,7 +72,7 @@ def worth_keeping(slowed: Best, turning: Best) -> bool:
 
 
 def close_quarters_ahead(obligations: Obligations, best: Best) -> float | None:
-    """Rule 19(e): if own ship cannot avoid close quarters with a ship forward of her beam, the share that she slows to."""
+    """Rule 19(e): the share that own ship slows to, if close quarters forward of her beam cannot be avoided."""
     scene = obligations.scene
     if not scene.scenario.restricted or best.clear or scene.own not in best.breached:
         return None

@@ -19,18 +19,20 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
     """Where she first grounds; else where she first comes inside the margin; else None."""
     scenario, name, margin_nm = scene.scenario, scene.name(index), scene.scenario.settings.margin_nm
     chart, depth_m = load_chart(scenario), scenario.depth_needed_m(scenario.ships[index])
-    dangers = dangers_within(chart, scene.plane, Bounds.around(*track.xy_nm.T, margin_nm + 0.1), depth_m)
-    line = shapely.linestrings(track.xy_nm)
+    dangers = dangers_within(
+        chart, scene.plane, Bounds.around(track.knots["x_nm"], track.knots["y_nm"], margin_nm + 0.1), depth_m
+    )
+    line = shapely.LineString(track.xy_nm)
     shapely.prepare(line)
     dangers = dangers[shapely.dwithin(line, dangers, max(margin_nm, TOUCHING_NM))]
     if len(dangers) == 0:
         return None
-    ends = shapely.points(track.xy_nm[[0, -1]])
+    ends = np.asarray(shapely.points(track.xy_nm[[0, -1]]))
     ends_nm = shapely.distance(ends[:, None], dangers).min(axis=1)
     unsafe = bool(shapely.dwithin(line, dangers, TOUCHING_NM).any())
-    judged = line if unsafe else line.difference(shapely.multipoints(ends[ends_nm < margin_nm]).buffer(_BERTH_NM))
+    judged = line if unsafe else line.difference(shapely.MultiPoint(list(ends[ends_nm < margin_nm])).buffer(_BERTH_NM))
     near = shapely.intersection(dangers, judged.buffer(1.01 * TOUCHING_NM if unsafe else 0.98 * margin_nm))
-    points = shapely.points(shapely.get_coordinates(near))
+    points = np.asarray(shapely.points(shapely.get_coordinates(near)))
     if len(points) == 0 and not unsafe:
         return None
     along_nm = shapely.line_locate_point(line, points) if len(points) else np.zeros(1)

@@ -35,7 +35,7 @@ def must_act_for(sector: int) -> bool:
 @jitable
 def keeps_speed_in_turn(sector: int) -> bool:
     """Whether slowing is an alternative to the sector's turn, never to be joined with it."""
-    return sector == A or sector == G
+    return sector in (A, G)
 
 
 @jitable

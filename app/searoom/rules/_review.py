@@ -114,10 +114,10 @@ def _lapses(
     records = obligation.threat_records({threat.index: row for row, threat in enumerate(threats)})
     actions, faults = actions_of(track, obligations.references[index], leeway), np.zeros(64, FAULT)
     for fault in faults[: judge(obligation.duties(scene, leeway), records, actions, track.knots, theirs, faults)]:
-        threat = threats[fault.threat] if fault.threat >= 0 else None
-        if threat is None:
+        if fault.threat < 0:
             yield _at(scene, index, track, fault.t_s, *_in_words(scene, fault), None)
         else:
+            threat = threats[fault.threat]
             bearing_deg = relative_bearing_deg(track.at(fault.t_s), tracks[threat.index].at(fault.t_s))
             yield _at(scene, index, track, fault.t_s, *_in_words_for(scene, fault, threat, bearing_deg), threat.name)
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._chart import Chart
 from searoom.chart._raster import edges_of
@@ -30,7 +31,7 @@ class SchemeLayout:
     @classmethod
     def of(cls, parts: tuple[SchemePart, ...]) -> "SchemeLayout":
         lanes = [part for part in parts if part.kind == "lane"]
-        pieces: list[tuple[int, shapely.Geometry, float]] = []
+        pieces: list[tuple[int, BaseGeometry, float]] = []
         for part in parts:
             kind = _KINDS.get(part.kind)
             if kind == LANE and part.direction_deg is not None:
@@ -67,17 +68,17 @@ def scheme_layout(chart: Chart, plane: Plane) -> SchemeLayout:
     return SchemeLayout.of(chart.scheme(plane))
 
 
-def _segments(line: shapely.Geometry) -> list[shapely.Geometry]:
-    return list(shapely.linestrings(np.vstack(edges_of(np.array([line]))).reshape(-1, 2, 2)))
+def _segments(line: BaseGeometry) -> list[BaseGeometry]:
+    return [shapely.LineString(edge.reshape(2, 2)) for edge in np.vstack(edges_of(np.array([line])))]
 
 
-def _direction_beside(shape: shapely.Geometry, lanes: list[SchemePart]) -> float:
+def _direction_beside(shape: BaseGeometry, lanes: list[SchemePart]) -> float:
     centre = shape.centroid
     nearest = min(lanes, key=lambda lane: lane.shape.distance(centre), default=None)
     return math.nan if nearest is None or nearest.direction_deg is None else nearest.direction_deg
 
 
-def _middle(lane: shapely.Geometry, direction_deg: float) -> shapely.Geometry:
+def _middle(lane: BaseGeometry, direction_deg: float) -> BaseGeometry:
     """The lane without a strip along each side."""
     flow = np.array([math.sin(math.radians(direction_deg)), math.cos(math.radians(direction_deg))])
     edges = edges_of(np.array([lane]))[0].reshape(-1, 2, 2)

@@ -10,6 +10,7 @@ from searoom.model._domain import METRES_PER_NM
 from searoom.model._plane import WGS84
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
+from searoom.model._ship import Contact, Ship
 from searoom.rules._diagram import SECTOR_RANGE_NM, sector_of
 from searoom.rules._threat import Fixed, Sector, Threat
 from searoom.rules._threats import find_threats, held_tracks, sector_on
@@ -42,7 +43,7 @@ def list_targets(scenario: Scenario, fixed: Fixed | None = None) -> list[TargetR
     fleet = Fleet(scene.hulls, tracks)
     factors = fleet.approaches(scene.hulls[scene.own], tracks[scene.own])["factor"].tolist()
     threats = {threat.index: threat for threat in find_threats(scene, scene.own, tracks, fixed, fleet)}
-    everyone = (*scenario.ships, *scenario.contacts)
+    everyone: tuple[Ship | Contact, ...] = (*scenario.ships, *scenario.contacts)
     lat, lon = np.array([(each.lat, each.lon) for each in everyone], float).T
     azimuths_deg, _, ranges_m = WGS84.inv(np.full_like(lon, own.lon), np.full_like(lat, own.lat), lon, lat)
     rows = []
@@ -50,7 +51,8 @@ def list_targets(scenario: Scenario, fixed: Fixed | None = None) -> list[TargetR
         if index == scene.own:
             continue
         range_nm, bearing_deg = float(ranges_m[index]) / METRES_PER_NM, float(azimuths_deg[index]) % 360
-        seen = each.name, each.mmsi, range_nm, bearing_deg, each.course_deg, each.speed_kn
+        course_deg = each.course_deg if isinstance(each, Contact) or each.course_known else None
+        seen = each.name, each.mmsi, range_nm, bearing_deg, course_deg, each.speed_kn
         sector = sector_of(bearing_deg - own.course_deg, scenario.settings.diagram == "original")
         if index >= len(scenario.ships):
             rows.append(TargetRow(*seen, sector=sector))

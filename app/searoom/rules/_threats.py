@@ -69,7 +69,7 @@ def _as_seen(scene: Scene, index: int, other: int, tracks: Sequence[Track], meet
     known = fixed.get((ships[index].name, ships[other].name))
     if known and (known.sector is not None) == scene.scenario.restricted:
         rule = "Rule 17" if known.in_extremis else known.rule
-        return replace(known, index=other, rule=rule, in_extremis=False, **times)  # type: ignore[arg-type]
+        return replace(known, index=other, name=ships[other].name, rule=rule, in_extremis=False, **times)  # type: ignore[arg-type]
     threat = Threat(other, ships[other].name, duty="act", rule="Rule 19(d)", **times)  # type: ignore[arg-type]
     if scene.scenario.restricted:
         sector = sector_on(scene, track, her_track)
