@@ -85,6 +85,7 @@ class ShipEntry(_VesselEntry):
     route: list[WaypointEntry] = Field([], max_length=MAX_WAYPOINTS)
     cooperates: Flag | None = None
     moored: Flag | None = None
+    course_known: Flag | None = None
     status: Annotated[str | None, choice(*STATUSES)] = None
     domain: AnyDomain = None
     length_m: Annotated[float | None, number("length_m")] = None
