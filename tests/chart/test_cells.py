@@ -76,6 +76,7 @@ def test_depths_are_known_within_the_cover(chart):
         ("OBSTRN", shapely.LineString([(-30, 39.99), (-30, 40.01)]), {}, "an obstruction of unknown depth"),
         ("OBSTRN", point(made.DEEP).buffer(0.01), {"VALSOU": -1}, "an obstruction that dries"),
         ("DRGARE", point(made.DEEP).buffer(0.01), {}, "water of unknown depth"),
+        ("depare", point(made.DEEP).buffer(0.01), {"DRVAL1": 2}, "a shoal of 2 m"),
         ("UNSARE", point(made.DEEP).buffer(0.01), {}, "an unsurveyed area"),
         ("SOUNDG", shapely.MultiPoint([(-30, 40, 6.5)]), {}, "a shoal of 6.5 m"),
         ("SLCONS", shapely.LineString([(-30, 39.99), (-30, 40.01)]), {}, "a pier or breakwater"),

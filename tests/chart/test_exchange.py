@@ -3,6 +3,7 @@
 import random
 import shutil
 import zipfile
+from contextlib import nullcontext
 
 import pytest
 import shapely
@@ -166,6 +167,24 @@ def test_an_update_of_a_record_that_is_not_there(cell, files):
     cell.write(files[0].parent)
     with pytest.raises(InputError, match=r"ZZ5TEST1\.004: this update does not fit"):
         changes(files[0])
+
+
+def test_an_update_that_gdal_cannot_make(cell, files):
+    cell.move(cell.deep_wreck, point(made.DEEP))
+    cell.vectors[-1].pop()  # the new position
+    cell.write(files[0].parent)
+    with pytest.raises(InputError, match="an update to it cannot be applied"):
+        changes(files[0])
+
+
+@pytest.mark.parametrize(("kind", "refused"), [("OBSTRN", True), ("ACHARE", False)])
+@pytest.mark.parametrize("lost", [0, 2], ids=["a node", "an edge"])
+def test_a_danger_with_a_part_of_its_outline_missing(cell, root, kind, refused, lost):
+    cell.add(kind, point(made.DEEP).buffer(0.01) - point(made.DEEP).buffer(0.005))
+    del cell.vectors[lost - 3]
+    path = cell.write(root)
+    with pytest.raises(InputError, match="outline is broken") if refused else nullcontext():
+        assert changes(path)[0] is None
 
 
 def test_a_changed_depth_is_caught_by_the_catalogues_checksum(files, root):

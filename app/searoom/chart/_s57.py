@@ -1,5 +1,6 @@
 """Reads an S-57 cell with its updates, through GDAL."""
 
+import re
 import tempfile
 import threading
 import warnings
@@ -28,6 +29,8 @@ _REQUIRED = {
     "DSPM_COUN": (1, "its positions are not latitudes and longitudes"),
 }
 _KINDS_A_QUERY = 8  # GDAL reads the whole cell anew for each query, but no other thread runs during one
+_VITAL = {*DANGER_KINDS, *SCHEME_KINDS, "M_COVR"}
+_BROKEN = "the cell is damaged: this object's outline is broken"
 _COVERED = 1
 _NO_GEOMETRY = 255
 _LEAST_GAP_DEG2 = 1e-10  # about a square metre
@@ -38,14 +41,14 @@ def read_cell(cell: CellFiles) -> Sheet:
     parts = ordered_parts(cell)
     check_records(cell, parts)
     place, (edition, update, _) = str(parts[0].source), parts[-1].identity
-    with _opened(parts) as path:
+    with _opened(parts) as (path, complaints):
         header = _header(path)
         if int(header.get("DSID_UPDN", -1)) != update:
             raise InputError(place, None, f"its updates up to number {update} could not all be applied")
         for key, (value, cause) in _REQUIRED.items():
             if header.get(key, value) != value:
                 raise InputError(place, None, f"{cause}, as an ENC's must be")
-        features = list(_features(path, place))
+        features = list(_features(path, place, complaints))
     cover = _cover(features)
     if cover.is_empty:
         raise InputError(place, None, "the cell covers no area")
@@ -62,7 +65,7 @@ def read_extent(cell: CellFiles) -> GeoBox:
     import pyogrio
 
     parts = ordered_parts(cell)
-    with suppress(InputError), _opened(parts) as path:
+    with suppress(InputError), _opened(parts) as (path, _):
         layers = set(pyogrio.list_layers(path)[:, 0])
         for kinds in (layers & {"M_COVR"}, layers & SKIN_OF_THE_EARTH):
             shapes = _select(path, sorted(kinds))[0] if kinds else geometries()
@@ -72,16 +75,22 @@ def read_extent(cell: CellFiles) -> GeoBox:
 
 
 @contextmanager
-def _opened(parts: list[Part]) -> Iterator[Path]:
-    """Copies, named as GDAL looks for them: in one folder and one letter case, with updates from .001 on."""
+def _opened(parts: list[Part]) -> Iterator[tuple[Path, list[warnings.WarningMessage]]]:
+    """Copies, named as GDAL looks for them: in one folder and one letter case, with updates from .001 on.
+
+    With them comes the list to which GDAL's warnings are added.
+    """
     from pyogrio.errors import DataLayerError, DataSourceError
 
     try:
-        with _GDAL, tempfile.TemporaryDirectory(prefix="searoom-") as folder, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", category=RuntimeWarning, module="pyogrio")  # we check the result
+        with (
+            _GDAL,
+            tempfile.TemporaryDirectory(prefix="searoom-") as folder,
+            warnings.catch_warnings(record=True, action="always", category=RuntimeWarning) as complaints,
+        ):
             for number, part in enumerate(parts):
                 Path(folder, f"CELL.{number:03d}").write_bytes(part.data)
-            yield Path(folder, "CELL.000")
+            yield Path(folder, "CELL.000"), complaints
     except OSError as error:
         cause = f"no working copy of it can be made in the temporary folder ({error.strerror})"
         raise InputError(str(parts[0].source), None, cause) from error
@@ -99,7 +108,8 @@ def _header(path: Path) -> dict[str, Any]:
 def _select(path: Path, kinds: list[str]) -> tuple[Geometries, list[dict[str, Any]]]:
     import pyogrio.raw
 
-    query = " UNION ALL ".join(f"SELECT *, '{kind}' AS kind FROM \"{kind}\"" for kind in kinds)
+    # Inland cells have classes of their own, named as the sea's but in lower case.
+    query = " UNION ALL ".join(f"SELECT *, '{kind.upper()}' AS kind FROM \"{kind}\"" for kind in kinds)
     meta, _, shapes, columns = pyogrio.raw.read(path, sql=query, **_OPTIONS)
     return shapely.from_wkb(shapes, on_invalid="fix"), _rows(meta["fields"], columns)
 
@@ -113,7 +123,7 @@ def _rows(names: list[str], columns: list[Any]) -> list[dict[str, Any]]:
     return rows
 
 
-def _features(path: Path, place: str) -> Iterator[Feature]:
+def _features(path: Path, place: str, complaints: list[warnings.WarningMessage]) -> Iterator[Feature]:
     import pyogrio
 
     layers = pyogrio.list_layers(path)[:, 0]
@@ -121,7 +131,21 @@ def _features(path: Path, place: str) -> Iterator[Feature]:
         raise InputError(place, None, "GDAL's tables of S-57 classes are missing from this installation")
     kinds = [kind for kind in layers if kind != "DSID" and not kind.startswith(("C_", "$"))]
     for first in range(0, len(kinds), _KINDS_A_QUERY):
-        yield from _checked(*_select(path, kinds[first : first + _KINDS_A_QUERY]), place)
+        shapes, rows = _select(path, kinds[first : first + _KINDS_A_QUERY])
+        _heed("\n".join(str(complaint.message) for complaint in complaints), rows, place)
+        yield from _checked(shapes, rows, place)
+
+
+def _heed(complaints: str, rows: list[dict[str, Any]], place: str) -> None:
+    """GDAL only warns, and goes on, where an update cannot be made or a part of an outline is missing."""
+    if failed := re.search(r"An update to RCNM=\d+,RCID=(\d+) failed", complaints):
+        raise InputError(place, f"record {failed[1]}", "an update to it cannot be applied")
+    holed = re.findall(r"Feature OBJL=(\w+), RCID=(\d+) may have corrupt", complaints)
+    unclosed = {tuple(map(int, ids)) for ids in re.findall(r"failed for feature FIDN=(-?\d+),FIDS=(\d+)", complaints)}
+    broken = [(row["kind"], row["RCID"]) for row in rows if (row.get("FIDN"), row.get("FIDS")) in unclosed]
+    for kind, number in (*holed, *broken):
+        if kind.upper() in _VITAL:
+            raise InputError(place, f"{kind} {number}", _BROKEN)
 
 
 def _checked(shapes: Geometries, rows: list[dict[str, Any]], place: str) -> Iterator[Feature]:
@@ -132,9 +156,8 @@ def _checked(shapes: Geometries, rows: list[dict[str, Any]], place: str) -> Iter
     shapes[drawn] = mend(shapes[drawn])
     for shape, dimension, row in zip(shapes, dimensions, rows, strict=True):
         kind, number, primitive = row.pop("kind"), row.pop("RCID", 0), row.get("PRIM", _NO_GEOMETRY)
-        vital = kind in DANGER_KINDS or kind in SCHEME_KINDS or kind == "M_COVR"
-        if vital and primitive != _NO_GEOMETRY and dimension < primitive - 1:
-            raise InputError(place, f"{kind} {number:g}", "the cell is damaged: this object's outline is broken")
+        if kind in _VITAL and primitive != _NO_GEOMETRY and dimension < primitive - 1:
+            raise InputError(place, f"{kind} {number:g}", _BROKEN)
         attributes = {name: value for name, value in row.items() if name not in _BOOKKEEPING}
         if dimension >= 0 and kind == "SOUNDG":
             soundings = shapely.get_coordinates(shape, include_z=True)
