@@ -1,5 +1,7 @@
 """The `searoom` command."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -20,7 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     0: done. 1: the plan is unsafe. 2: bad input. 3: a fault in Searoom itself.
     """
     prepare_streams()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool only slows the start: we multiply no matrices
+    if argv is None:  # the process is ours alone
+        _hasten_start_and_exit()
     try:
         arguments = parse_arguments(list(sys.argv[1:] if argv is None else argv))
         # Only this command's libraries are imported, which keeps the start quick.
@@ -36,3 +39,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(f"searoom: a fault in Searoom, so no advice is given: {type(error).__name__}: {error}{log_failure()}")
         return _FAULT
     return code
+
+
+def _hasten_start_and_exit() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we multiply no matrices, so its pool is not worth starting
+    gc.set_threshold(20_000)  # the imports make many objects and little garbage
+    atexit.register(gc.freeze)

@@ -15,7 +15,7 @@ EXAMPLE = str(ROOT / "resources" / "examples" / "fog" / "02-b-g.json")
 
 def _start_up_s(words):
     began = time.perf_counter()
-    environment = {**os.environ, "PYTHONPATH": str(ROOT / "app")}
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "app"), "PYTHONDONTWRITEBYTECODE": ""}  # as once installed
     done = subprocess.run([sys.executable, "-m", "searoom", *words], env=environment, capture_output=True, check=True)
     taken_s = time.perf_counter() - began
     return taken_s - (json.loads(done.stdout).get("compute_s", 0) if "--json" in words else 0)

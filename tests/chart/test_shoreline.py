@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
+from searoom.chart import _shoreline
 from searoom.chart._chart import Chart
 from searoom.model._plane import Bounds, Plane
 
@@ -65,3 +66,14 @@ def test_what_is_land_is_named_and_has_no_depths():
     assert Chart().what_danger(plane, 0.0, 40.0, 9.0) is None
     assert Chart(shoreline=False).what_danger(plane, 0.0, 0.0, 9.0) is None
     assert not Chart().has_depths(55.2, 18.0)
+
+
+def test_a_damaged_index_is_made_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(_shoreline, "user_cache_path", lambda *_, **__: tmp_path)
+    read = _shoreline._rings.__wrapped__
+    boxes = read("h").boxes
+    (index,) = tmp_path.iterdir()
+    whole = index.read_bytes()
+    for content in (whole, whole[:5000], whole[:-9000] + bytes(4000) + whole[-5000:]):
+        index.write_bytes(content)
+        assert (read("h").boxes == boxes).all()
