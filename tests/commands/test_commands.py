@@ -171,6 +171,8 @@ def test_convert_a_log_to_a_scenario_and_a_route_to_a_route(searoom, tmp_path):
         (["plan", FOG, "--domain", "9/0.1/9/0.1"], "lopsided"),
         (["plan", FOG, "--out", "a.kml"], "use one of .rtz"),
         (["plan", FOG, "--chart", "gone.000"], "gone.000: there is no such chart"),
+        (["targets", FOG, "--chart", EXAMPLES / "CREDITS.txt"], "this is not a chart"),
+        (["convert", FOG, "a.json", "--chart", FOG], "this is not a chart"),
         (["plan", FOG, "--route", EXAMPLES / "CREDITS.txt"], "not a file that Searoom reads"),
         (["plan", EXAMPLES / "tss" / "gdansk.geojson"], "--chart"),
         (["display", FOG, "--size", "100000"], "from 3 to 2001"),

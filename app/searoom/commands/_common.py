@@ -2,9 +2,11 @@
 
 import sys
 from argparse import Namespace
+from dataclasses import replace
 
+from searoom.chart._chart import load_chart
 from searoom.commands._console import complain
-from searoom.files._options import Options
+from searoom.files._open import Options, open_file
 from searoom.model._angles import three_figures
 from searoom.model._position import format_position
 from searoom.model._scenario import Scenario
@@ -22,6 +24,13 @@ def options_from(arguments: Namespace) -> Options:
         at=arguments.at,
         own_mmsi=arguments.own_mmsi,
     )
+
+
+def scenario_from(arguments: Namespace) -> Scenario:
+    """Its charts are read too, so that every command refuses a broken one."""
+    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    notes = (f"{sheet.name}: {note}" for sheet in load_chart(scenario).overlays for note in sheet.notes)
+    return replace(scenario, notes=(*scenario.notes, *notes))
 
 
 def heading(scenario: Scenario) -> list[str]:

@@ -2,10 +2,9 @@
 
 from argparse import Namespace
 
-from searoom.commands._common import UNSAFE, options_from
+from searoom.commands._common import UNSAFE, scenario_from
 from searoom.commands._console import say, say_notes
 from searoom.files._kinds import kind_of
-from searoom.files._open import open_file
 from searoom.files._routes import read_route
 from searoom.files._save import ROUTE_ENDINGS, SCENARIO_ENDINGS, ending_of, save_plan, save_route, save_scenario
 
@@ -18,7 +17,7 @@ def run(arguments: Namespace) -> int:
         save_route(route, out, arguments.rtz_version)
         notes, saved = route.notes, f"a route of {len(route.points)} waypoints"
     else:
-        scenario = open_file(source, options_from(arguments)).scenario
+        scenario = scenario_from(arguments)
         notes = scenario.notes
         if ending == ".geojson":
             from searoom.commands._plan import make_plan

@@ -4,12 +4,11 @@ from argparse import Namespace
 
 import numpy as np
 
-from searoom.commands._common import heading, options_from, warn_of_compiling
+from searoom.commands._common import heading, scenario_from, warn_of_compiling
 from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._picture import display_png
 from searoom.ctpa._display import Display, compute_display
 from searoom.files._atomic import write_atomically
-from searoom.files._open import open_file
 from searoom.model import _words as words
 
 _ROWS = 25  # a character is twice as tall as it is wide
@@ -23,7 +22,7 @@ _SIGNS = {
 
 
 def run(arguments: Namespace) -> int:
-    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    scenario = scenario_from(arguments)
     warn_of_compiling()
     compute_display(scenario, 3)  # loads the kernels and the chart, which are start-up and not to be timed
     display = compute_display(scenario, arguments.size)

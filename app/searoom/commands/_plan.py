@@ -3,9 +3,8 @@
 from argparse import Namespace
 from typing import Any
 
-from searoom.commands._common import UNSAFE, heading, options_from, warn_of_compiling
+from searoom.commands._common import UNSAFE, heading, scenario_from, warn_of_compiling
 from searoom.commands._console import say, say_json, say_notes
-from searoom.files._open import open_file
 from searoom.files._save import ROUTE_ENDINGS, ending_of, save_plan
 from searoom.model import _words as words
 from searoom.model._angles import three_figures
@@ -19,7 +18,7 @@ from searoom.planner._report import order_json, plan_json
 def run(arguments: Namespace) -> int:
     for path in arguments.out:
         ending_of(path, ROUTE_ENDINGS)
-    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    scenario = scenario_from(arguments)
     made = make_plan(scenario, arguments.seed, arguments.time_limit, arguments.generations)
     for path in arguments.out:
         save_plan(made, path, arguments.rtz_version)

@@ -2,9 +2,8 @@
 
 from argparse import Namespace
 
-from searoom.commands._common import heading, options_from
+from searoom.commands._common import heading, scenario_from
 from searoom.commands._console import say, say_json, say_notes, table
-from searoom.files._open import open_file
 from searoom.model import _words as words
 from searoom.model._angles import three_figures
 from searoom.rules._targets import TargetRow, list_targets
@@ -26,7 +25,7 @@ _UNKNOWN = "?"
 
 
 def run(arguments: Namespace) -> int:
-    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    scenario = scenario_from(arguments)
     rows = list_targets(scenario)
     say_notes(scenario.notes)
     if arguments.json:
