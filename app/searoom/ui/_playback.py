@@ -1,10 +1,12 @@
 """The window's own sources: a scenario played along its plan, and a log."""
 
+from dataclasses import replace
+from functools import partial
+
 from PySide6.QtCore import QObject, QTimer
 
 from searoom.files._open import Opened
 from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario
 from searoom.planner._plan import Plan
 from searoom.ui._document import Document
 from searoom.ui._picture import Mark, Picture
@@ -13,6 +15,7 @@ from searoom.ui._source import Change, Source
 from searoom.ui._timeline import Timeline
 from searoom.ui._words import duration, time_of_day
 from searoom.ui._worker import Worker
+from searoom.ui.watch._marks import aids_of, marks_of
 
 _REST_MS = 200  # of a drag, before it is planned for
 
@@ -108,7 +111,8 @@ class LogPlayback(Source):
         self.timeline.moved.connect(self._read)
 
     def start(self) -> None:
-        self._show(self.timeline.t_s, self._opened.scenario)
+        self._situation.clear("Opening…")
+        self.refresh()
 
     def stop(self) -> None:
         self._reader.drop()
@@ -121,19 +125,20 @@ class LogPlayback(Source):
         if not continues:
             self._jumped = True
             self._situation.break_off()
-        opened = self._opened
-        self._reader.submit(
-            lambda _: opened.picture_at(t_s),
-            lambda found: self._show(t_s, found),
-            self._refused,
-            supersede=not continues,
-        )
+        job = partial(_log_picture, self._opened, t_s)
+        self._reader.submit(lambda _: job(), self._show, self._refused, supersede=not continues)
 
-    def _show(self, t_s: float, scenario: Scenario) -> None:
-        marks = {ship.name: Mark(sleeping=ship.stopped) for ship in scenario.ships}
-        picture = Picture(self.with_changes(scenario), t_s, f"{time_of_day(t_s)} UTC", marks=marks)
+    def _show(self, picture: Picture) -> None:
+        picture = replace(picture, scenario=self.with_changes(picture.scenario))
         jumped, self._jumped = self._jumped, False
         self._situation.follow(picture, continues=not jumped)
 
     def _refused(self, error: InputError) -> None:
         self._situation.clear(f"{time_of_day(self.timeline.t_s)}: {error.cause}")
+
+
+def _log_picture(opened: Opened, t_s: float) -> Picture:
+    assert opened.log is not None
+    scenario, sensed = opened.picture_at(t_s), opened.log.sensed_at(t_s)
+    marks = marks_of(sensed) | {scenario.own.name: Mark(heading_deg=sensed.own.heading_deg if sensed.own else None)}
+    return Picture(scenario, t_s, f"{time_of_day(t_s)} UTC", marks=marks, aids=aids_of(sensed))

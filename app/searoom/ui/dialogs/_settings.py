@@ -63,7 +63,7 @@ _GROUPS = {
 }
 
 
-class _CheckedDialog(QDialog):
+class CheckedDialog(QDialog):
     """Refuses OK for as long as `fault` names one."""
 
     def __init__(self, parent: QWidget, title: str, more: QDialogButtonBox.StandardButton = _BUTTON.NoButton) -> None:
@@ -86,7 +86,7 @@ class _CheckedDialog(QDialog):
             super().accept()
 
 
-class SettingsDialog(_CheckedDialog):
+class SettingsDialog(CheckedDialog):
     def __init__(self, parent: QWidget, scenario: Scenario) -> None:
         super().__init__(parent, "Settings, kept with the scenario", _BUTTON.RestoreDefaults)
         self._scenario = scenario
@@ -154,7 +154,7 @@ def _editor(field: _Field) -> QComboBox | QDoubleSpinBox:
     return box
 
 
-class DomainDialog(_CheckedDialog):
+class DomainDialog(CheckedDialog):
     def __init__(self, parent: QWidget, domain: Domain) -> None:
         super().__init__(parent, "Your own domain")
         form = QFormLayout(self)
