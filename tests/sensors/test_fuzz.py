@@ -22,6 +22,8 @@ SOUND = [
     *static(211000001, "TERN").splitlines(),
     sentence("GPGGA", "120001", *position_fields(*HOME), 1, 8),
     sentence("GPGLL", *position_fields(*HOME), "120001", "A"),
+    sentence("GNGNS", "120001", *position_fields(*HOME), "AN", 8),
+    sentence("GPDTM", "999", "", 0.1, "N", 0.1, "E", 0, "W84"),
     sentence("GPZDA", "120001", 30, "06", 2025, 0, 0),
     sentence("GPVTG", 5, "T", 3, "M", 10, "N", 18, "K"),
     sentence("HCHDG", 2, 1, "E", 5, "W"),

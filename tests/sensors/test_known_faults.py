@@ -3,6 +3,7 @@
 import pytest
 from pytest import approx
 
+from searoom.rules._targets import list_targets
 from searoom.sensors._particulars import Particulars
 from sensors.sea import Lookout, offset, place, rmc, run_nm, static, ttm, vdm
 
@@ -20,12 +21,14 @@ def test_a_stopped_ship_ahead_is_a_danger_even_without_a_course(course):
     assert (lookout.risk.cpa_nm, lookout.risk.tcpa_s) == approx((0, 720), abs=0.1)
     assert not lookout.scenario.contacts
     assert len(lookout.sounding("danger")) == 1
+    assert list_targets(lookout.scenario)[0].course_deg == (None if course == 360 else course)
 
 
 def test_a_collision_course_goes_before_a_moored_ship_abeam():
     moored, coming = vdm(211000001, 0.01, 0.3, status=5), vdm(211000002, 2, 0, 180, 10)
     lookout = Lookout().hear(0, rmc(), moored, coming)
     assert [alarm.name for alarm in lookout.sounding()] == ["MMSI 211000002"]
+    assert [row.mmsi for row in list_targets(lookout.scenario)] == [211000002, 211000001]
 
 
 def test_three_converging_ships_are_all_dangerous():

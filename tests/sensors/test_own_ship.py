@@ -15,6 +15,10 @@ def gga(at=HOME, quality=1):
     return sentence("GNGGA", "120000", *position_fields(*at), quality, "08", "0.9", "5", "M", "40", "M", "", "")
 
 
+def gns(mode="NA"):
+    return sentence("GNGNS", "120000", *position_fields(*HOME), mode, "08", "0.9", "5", "40", "", "")
+
+
 def gll(at=HOME, status="A", mode="A"):
     return sentence("IIGLL", *position_fields(*at), "120000", status, mode)
 
@@ -27,7 +31,7 @@ def test_positions_agree_with_another_parser(lat, lon):
     assert (own.lat, own.lon) == approx((lat, lon), abs=1e-6)
 
 
-@pytest.mark.parametrize("position", [gga(), gll()])
+@pytest.mark.parametrize("position", [gga(), gll(), gns()])
 @pytest.mark.parametrize(
     "motion",
     [
@@ -50,7 +54,18 @@ def test_motion_is_unknown_until_positions_alone_show_it():
     assert (lookout.picture.own.course_deg, lookout.picture.own.speed_kn) == approx((90, 10), abs=0.1)
 
 
-@pytest.mark.parametrize("line", [rmc(status="V"), gga(quality=0), gga(quality=6), gll(status="V"), gll(mode="E")])
+@pytest.mark.parametrize(
+    "line",
+    [
+        rmc(status="V"),
+        gga(quality=0),
+        gga(quality=6),
+        gll(status="V"),
+        gll(mode="E"),
+        gns("NN"),
+        vdm(211000009, 0, 0, 0, 10, second=62, own=True),
+    ],
+)
 def test_what_was_not_measured_is_no_position(line):
     assert Lookout().hear(0, line).picture.fault == "Own position has not been received"
 
@@ -75,6 +90,19 @@ def test_heading(line, heading_deg):
 def test_a_compass_takes_the_variation_from_the_receiver():
     fix = sentence("GPRMC", "", "A", *position_fields(*HOME), 10, 0, "", 15, "E")
     assert Lookout().hear(0, fix, sentence("IIHDM", 350, "M")).picture.own.heading_deg == 5
+
+
+def test_small_letters_are_read():
+    fix = sentence("gprmc", "", "a", "1000.0", "s", "04000.0", "w", 10, 0, "", "", "", "a")
+    assert Lookout().hear(0, fix).picture.own[:2] == approx((-10, -40))
+
+
+def test_another_datum_alarms_until_it_is_put_right():
+    lookout = Lookout().hear(0, sentence("GPDTM", "W84", "", 0, "N", 0, "E", 0, "W84"), rmc())
+    assert not lookout.sounding()
+    lookout.hear(1, sentence("GPDTM", "TOY", "M", 0.2, "S", 0.2, "E", 0, "W84"), rmc(1))
+    assert "datum TOY" in lookout.sounding("sensor")[0].text and "datum TOY" in lookout.scenario.notes[0]
+    assert not lookout.hear(100, rmc(100)).sounding()
 
 
 def test_rate_of_turn():

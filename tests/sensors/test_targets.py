@@ -1,6 +1,7 @@
 import pytest
 from pytest import approx
 
+from searoom.files._scenario import read_scenario, write_scenario
 from searoom.sensors._encode import ais_message, position_fields, sentence
 from sensors.sea import Lookout, offset, place, rmc, run_nm, static, ttm, vdm
 
@@ -88,6 +89,25 @@ def test_a_position_that_is_not_available_is_no_target_and_no_damage():
 def test_status(code, speed, status, moored):
     ship = heard(vdm(MMSI, 2, 0, 90, speed, status=code)).scenario.ships[1]
     assert (ship.status, ship.moored) == (status, moored)
+
+
+@pytest.mark.parametrize(("mmsi", "name"), [(970010001, "SART"), (972010001, "MAN OVERBOARD"), (974010001, "EPIRB")])
+def test_a_distress_beacon_is_named_as_one(mmsi, name):
+    assert Lookout().hear(0, rmc(), vdm(mmsi, 1, 0, status=14)).target.name == f"{name} {mmsi}"
+
+
+def test_an_aids_long_name_keeps_the_space_where_its_parts_join():
+    aid = vdm(992110001, 1, 1, type=21, name="OUTER GABBARD NORTH ", name_ext="BUOY")
+    assert Lookout().hear(0, rmc(), aid).picture.marks[0].name == "OUTER GABBARD NORTH BUOY"
+
+
+def test_a_picture_of_the_oddest_reports_can_be_saved_and_opened(tmp_path):
+    giant = vdm(2**30 - 1, 1, 0, 359.9, 102.2) + static(2**30 - 1, "X", to_bow=511, to_stern=511, draught=25.5)
+    speck = vdm(0, 2, 0, 360, 0) + static(0, "Y", to_bow=1, draught=0.1)
+    scenario = Lookout().hear(0, rmc(), giant, speck).scenario
+    write_scenario(scenario, tmp_path / "odd.json")
+    opened = read_scenario(tmp_path / "odd.json")
+    assert [(ship.name, ship.course_known) for ship in opened.ships[1:]] == [("X", True), ("Y", False)]
 
 
 def test_names_are_unique():

@@ -15,6 +15,8 @@ from searoom.sensors._sentence import Damaged, Sentence
 Message = Any  # one of pyais's classes
 
 _MOORED_CODES = (1, 5, 6)  # at anchor, moored, aground
+_UNMEASURED_SECONDS = (61, 62, 63)  # in place of the time: typed in, dead reckoning, receiver out of order
+_AID_NAME_CHARS = 20
 _PAYLOAD = re.compile(r"[0-W`-w]*")
 _MAX_UNFINISHED = 200
 
@@ -74,6 +76,8 @@ def _ship(message: Message, own: bool, transponder: Transponder) -> AisPosition:
     code = 0 if transponder == "class B" else int(message.status)
     lat, lon = _position(message)
     coarse = transponder == "long range"
+    if own and not coarse and message.second in _UNMEASURED_SECONDS:
+        lat = lon = None
     return AisPosition(
         message.mmsi,
         lat,
@@ -132,7 +136,9 @@ def _aid(message: Message, _own: bool) -> tuple[Report, ...]:
     lat, lon = _position(message)
     if lat is None or lon is None:
         return ()
-    return (Mark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", _name(message.full_name), lat, lon),)
+    # pyais strips each part of a long name, and with it a space where they join.
+    name = _name((message.name or "").ljust(_AID_NAME_CHARS) + (message.name_ext or ""))
+    return (Mark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon),)
 
 
 # By the payload's first character, which is the message's number: its reader, and its least and greatest length.

@@ -16,6 +16,7 @@ _SWINGING_BELOW_KN = 1.0  # a ship at anchor moves a little
 _SLOW_REPORTER_LOST_S = 18 * 60.0  # six reports, at one in 3 min
 _FINE_REPORT_HOLDS_S = 180.0
 _PARTICULARS_KEPT_S = 2 * 3600.0
+_DISTRESS_BEACONS = {970: "SART", 972: "MAN OVERBOARD", 974: "EPIRB"}  # by MMSI; they report as class A ships do
 
 
 def lost_after_s(report: AisPosition) -> float:
@@ -119,7 +120,7 @@ class AisTracks:
         moored = report.says_moored and report.speed_kn is not None and report.speed_kn < _SWINGING_BELOW_KN
         return Target(
             track.key,
-            static.name or f"MMSI {report.mmsi:09d}",
+            static.name or f"{_DISTRESS_BEACONS.get(report.mmsi // 10**6, 'MMSI')} {report.mmsi:09d}",
             Plot(t_s, *track.plot[1:]) if moored else track.plot.reckoned(t_s),
             age_s,
             age_s > lost_after_s(report),

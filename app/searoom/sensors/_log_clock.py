@@ -17,8 +17,8 @@ from searoom.sensors._sentence import Sentence, sentences_in
 
 DAY_S = 86_400.0
 
-_TIME_FIELDS = {"RMC": 0, "GGA": 0, "GLL": 4, "ZDA": 0}
-_TELLS_TIME = re.compile(rb"\$..(?:RMC|GGA|GLL|ZDA),", re.IGNORECASE)
+_TIME_FIELDS = {"RMC": 0, "GGA": 0, "GNS": 0, "GLL": 4, "ZDA": 0}
+_TELLS_TIME = re.compile(rb"\$..(?:RMC|GGA|GNS|GLL|ZDA),", re.IGNORECASE)
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)([0-5]\d(?:\.\d*)?|60)", re.ASCII)
 # Unix time in seconds or milliseconds: in a tag block, before the sentence, or after it.
 _UNIX_STAMP = re.compile(rb"(?:^|[\\,]c:|\*\w\w,(?:[^,]*,)*?)([1-3]\d{9})(\.\d+|\d{3})?(?!\d)")

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 
 from searoom.model._domain import METRES_PER_NM
-from searoom.sensors._reports import Fix, Heading, Motion, RadarLoss, RadarPlot, RadarPosition, Report, TurnRate
+from searoom.sensors._reports import Datum, Fix, Heading, Motion, RadarLoss, RadarPlot, RadarPosition, Report, TurnRate
 from searoom.sensors._sentence import Damaged, Sentence
 
 MAX_SPEED_KN = 102.2  # the most that AIS can say
@@ -25,7 +25,8 @@ def read_sentence(sentence: Sentence) -> tuple[Report, ...]:
     reader, least_fields = READERS[sentence.kind]
     if len(sentence.fields) < least_fields:
         raise Damaged("cut short")
-    return reader(sentence.talker, sentence.fields + [""] * 8)
+    fields = [field.upper() if len(field) == 1 else field for field in sentence.fields]
+    return reader(sentence.talker, fields + [""] * 8)
 
 
 def _number(text: str, low: float, high: float) -> float | None:
@@ -52,9 +53,9 @@ def _easterly(text: str, side: str) -> float | None:
 
 def _coordinate(text: str, side: str, sides: tuple[str, str], limit_deg: int) -> float:
     degrees, minutes = divmod(_number(text, 0, 100 * limit_deg) or 0.0, 100)
-    if minutes > 60 or side.upper() not in sides:
+    if minutes > 60 or side not in sides:
         raise Damaged("impossible value")
-    return (degrees + minutes / 60) * (1 if side.upper() == sides[0] else -1)
+    return (degrees + minutes / 60) * (1 if side == sides[0] else -1)
 
 
 def _position(fields: list[str]) -> tuple[float, float] | None:
@@ -93,6 +94,17 @@ def _gll(talker: str, fields: list[str]) -> tuple[Report, ...]:
     if status not in ("A", "") or mode in _UNMEASURED_MODES or not (position := _position(fields[:4])):
         return ()
     return (Fix(talker, *position),)
+
+
+def _gns(talker: str, fields: list[str]) -> tuple[Report, ...]:
+    """Its mode has a letter for each system of satellites."""
+    if set(fields[5].upper()) <= set(_UNMEASURED_MODES) or not (position := _position(fields[1:5])):
+        return ()
+    return (Fix(talker, *position),)
+
+
+def _dtm(_talker: str, fields: list[str]) -> tuple[Report, ...]:
+    return (Datum(fields[0].upper()),) if fields[0].isalnum() and len(fields[0]) <= 5 else ()
 
 
 def _vtg(talker: str, fields: list[str]) -> tuple[Report, ...]:
@@ -188,6 +200,8 @@ READERS: dict[str, tuple[Callable[[str, list[str]], tuple[Report, ...]], int]] =
     "RMC": (_rmc, 9),
     "GGA": (_gga, 6),
     "GLL": (_gll, 4),
+    "GNS": (_gns, 6),
+    "DTM": (_dtm, 1),
     "VTG": (_vtg, 4),
     "HDT": (_true_heading, 2),
     "THS": (_true_heading, 2),

@@ -45,6 +45,12 @@ class TurnRate(NamedTuple):
     deg_min: float  # positive to starboard
 
 
+class Datum(NamedTuple):
+    """That of the positions which follow."""
+
+    code: str  # such as "W84"
+
+
 class AisPosition(NamedTuple):
     mmsi: int
     lat: float | None
@@ -107,4 +113,4 @@ class RadarLoss(NamedTuple):
 
 OwnReport = Fix | Motion | Heading | TurnRate
 RadarReport = RadarPlot | RadarPosition | RadarLoss
-Report = OwnReport | RadarReport | AisPosition | AisStatic | Mark
+Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | Mark

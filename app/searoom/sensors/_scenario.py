@@ -48,6 +48,7 @@ def _own_ship(own: OwnShip, static: AisStatic, particulars: Particulars, taken: 
 
 def _ship(target: Target) -> Ship:
     _, lat, lon, course_deg, speed_kn = target.plot
+    course_known = course_deg is not None
     if course_deg is None:  # she is at rest
         course_deg, speed_kn = target.heading_deg or 0.0, 0.0
     return Ship(
@@ -62,4 +63,5 @@ def _ship(target: Target) -> Ship:
         length_m=target.length_m or Ship.length_m,
         draught_m=target.draught_m or Ship.draught_m,
         mmsi=target.mmsi,
+        course_known=course_known,
     )

@@ -11,11 +11,13 @@ from searoom.sensors._own import STALE_AFTER_S, OwnTracker
 from searoom.sensors._picture import Picture, Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._radar_tracks import RadarTracks
-from searoom.sensors._reports import AisPosition, AisStatic, Mark, RadarLoss, RadarPlot, RadarPosition, Report
+from searoom.sensors._reports import AisPosition, AisStatic, Datum, Mark, RadarLoss, RadarPlot, RadarPosition, Report
 
 RANGE_NM = 100.0  # farther off, a report is wrong or of no concern
 _SAME_SHIP_NM = 0.2
 _TIDY_EVERY_S = 60.0
+_AS_GOOD_AS_WGS84 = ("W84", "WGS84", "WGE", "W72", "P90")  # within 20 m
+_DATUM_HOLDS_S = 65.0  # it is told at least every 30 s
 
 
 class Tracker:
@@ -31,6 +33,7 @@ class Tracker:
         self._unit_mmsi: int | None = None  # as own AIS unit gives it
         self._unit_placed = False  # whether its position has borne that out
         self._namesake_s = -math.inf  # when own MMSI was last heard from somewhere else
+        self._other_datum = -math.inf, ""
         self._tidied_s = -math.inf
 
     def copy(self) -> "Tracker":
@@ -57,6 +60,9 @@ class Tracker:
                 self.ais.take_mark(report, t_s)
             case _ if self.ashore:
                 pass
+            case Datum():
+                if report.code not in _AS_GOOD_AS_WGS84:
+                    self._other_datum = t_s, report.code
             case RadarPlot() | RadarPosition() | RadarLoss():
                 self._radar.take(report, source, t_s, self.own)
             case _:
@@ -83,7 +89,14 @@ class Tracker:
         fault = None if own else self.own.why_unknown(t_s)
         return Picture(t_s, own, fault, static, _named_apart(targets), marks, tuple(self._notes(t_s)))
 
+    def datum_fault(self, t_s: float) -> str | None:
+        """AIS and the charts are on WGS84. Own position on another datum can be hundreds of metres from theirs."""
+        told_s, code = self._other_datum
+        return f"A receiver gives positions on datum {code}: set it to WGS84" if t_s - told_s < _DATUM_HOLDS_S else None
+
     def _notes(self, t_s: float) -> Iterable[str]:
+        if fault := self.datum_fault(t_s):
+            yield f"{fault}."
         if self._radar.lacks_heading(t_s):
             yield "The radar's bearings are relative and there is no heading: own course stands in for it."
         if t_s - self._namesake_s < 360:

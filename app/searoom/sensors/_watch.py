@@ -105,6 +105,8 @@ class Watch:
             self._had_heading |= own.heading_deg is not None
         if self._change_of_source and t_s - self._change_of_source[0] < _CHANGE_OF_SOURCE_SHOWN_S:
             faults["change of source"] = self._change_of_source[1]
+        if datum_fault := tracker.datum_fault(t_s):
+            faults["datum"] = datum_fault
         if tracker.ais_heard_s is not None and t_s - tracker.ais_heard_s > _AIS_SILENT_AFTER_S:
             faults["AIS"] = f"No AIS has been heard for {(t_s - tracker.ais_heard_s) / 60:.0f} min"
         if self._recorder and self._recorder.fault:
