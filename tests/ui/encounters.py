@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMenu
 
 from searoom.model._plane import Plane
 from searoom.model._scenario import Scenario, Settings
@@ -25,6 +26,9 @@ def head_on(name="Nordic", *, plane=OPEN_SEA, **more):
 
 def press(bridge, key, modifier=Qt.KeyboardModifier.NoModifier):
     """A key, to whichever widget has the focus."""
+    if isinstance(QApplication.activeWindow(), QMenu):  # with no screen, nothing takes the keyboard back from it
+        bridge.window.windowHandle().requestActivate()
+        QApplication.processEvents()
     QTest.keyClick(bridge.window.focusWidget() or bridge.window, key, modifier)
 
 

@@ -7,13 +7,14 @@ import pytest
 from PySide6.QtCore import Qt
 
 from searoom.model._scenario import Settings
+from searoom.model._ship import Contact
 from searoom.ui import _picture
 from searoom.ui._conditions import Conditions
 from searoom.ui._faults import Faults, log_path
 from searoom.ui._picture import Mark, Picture
 from searoom.ui._source import Source
 from searoom.ui.panels._targets import DUTY_COLUMN
-from ui.encounters import choose, click, head_on, pixels_of, press, ship, white_pixels
+from ui.encounters import OPEN_SEA, choose, click, head_on, pixels_of, press, ship, white_pixels
 
 
 class Feed(Source):
@@ -42,7 +43,7 @@ def assert_withdrawn(bridge):
     advice = bridge.window.advice
     assert advice.status != "safe" and bridge.situation.counsel.plan is None
     assert advice.headline.font().strikeOut() or not advice.headline.text()
-    assert white_pixels(bridge) == 0
+    assert white_pixels(bridge) == 0 and not advice.arrow.isVisible()
 
 
 def duty(bridge):
@@ -56,6 +57,18 @@ def test_the_window_answers_who_what_when_and_why(show):
     assert "Rule 19" in advice.lines.text() and "Nordic" in advice.lines.text()
     assert advice.band.remark.startswith("Last moment to act: ")
     assert duty(bridge) == "A: act"
+    assert (advice.threat.name, advice.threat.words) == ("Nordic", "001° 9.0 nm · CPA 0.20 in 27 min")
+    assert advice.arrow.isVisible() and advice.arrow.side == 1
+    click(advice.threat)
+    assert bridge.situation.selected == "Nordic"
+
+
+def test_many_findings_are_cut_short_but_no_note_is(show):
+    ships = ship("Own", 0, 0, 0, own=True), *(ship(f"Ship {k}", k - 1, 1, 180, cooperates=False) for k in range(3))
+    bridge = show(head_on(ships=ships, contacts=(Contact("Echo", *OPEN_SEA.lat_lon(1.0, 3.0)),)))
+    plan, (worst, more, *notes) = bridge.situation.counsel.plan, bridge.window.advice.warnings.text().splitlines()
+    assert worst == plan.findings[0].text and more.startswith(f"+{len(plan.findings) - 1} more")
+    assert any("Echo" in note for note in notes)
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ def turn_wheel(chart, point, eighths):
 
 def test_a_drag_pans_and_home_returns(show):
     bridge = show(head_on())
+    press(bridge, Qt.Key_Home)
     before = point_of(bridge, "Own")
     drag(bridge.chart, QPointF(100, 300), QPointF(220, 250))
     assert QLineF(point_of(bridge, "Own"), before + QPointF(120, -50)).length() < 1
@@ -29,11 +30,25 @@ def test_a_drag_pans_and_home_returns(show):
     assert QLineF(point_of(bridge, "Own"), before).length() < 1
 
 
+def test_no_range_scale_hides_a_dangerous_ship(show):
+    chart = show(head_on()).chart
+    chart.set_range(1.5)
+    chart.repaint()
+    assert dict(chart.labels.placed)["Nordic 9.0 nm"].top() < 60
+
+
+def test_own_ship_stays_in_view_when_a_panel_narrows_the_chart(show, settle):
+    bridge = show(head_on(ships=(ship("Own", 0, 0, 90, own=True), ship("Nordic", 25, 0, 270))))
+    press(bridge, Qt.Key_D, Qt.ControlModifier)
+    settle()
+    assert bridge.chart.width() < 600 and 40 < point_of(bridge, "Own").x() < 200
+
+
 def test_the_wheel_steps_through_the_scales_about_the_cursor(show):
     bridge = show(head_on())
+    bridge.chart.set_range(12.0)
     drag(bridge.chart, QPointF(100, 300), QPointF(130, 300))
     target = point_of(bridge, "Nordic")
-    assert bridge.chart.camera.range_nm == 12
     for _ in range(4):  # a touchpad's small steps add up to one notch
         turn_wheel(bridge.chart, target, 30)
     assert bridge.window.chart_bar.range.text().startswith("6 nm")

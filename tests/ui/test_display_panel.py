@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -78,4 +80,4 @@ def test_with_nothing_clear_the_contours_and_the_way_out_are_shown(show):
 def test_the_four_greys_stay_apart_and_in_order(name):
     inks = class_colours(colours_of(name))
     greys = [inks[letter].lightness() for letter in "KDLW"]
-    assert all(lighter - darker >= 25 for darker, lighter in zip(greys, greys[1:], strict=False))
+    assert all(lighter - darker >= 25 for darker, lighter in pairwise(greys))

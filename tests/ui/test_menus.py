@@ -1,5 +1,6 @@
 """Files, dialogs, menus and what is remembered."""
 
+import warnings
 from collections import Counter
 from dataclasses import replace
 
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLabe
 
 from searoom.files._scenario import read_scenario, write_scenario
 from searoom.model._domain import Domain
+from searoom.model._scenario import Settings
 from searoom.ui._conditions import Conditions
 from searoom.ui.dialogs._gallery import Gallery
 from searoom.ui.dialogs._manual import Manual
@@ -26,7 +28,9 @@ def drop(bridge, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
     where = QPointF(200, 200)
-    QApplication.sendEvent(bridge.window, QDragEnterEvent(where.toPoint(), Qt.CopyAction, data, LEFT, Qt.NoModifier))
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # only the newest Qt takes a QPointF
+        enter = QDragEnterEvent(where.toPoint(), Qt.CopyAction, data, LEFT, Qt.NoModifier)
+    QApplication.sendEvent(bridge.window, enter)
     QApplication.sendEvent(bridge.window, QDropEvent(where, Qt.CopyAction, data, LEFT, Qt.NoModifier))
     QApplication.processEvents()
 
@@ -161,11 +165,11 @@ def test_the_details_show_generations_reasons_and_where_a_violation_is(show, set
     view, finding = bridge.chart.view, plan.findings[0]
     assert (view.x_nm, view.y_nm) == pytest.approx((finding.x_nm, finding.y_nm))
 
-    show(head_on())
-    wait_until(details.slider.isEnabled)
+    show(head_on(settings=Settings()))  # with no short limit, however slow the machine
+    wait_until(lambda: details.slider.maximum() == bridge.situation.counsel.plan.generations > 0)
     bridge.chart.repaint()
     assert "ship" in [text for text, _ in bridge.chart.labels.placed]
-    QTest.keyClick(details.slider, Qt.Key_Home)
+    QTest.keyClick(details.slider, Qt.Key_PageDown)
     bridge.chart.repaint()
     assert any("not advice" in text for text, _ in bridge.chart.labels.placed)
 

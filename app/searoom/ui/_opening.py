@@ -89,7 +89,7 @@ class Files(QObject):
         alone = assume_visibility(scenario_of(route), Options())
         start = ("Start at its first waypoint", lambda: bridge.open_scenario(alone))
         bridge.notices.clear("route")
-        bridge.notices.post("route", f"Own ship follows the route {route.name}.", "note", start)
+        bridge.notices.post("route", f"Opened the route {route.name}.", "note", start)
 
     def _ask_for_mmsi(self, path: Path, options: Options) -> None:
         dialog = QInputDialog(self._bridge.window)

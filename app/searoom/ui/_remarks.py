@@ -11,6 +11,7 @@ from searoom.ui._conditions import with_domain
 from searoom.ui._words import domain_name
 
 _NARROW_CHECK_EVERY_S = 5.0
+_ASSUMPTION = "The visibility "  # a reader's note, which is untrue once the officer has chosen otherwise
 
 
 class Remarks(QObject):
@@ -19,6 +20,7 @@ class Remarks(QObject):
         self._bridge, self._notices = bridge, bridge.notices
         self._worker = bridge.worker("sea room")
         self._checked: object = None
+        self._assumed: object = None
         self._checked_at = 0.0
         bridge.situation.picture_changed.connect(self._take_picture)
         bridge.source_changed.connect(self._forget)
@@ -27,7 +29,7 @@ class Remarks(QObject):
 
     def _forget(self) -> None:
         self._worker.drop()
-        self._checked = None
+        self._checked = self._assumed = None
         for key in ("notes", "briefing", "narrow", "chart", "route"):
             self._notices.clear(key)
 
@@ -35,7 +37,10 @@ class Remarks(QObject):
         situation = self._bridge.situation
         if not (scenario := situation.scenario):
             return
-        for key, text in (("briefing", scenario.briefing), ("notes", "\n".join(scenario.notes))):
+        conditions = scenario.visibility, scenario.domain_in_use
+        self._assumed = self._assumed or conditions
+        notes = (note for note in scenario.notes if conditions == self._assumed or not note.startswith(_ASSUMPTION))
+        for key, text in (("briefing", scenario.briefing), ("notes", "\n".join(notes))):
             self._notices.post(key, text)
         if self._bridge.showing_document and self._bridge.document.scenario:
             scenario = situation.amended(self._bridge.document.scenario)  # the start, which has the routes

@@ -7,6 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from searoom.model._scenario import Scenario
+from searoom.rules._targets import TargetRow
 from searoom.rules._threat import Fixed
 from searoom.ui._counsel import Counsel
 from searoom.ui._kernels import Kernels
@@ -57,6 +58,10 @@ class Situation(QObject):
         """The time since the start of the plan in force."""
         held = self.counsel.held
         return self.picture.clock_s - held.clock_s if held and self.picture else 0.0
+
+    def is_dangerous(self, row: TargetRow) -> bool:
+        """A threat, or a ship whose alarm is up."""
+        return row.breach_s is not None or bool(self.picture and self.picture.mark(row.name).dangerous)
 
     def amended(self, scenario: Scenario) -> Scenario:
         """With what the features add to every picture, such as charts. A source plans for this."""

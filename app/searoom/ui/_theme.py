@@ -69,10 +69,21 @@ QToolTip {{ color: {text}; background: {panel}; border: 1px solid {line}; paddin
 QMenu {{ background: {panel}; border: 1px solid {line}; }}
 QMenu::item:selected {{ background: {chosen}; color: {text}; }}
 QMenu::item:disabled {{ color: {faint}; }}
+QToolBar {{ border: none; padding: 0; margin: 0; }}
 QMenuBar {{ background: {window}; }}
 QSplitter::handle, QMainWindow::separator {{ background: {line}; width: 1px; height: 1px; }}
 QHeaderView::section {{ background: {window}; color: {faint}; border: none; padding: 2px 3px; font-size: 11px; }}
 QTableView {{ border: none; }}
+QDockWidget::title {{ background: {window}; padding: 4px 6px; }}
+QScrollBar {{ background: {panel}; border: none; }}
+QScrollBar:vertical {{ width: 10px; }}
+QScrollBar:horizontal {{ height: 10px; }}
+QScrollBar::handle {{ background: {line}; border-radius: 3px; margin: 2px; min-width: 6px; min-height: 6px; }}
+QScrollBar::handle:vertical {{ min-height: 24px; }}
+QScrollBar::handle:horizontal {{ min-width: 24px; }}
+QScrollBar::handle:hover {{ background: {faint}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QToolButton, QPushButton {{ background: {panel}; border: 1px solid {line}; border-radius: 3px; padding: 2px 1px; }}
 QPushButton {{ padding: 4px 12px; }}
 QToolButton:hover, QPushButton:hover, QToolButton:focus, QPushButton:focus {{ border-color: {accent}; }}

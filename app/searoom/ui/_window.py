@@ -5,7 +5,16 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QDockWidget,
+    QMainWindow,
+    QMenu,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from searoom.ui._situation import Situation
 from searoom.ui._source import Source
@@ -21,7 +30,7 @@ from searoom.ui.plot._chart import Chart
 
 SIZE_PX = 1366, 768
 _SIDE_PX = 480
-_SIDE_HEIGHTS_PX = 195, 362, 150
+_SIDE_HEIGHTS_PX = 212, 356, 140
 
 
 class Window(QMainWindow):
@@ -30,16 +39,18 @@ class Window(QMainWindow):
     def __init__(self, situation: Situation, theme: Theme, may_close: Callable[[], bool]) -> None:
         super().__init__()
         self._situation, self._may_close = situation, may_close
-        self.header, self.chart = Header(situation), Chart(situation, theme)
+        self.header, self.chart = Header(situation, theme), Chart(situation, theme)
         self.notices, self.chart_bar = Notices(self.chart), ChartBar(self.chart, situation)
         self.advice, self.display = AdvicePanel(situation, theme), DisplayPanel(situation, theme)
         self.targets, self.time_bar = TargetList(situation, theme), TimeBar(situation.counsel, theme)
         self._stage = QStackedWidget()
-        self._stage.addWidget(_column(self.chart, self.chart_bar))
+        self._stage.addWidget(self.chart)
+        self._bars = QBoxLayout(QBoxLayout.Direction.TopToBottom)
+        bars = _column(self.chart_bar, self.time_bar, layout=self._bars)
         self.side = _splitter(Qt.Orientation.Vertical, self.advice, self.display, self.targets)
         self.side.setMinimumWidth(_SIDE_PX - 10)
         self.side.setSizes(list(_SIDE_HEIGHTS_PX))
-        self.split = _splitter(Qt.Orientation.Horizontal, _column(self._stage, self.time_bar), self.side)
+        self.split = _splitter(Qt.Orientation.Horizontal, _column(self._stage, bars), self.side)
         self.split.setStretchFactor(0, 1)
         self.split.setSizes([SIZE_PX[0] - _SIDE_PX, _SIDE_PX])
         self.setCentralWidget(self.split)
@@ -48,7 +59,6 @@ class Window(QMainWindow):
         top.setObjectName("header")
         top.setMovable(False)
         top.toggleViewAction().setVisible(False)
-        top.setStyleSheet("QToolBar { border: none; padding: 0; margin: 0; }")
         top.addWidget(_column(self.header, layout=self._strips))
         self._menus = {title: self.menuBar().addMenu(title) for title in ("&File", "&Edit", "&View", "&Plan", "&Help")}
         self.last_in_menu: dict[QMenu, QAction] = {}
@@ -91,6 +101,11 @@ class Window(QMainWindow):
     def take_source(self, source: Source) -> None:
         self.header.mode.setText(source.mode)
         self.time_bar.drive(source.timeline)
+        # With no time to move through, the planner's progress fits beside the chart's controls.
+        self._bars.setDirection(
+            QBoxLayout.Direction.TopToBottom if source.timeline else QBoxLayout.Direction.LeftToRight
+        )
+        self.time_bar.setMinimumWidth(0 if source.timeline else 170)
         self.display.take_orders(source.takes_orders)
 
     def entitle(self, title: str, *, unsaved: bool) -> None:
@@ -122,6 +137,7 @@ class Window(QMainWindow):
 
     def _enlarge(self, large: bool) -> None:
         """The display takes the chart's place, and the advice and the targets stay."""
+        self.chart_bar.setVisible(not large)
         if large:
             self._side_sizes = self.side.sizes()
             self._stage.setCurrentIndex(self._stage.addWidget(self.display))
@@ -133,7 +149,7 @@ class Window(QMainWindow):
         self.display.dial.setFocus()
 
 
-def _column(*widgets: QWidget, layout: QVBoxLayout | None = None) -> QWidget:
+def _column(*widgets: QWidget, layout: QBoxLayout | None = None) -> QWidget:
     """The first widget takes the spare room."""
     holder, layout = QWidget(), QVBoxLayout() if layout is None else layout
     holder.setLayout(layout)

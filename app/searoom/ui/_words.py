@@ -20,5 +20,9 @@ def miles(distance_nm: float) -> str:
     return f"{distance_nm:.2f}" if distance_nm < 0.995 else f"{distance_nm:.1f}"
 
 
+def generations(count: int) -> str:
+    return f"{count} generation{'' if count == 1 else 's'}"
+
+
 def domain_name(domain: str | Domain) -> str:
-    return domain if isinstance(domain, str) else "own"
+    return domain if isinstance(domain, str) else "custom"

@@ -2,6 +2,7 @@
 
 import io
 import wave
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -81,6 +82,16 @@ def test_an_alarm_is_seen_heard_and_acknowledged(live, qtbot, wait_until):
     wait_until(lambda: not desk.siren.on)
     mark = live.situation.picture.mark("<B>TERN")
     assert (mark.dangerous, mark.flashing, live.situation.selected) == (True, False, "<B>TERN")
+
+
+def test_the_first_range_scale_shows_the_closing_ship(live):
+    assert live.chart.camera.range_nm == 6
+
+
+def test_the_note_of_what_was_assumed_goes_when_the_officer_has_chosen(live, wait_until):
+    assert "not stated" in live.notices.texts["notes"]
+    live.change("domain", lambda scenario: replace(scenario, domain="davis"))
+    wait_until(lambda: "notes" not in live.notices.texts)
 
 
 def test_the_sound_is_a_wav_file_of_under_a_second():

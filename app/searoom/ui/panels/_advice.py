@@ -1,24 +1,28 @@
-"""What to do, by when, and why."""
+"""Who is dangerous, what to do, by when, and why."""
 
 import math
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from searoom.planner._advice import Advice, advise
+from searoom.planner._plan import Plan
 from searoom.ui._situation import Situation
 from searoom.ui._theme import Theme, faded
-from searoom.ui._widgets import font, label
+from searoom.ui._widgets import font, label, tooltip
 from searoom.ui._words import duration
+from searoom.ui.panels._threat_line import ThreatLine
+from searoom.ui.plot._paint import pen
 
 _TITLES = {
-    "safe": "✓ SAFE",
+    "safe": "✓ SAFE PLAN",
     "departs": "▲ DEPARTS FROM RULES",
     "unsafe": "✕ UNSAFE",
     "planning": "PLANNING…",
     "withdrawn": "NO ADVICE",
 }
+_FINDINGS_IN_FULL = 2
 
 
 class StatusBand(QWidget):
@@ -55,22 +59,56 @@ class StatusBand(QWidget):
             painter.drawText(inner, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, remark)
 
 
+class HelmArrow(QWidget):
+    """The side of the order, to be seen from across the bridge. It is read from the words, so the two cannot differ."""
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self._theme = theme
+        self.side = 0  # 1 is starboard
+        self.setFixedSize(46, 50)
+        self.hide()
+
+    def follow(self, headline: str) -> None:
+        self.side = ("STARBOARD" in headline) - ("PORT" in headline)
+        self.setVisible(self.side != 0)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ink, shaft = self._theme.colours.route, QPainterPath(QPointF(-14, 47))
+        shaft.lineTo(-14, 34)
+        shaft.quadTo(-14, 16, 5, 16)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(self.width() / 2, 0)
+            painter.scale(self.side, 1)
+            painter.strokePath(shaft, pen(ink, 7))
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(ink)
+            painter.drawPolygon([QPointF(3, 4), QPointF(20, 16), QPointF(3, 28)])
+
+
 class AdvicePanel(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation = situation
         self.advice: Advice | None = None  # None unless it is in force
-        self.band = StatusBand(theme)
+        self.threat, self.band, self.arrow = ThreatLine(situation, theme), StatusBand(theme), HelmArrow(theme)
         self.reason, self.warnings = label(wrap=True), label(role="caution", wrap=True)
         self.headline, self.lines = label(wrap=True), label(wrap=True)
-        self.headline.setFont(font(18, bold=True))
+        self.headline.setFont(font(20, bold=True))
         self.warnings.setFont(font(12))
         page = QWidget()
         words = QVBoxLayout(page)
         words.setContentsMargins(10, 5, 6, 4)
         words.setSpacing(3)
-        for each in (self.reason, self.headline, self.lines, self.warnings):
-            words.addWidget(each)
+        beside = QHBoxLayout()
+        beside.addWidget(self.lines, stretch=1)
+        beside.addWidget(self.arrow)
+        words.addWidget(self.reason)
+        words.addWidget(self.headline)
+        words.addLayout(beside)
+        words.addWidget(self.warnings)
         words.addStretch()
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
@@ -81,9 +119,9 @@ class AdvicePanel(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.band)
-        column.addWidget(scroll)
-        self.setMinimumHeight(130)
+        for part in (self.threat, self.band, scroll):
+            column.addWidget(part)
+        self.setMinimumHeight(150)
         situation.cleared.connect(self._forget)
         situation.counsel.changed.connect(self._strike_if_stale)
         for signal in (
@@ -111,6 +149,7 @@ class AdvicePanel(QWidget):
             if self.advice:
                 self._strike(True)
             self.advice = None
+            self.arrow.follow("")
             if situation.picture and situation.picture.withheld:
                 self._forget()
             self.band.say("withdrawn" if reason else "planning")
@@ -124,7 +163,9 @@ class AdvicePanel(QWidget):
         _say(self.reason, "")
         _say(self.headline, advice.headline)
         _say(self.lines, "\n".join(advice.lines))
-        _say(self.warnings, "\n".join(advice.warnings))
+        _say(self.warnings, "\n".join(_in_short(advice, counsel.plan)))
+        self.warnings.setToolTip(tooltip("\n".join(advice.warnings[:20])))
+        self.arrow.follow(advice.headline)
 
     def _last_moment(self) -> str:
         white_s, clear_s = self._situation.survey.last_moments() or (math.inf, math.inf)
@@ -144,6 +185,16 @@ class AdvicePanel(QWidget):
     def _forget(self) -> None:
         for each in (self.headline, self.lines, self.warnings):
             _say(each, "")
+
+
+def _in_short(advice: Advice, plan: Plan) -> list[str]:
+    """Of many findings, the worst and the rules of the rest. Every note shows: one may be of a ship left out."""
+    if len(plan.findings) <= _FINDINGS_IN_FULL:
+        return list(advice.warnings)
+    worst, *rest = plan.findings
+    rules, texts = dict.fromkeys(finding.rule for finding in rest), {finding.text for finding in plan.findings}
+    more = f"+{len(rest)} more in Details (Ctrl+D): {', '.join(rules)}"
+    return [worst.text, more, *(text for text in advice.warnings if text not in texts)]
 
 
 def _say(where: QLabel, text: str) -> None:

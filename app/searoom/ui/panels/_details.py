@@ -21,7 +21,7 @@ from searoom.model._words import factor, speed
 from searoom.planner._plan import Order, Plan, ShipPlan
 from searoom.ui._bridge import Bridge
 from searoom.ui._widgets import font, label, tooltip
-from searoom.ui._words import duration
+from searoom.ui._words import duration, generations
 from searoom.ui.plot._workings import Workings
 
 if TYPE_CHECKING:
@@ -176,7 +176,7 @@ class Details(QWidget):
 
 def _summary(plan: Plan) -> str:
     clear = "never clear" if plan.first_safe_s is None else f"first clear after {plan.first_safe_s:.2f} s"
-    return f"Fitness {plan.fitness:.3f} after {plan.generations} generations in {plan.compute_s:.1f} s; {clear}."
+    return f"Fitness {plan.fitness:.3f} after {generations(plan.generations)} in {plan.compute_s:.1f} s; {clear}."
 
 
 def _in_words(order: Order) -> str:

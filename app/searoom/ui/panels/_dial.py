@@ -46,7 +46,8 @@ class Dial(QWidget):
         self.setAccessibleName("Course and speed display")
         for signal in (self._survey.display_changed, theme.changed):
             signal.connect(self._spoil)
-        self._survey.trial_changed.connect(self._redraw)
+        for signal in (self._survey.trial_changed, situation.selection_changed):
+            signal.connect(self._redraw)
 
     @property
     def radius_px(self) -> float:
@@ -89,7 +90,7 @@ class Dial(QWidget):
                 self._paint_manoeuvres(painter, display)
             else:
                 withdrawn = self._situation.withheld or self._survey.refusal
-                painter.setPen(colours.clear if colours.name == "day" else colours.text)
+                painter.setPen(colours.panel if colours.name == "day" else colours.text)
                 painter.setFont(font(15, bold=True))
                 draw_centred(painter, centre, "WITHDRAWN" if withdrawn else "WORKING…")
 
@@ -178,11 +179,14 @@ class Dial(QWidget):
             if row.name in names or row.name == self._situation.selected:
                 ink = colours.danger if row.name in names else colours.target
                 if row.course_deg is not None and row.speed_kn is not None:
-                    painter.setPen(pen(ink, 1.5, DASHED))
+                    painter.setPen(pen(ink, 2.5) if row.name == self._situation.selected else pen(ink, 1.5, DASHED))
                     tip = self.point_of(row.course_deg, min(row.speed_kn, display.max_speed_kn))
                     painter.drawLine(centre, tip)
                     self._arrowhead(painter, tip, row.course_deg, ink)
                 self._arrowhead(painter, self._on_ring(row.bearing_deg, radius_px - 6), row.bearing_deg + 180, ink, 14)
+                if row.name == self._situation.selected:
+                    name = painter.fontMetrics().elidedText(row.name, Qt.TextElideMode.ElideRight, 90)
+                    self._tag(painter, self._on_ring(row.bearing_deg, radius_px - 34), name, ink)
 
     def _paint_manoeuvres(self, painter: QPainter, display: Display) -> None:
         colours, centre, own = self._theme.colours, QRectF(self.rect()).center(), display.scene.scenario.own

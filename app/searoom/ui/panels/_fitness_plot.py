@@ -38,6 +38,7 @@ class FitnessPlot(QWidget):
         self._not_clear.setSymbolPen(colours.danger)
         self._not_clear.setSymbolBrush(colours.danger)
         self._not_clear.setSymbolSize(7)
+        self._plot.setXRange(0, max([10, *ends]))
         self._cursor.setPen(colours.tool)
 
     def mark(self, generation: int) -> None:

@@ -1,27 +1,69 @@
-"""The top line: the mode, the clock, own ship's motion, and the features' controls."""
+"""The top line: the mode, the clock, own ship's motion and position, and the features' controls."""
 
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from searoom.model._angles import three_figures
+from searoom.model._position import format_position
 from searoom.ui._situation import Situation
-from searoom.ui._widgets import ElidedLabel, font, label
+from searoom.ui._theme import Theme
+from searoom.ui._widgets import font, label, tooltip
 from searoom.ui._words import UNKNOWN
+
+_GAP_PX = 14
+
+
+class Readout(QWidget):
+    """Figures in bold, each after a faint caption. Those for which there is no room are left out, last first."""
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self._theme = theme
+        self._readings: tuple[tuple[str, str], ...] = ()
+
+    def text(self) -> str:
+        return "  ".join(f"{caption} {value}".strip() for caption, value in self._readings)
+
+    def say(self, *readings: tuple[str, str]) -> None:
+        if readings != self._readings:
+            self._readings = readings
+            self.setAccessibleName(self.text())
+            self.setToolTip(tooltip(self.text()))
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, small, bold = self._theme.colours, font(11), font(15, bold=True)
+        at = QPointF(0, (self.height() + QFontMetricsF(bold).capHeight()) // 2)
+        with QPainter(self) as painter:
+            for caption, value in self._readings:
+                caption_px = QFontMetricsF(small).horizontalAdvance(caption) + 4 * bool(value)
+                value_px = QFontMetricsF(bold).horizontalAdvance(value)
+                if at.x() + caption_px + value_px > self.width():
+                    break
+                for text, lettering, ink, width_px in (
+                    (caption, small, colours.faint, caption_px),
+                    (value, bold, colours.text, value_px + _GAP_PX),
+                ):
+                    painter.setFont(lettering)
+                    painter.setPen(ink)
+                    painter.drawText(at, text)
+                    at += QPointF(width_px, 0)
 
 
 class Header(QWidget):
-    def __init__(self, situation: Situation) -> None:
+    def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation, self._last_count = situation, 0
-        self.mode, self.clock, self.motion = label(role="mode"), label(), ElidedLabel()
+        self.mode, self.clock, self.motion = label(role="mode"), label(), Readout(theme)
         self.mode.setFont(font(12, bold=True))
         self.clock.setFont(font(15, bold=True))
-        self.motion.setFont(font(15))
         self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(5, 0, 5, 2)
+        self._row.setContentsMargins(5, 1, 5, 4)
         self._row.setSpacing(5)
         for widget in (self.mode, self.clock):
             self._row.addWidget(widget)
-            self._row.addSpacing(6)
+            self._row.addSpacing(8)
         self._row.addWidget(self.motion, stretch=1)
         situation.picture_changed.connect(self._refresh)
 
@@ -38,10 +80,17 @@ class Header(QWidget):
         picture = self._situation.picture
         self.clock.setText(picture.clock_text if picture else "")
         if picture is None:
-            self.motion.say("")
+            self.motion.say()
             return
         own = picture.scenario.own
         mark = picture.mark(own.name)
-        course, speed = (UNKNOWN, UNKNOWN) if mark.lost else (three_figures(own.course_deg), f"{own.speed_kn:.1f} kn")
-        heading = "" if mark.heading_deg is None or mark.lost else f"  HDG {three_figures(mark.heading_deg)}"
-        self.motion.say(f"COG {course}  SOG {speed}{heading}   {own.name}")
+        if mark.lost:
+            self.motion.say(("COG", UNKNOWN), ("SOG", UNKNOWN), (own.name, ""))
+            return
+        self.motion.say(
+            ("COG", three_figures(own.course_deg)),
+            ("SOG", f"{own.speed_kn:.1f} kn"),
+            *([] if mark.heading_deg is None else [("HDG", three_figures(mark.heading_deg))]),
+            (own.name, ""),
+            (format_position(own.lat, own.lon), ""),
+        )

@@ -19,6 +19,7 @@ class Notices(QWidget):
         self._chart = chart
         self.texts: dict[str, str] = {}
         self._frames: dict[str, QFrame] = {}
+        self._widths_px: dict[str, int] = {}  # that each would take unwrapped
         self._put_away: dict[str, set[str]] = {}  # lines, which stay away until the key is cleared
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -52,6 +53,8 @@ class Notices(QWidget):
         self.texts[key], self._frames[key] = text, frame
         self._column.addWidget(frame)
         frame.show()
+        unwrapped_px = words.fontMetrics().size(0, words.text()).width()
+        self._widths_px[key] = frame.sizeHint().width() - words.sizeHint().width() + unwrapped_px + 8
         self._place()
 
     def clear(self, key: str) -> None:
@@ -64,7 +67,7 @@ class Notices(QWidget):
 
     def _remove(self, key: str) -> None:
         if frame := self._frames.pop(key, None):
-            del self.texts[key]
+            del self.texts[key], self._widths_px[key]
             frame.hide()
             frame.deleteLater()
             self._place()
@@ -80,6 +83,6 @@ class Notices(QWidget):
 
     def _place(self) -> None:
         self.setVisible(bool(self._frames))
-        width_px = min(_WIDEST_PX, self._chart.width() - 16)
         self._column.invalidate()
+        width_px = min(max(self._widths_px.values(), default=0), _WIDEST_PX, self._chart.width() - 16)
         self.setGeometry(8, 18, width_px, max(self._column.totalHeightForWidth(width_px), 0))

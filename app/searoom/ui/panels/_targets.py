@@ -38,7 +38,11 @@ _FIGURES: tuple[tuple[str, str, str, Callable[[float], str]], ...] = (
     ("TCPA", "Time to the closest point, min", "tcpa_min", _minutes),
     ("f", "Approach factor: below 1, a domain will be breached", "approach_factor", _factor),
 )
-_HEADINGS = (("Target", "Most dangerous first"), *(each[:2] for each in _FIGURES), ("Our duty", "What the rules ask"))
+_HEADINGS = (
+    ("Target", "Most dangerous first"),
+    *(each[:2] for each in _FIGURES),
+    ("  Duty", "What the rules ask of own ship"),
+)
 DUTY_COLUMN = len(_HEADINGS) - 1
 
 
@@ -95,33 +99,32 @@ class TargetModel(QAbstractTableModel):
     def _mark(self, row: TargetRow) -> Mark:
         return self._situation.picture.mark(row.name) if self._situation.picture else PLAIN
 
-    def _dangerous(self, row: TargetRow) -> bool:
-        return row.breach_s is not None or self._mark(row).dangerous
-
     def _text(self, row: TargetRow, column: int) -> str:
         if column == 0:
-            return row.name
+            return row.name.removeprefix("MMSI ")  # until her name is heard; the digits must all show
         if column == DUTY_COLUMN:
-            return self._duty(row)
+            return f"  {self._duty(row)}"
         _, _, field, write = _FIGURES[column - 1]
         value = getattr(row, field)
         return UNKNOWN if value is None else write(value)
 
     def _duty(self, row: TargetRow) -> str:
         if self._mark(row).lost:
-            return " LOST"
-        if row.course_deg is None or row.speed_kn is None:
-            return " unknown"
+            return "LOST"
+        if row.cpa_nm is None:
+            return "unknown"
         if row.threat is None or self._situation.withheld:
             return ""
-        return f" {row.threat.sector}: {row.threat.duty}" if row.threat.sector else f" {row.threat.duty}"
+        return f"{row.threat.sector}: {row.threat.duty}" if row.threat.sector else row.threat.duty
 
     def _colour(self, row: TargetRow, column: int) -> Any:
         colours = self._theme.colours
-        return colours.danger if self._dangerous(row) else colours.faint if self._mark(row).sleeping else None
+        if self._situation.is_dangerous(row):
+            return colours.danger
+        return colours.faint if self._mark(row).sleeping else None
 
     def _font(self, row: TargetRow, column: int) -> Any:
-        return self._bold if column == 0 and self._dangerous(row) else None
+        return self._bold if column == 0 and self._situation.is_dangerous(row) else None
 
 
 def _alignment(column: int) -> int:
@@ -162,7 +165,7 @@ class TargetList(QWidget):
         header.setDefaultSectionSize(measure("000°") + 9)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(DUTY_COLUMN, measure(" D: may wait") + 9)
+        header.resizeSection(DUTY_COLUMN, measure("  D: may wait") + 9)
         self.detail.setFont(font(12))
         self.detail.setFixedHeight(20)
         column = QVBoxLayout(self)

@@ -11,6 +11,7 @@ from searoom.ui._counsel import Counsel
 from searoom.ui._theme import Theme
 from searoom.ui._timeline import RATES, Timeline
 from searoom.ui._widgets import Choice, ElidedLabel, Entry, button, font, label
+from searoom.ui._words import generations
 
 _MESSAGE_MS = 8000
 _GRIP_PX = 14
@@ -166,8 +167,8 @@ class TimeBar(QWidget):
         counsel = self._counsel
         self.cancel.setVisible(counsel.searching)
         if not self._message.isActive():
-            done = f"Planned: {counsel.generations} generations" if counsel.generations else ""
-            self.status.say(f"Planning: {counsel.generations} generations" if counsel.searching else done)
+            done = f"Planned: {generations(counsel.generations)}" if counsel.generations else ""
+            self.status.say(f"Planning: {generations(counsel.generations)}" if counsel.searching else done)
 
     def _draw_icons(self) -> None:
         self._icons = {name: _icon(outlines, self._theme.colours.text) for name, outlines in _ICONS.items()}

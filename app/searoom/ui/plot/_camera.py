@@ -10,6 +10,7 @@ from searoom.model._angles import wrap_deg
 from searoom.model._plane import Plane
 from searoom.ui._theme import Colours
 from searoom.ui.plot._options import RANGES_NM
+from searoom.ui.plot._paint import directions
 from searoom.ui.plot._traffic import Traffic
 from searoom.ui.plot._view import View, heading
 
@@ -21,6 +22,8 @@ _EDGE_PX = 30
 _NEW_COURSE_DEG = 15  # in course up the chart stands still through less than this
 _FARTHEST_NM = 2000
 _FEW_SHIPS = 60
+_RUN_SHOWN_MIN = 40
+_LOOK_OUT_NM = 6.0
 
 
 class Camera:
@@ -29,6 +32,7 @@ class Camera:
         self.x_nm = self.y_nm = self.up_deg = 0.0
         self.range_nm = 12.0  # from the middle to the nearer edge
         self.following = True
+        self.shape = 1.0, 1.0  # half the chart's width and height, in range scales
         self._lead: QPointF | None = None  # from own ship to the middle, on the screen, in range scales
         self._course_deg: float | None = None
 
@@ -58,20 +62,27 @@ class Camera:
         if self.following:
             if self._lead is None:
                 self._lead = heading(course_deg - self.up_deg) * _LOOK_AHEAD
-            lead = QTransform().rotate(self.up_deg).map(self._lead) * self.range_nm
+            most = _MOST_LEAD * np.array(self.shape)  # a panel may have narrowed the chart since
+            lead = QPointF(*np.clip((self._lead.x(), self._lead.y()), -most, most))
+            lead = QTransform().rotate(self.up_deg).map(lead) * self.range_nm
             x_nm, y_nm = traffic.xy_nm[traffic.own].tolist()
             self.x_nm, self.y_nm = x_nm + lead.x(), y_nm - lead.y()
 
     def fit(self, traffic: Traffic, orientation: str, size: QSize, colours: Colours) -> None:
-        """Take the smallest range scale that shows own ship's domain and, in a scenario, the whole encounter."""
+        """Take the smallest range scale that shows own domain, and a scenario's ships or the sensors' closing ones."""
         scenario = traffic.picture.scenario
         least_nm = max(1.4 * max(scenario.domain_of(scenario.own)), _LEAST_FITTED_NM)
         self.range_nm = next((nm for nm in RANGES_NM if nm >= least_nm), RANGES_NM[-1])
         self.follow()
         self.aim(traffic, orientation)
         if len(scenario.ships) > _FEW_SHIPS or traffic.picture.marks:
+            wanted_nm = _closing_within_nm(traffic, min(scenario.domain_of(scenario.own)))
+            self.range_nm = max(self.range_nm, next(nm for nm in RANGES_NM if nm >= wanted_nm))
             return
-        own_nm, run_nm = traffic.xy_nm[traffic.own], scenario.own.speed_kn * min(scenario.horizon_min, 90) / 60
+        own_nm, run_nm = (
+            traffic.xy_nm[traffic.own],
+            scenario.own.speed_kn * min(scenario.horizon_min, _RUN_SHOWN_MIN) / 60,
+        )
         course = np.radians(traffic.course_deg[traffic.own])
         wanted = np.vstack([traffic.xy_nm, own_nm + run_nm * np.array([np.sin(course), np.cos(course)])])
         for range_nm in [nm for nm in RANGES_NM[:-1] if nm >= self.range_nm]:
@@ -87,3 +98,13 @@ class Camera:
     def zoom(self, steps: int) -> None:
         """Positive steps are inward."""
         self.range_nm = RANGES_NM[int(np.clip(RANGES_NM.index(self.range_nm) - steps, 0, len(RANGES_NM) - 1))]
+
+
+def _closing_within_nm(traffic: Traffic, reach_nm: float) -> float:
+    """The range of the farthest ship under way that will soon be within `reach_nm`, up to `_LOOK_OUT_NM`."""
+    places_nm = traffic.xy_nm - traffic.xy_nm[traffic.own]
+    velocities_kn = np.nan_to_num(directions(traffic.course_deg) * (1, -1) * traffic.speed_kn[:, None])
+    hours = np.linspace(0, _RUN_SHOWN_MIN / 60, 41)[:, None, None]
+    least_nm = np.linalg.norm(places_nm + hours * (velocities_kn - velocities_kn[traffic.own]), axis=2).min(axis=0)
+    ranges_nm = np.hypot(*places_nm[(least_nm < reach_nm) & ~traffic.sleeping].T)
+    return min(float(ranges_nm.max(initial=0)), _LOOK_OUT_NM)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from searoom.ui._situation import Situation
@@ -12,7 +12,7 @@ from searoom.ui._theme import Theme
 from searoom.ui._widgets import font
 from searoom.ui.plot._backdrop import Backdrop
 from searoom.ui.plot._camera import Camera
-from searoom.ui.plot._furniture import paint_graticule, paint_margins
+from searoom.ui.plot._furniture import margins, paint_graticule, paint_margins
 from searoom.ui.plot._layers import paint_situation
 from searoom.ui.plot._options import ORIENTATIONS, ChartOptions
 from searoom.ui.plot._paint import Labels
@@ -149,9 +149,16 @@ class Chart(QWidget):
                 painter.save()
                 tool.paint_labelled(painter, view, self.labels)
                 painter.restore()
+            for covered in margins(view):
+                self.labels.keep_out_of(covered)
             self.labels.paint(painter)
             north_deg = None if self.options.orientation == ORIENTATIONS[0] else -self.up_true_deg
             paint_margins(painter, view, self.basemap.caption(), north_deg)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        least_px = max(min(self.width(), self.height()), 1)
+        self.camera.shape = self.width() / least_px, self.height() / least_px
+        self._aim()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._traffic:

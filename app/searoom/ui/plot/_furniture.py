@@ -50,15 +50,21 @@ def _paint_line(painter: QPainter, view: View, lat: Floats, lon: Floats, text: s
     crossing_px = float(np.interp(0.0, pixels[:, axis], pixels[:, 1 - axis]))
     painter.setPen(view.colours.faint)
     if axis == 1:
-        painter.drawText(QPointF(crossing_px + 3, 12), text)
+        if 0 < crossing_px < view.width_px - painter.fontMetrics().horizontalAdvance(text) - 3:
+            painter.drawText(QPointF(crossing_px + 3, 12), text)
     elif 28 < crossing_px < view.height_px - 50:
         painter.drawText(QPointF(3, crossing_px - 3), text)
+
+
+def margins(view: View) -> tuple[QRectF, QRectF]:
+    """What the caption and the scale bar cover."""
+    return QRectF(0, view.height_px - 18, view.width_px, 18), QRectF(0, view.height_px - 38, 220, 20)
 
 
 def paint_margins(painter: QPainter, view: View, caption: str, north_deg: float | None) -> None:
     colours, bottom_px = view.colours, view.height_px
     painter.setFont(font(11))
-    strip = QRectF(0, bottom_px - 18, view.width_px, 18)
+    strip = margins(view)[0]
     painter.fillRect(strip, faded(colours.sea, 0.8))
     painter.setPen(colours.faint)
     strip.adjust(8, 0, -8, 0)

@@ -83,22 +83,27 @@ class Labels:
             self._wanted.append(_Label(rank, anchor, text, colour, bold, gap_px, side_deg))
 
     def keep_clear(self, centre: QPointF, reach_px: float) -> None:
-        self._taken.append(QRectF(centre.x() - reach_px, centre.y() - reach_px, 2 * reach_px, 2 * reach_px))
+        self.keep_out_of(QRectF(centre.x() - reach_px, centre.y() - reach_px, 2 * reach_px, 2 * reach_px))
+
+    def keep_out_of(self, box: QRectF) -> None:
+        self._taken.append(box)
 
     def paint(self, painter: QPainter) -> None:
         fonts = font(11), font(12, bold=True)
         metrics = [QFontMetricsF(each) for each in fonts]
-        backing = faded(self._view.colours.sea, 0.7)
+        painter.setBrush(faded(self._view.colours.sea, 0.7))
         for label in sorted(self._wanted, key=lambda label: label.rank)[:_MOST_LABELS]:
             measure = metrics[label.bold]
             text = measure.elidedText(label.text, Qt.TextElideMode.ElideRight, _LONGEST_LABEL_PX)
             if box := self._room(label, measure.horizontalAdvance(text) + 4, measure.height()):
                 self._taken.append(box)
                 self.placed.append((text, box))
-                painter.fillRect(box, backing)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.drawRoundedRect(box, 3, 3)
                 painter.setFont(fonts[label.bold])
                 painter.setPen(label.colour)
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
 
     def _room(self, label: _Label, width_px: float, height_px: float) -> QRectF | None:
         whole = self._view.rect

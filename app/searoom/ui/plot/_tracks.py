@@ -22,6 +22,7 @@ from searoom.ui.plot._view import View
 _MARK_STEPS_MIN = (1, 2, 3, 6, 10, 15, 30, 60, 120)
 _MARKS_APART_PX = 45
 _PASSINGS_SHOWN = 3
+_ORDERS_NAMED = 2  # of an unsafe plan, whose later turns will never be sailed
 _ROUTE_REACH_NM = 400  # further off, a leg is out of sight and the plane is poor
 
 
@@ -57,7 +58,7 @@ def paint_route(painter: QPainter, view: View, labels: Labels, ship: Ship) -> No
 def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s: float, selected: str | None) -> None:
     colours, plane, own = view.colours, plan.scene.plane, plan.own
     step_s = _mark_step_s(view, plan.scene.scenario.own.speed_kn)
-    passings = [passing for passing in own.passings if passing.t_s >= now_s]
+    passings = [passing for passing in own.passings if passing.t_s > now_s]
     passings = [each for rank, each in enumerate(passings) if rank < _PASSINGS_SHOWN or each.other == selected]
     tracks = {ship.name: ship.track for ship in plan.ships}
     for ship in plan.ships:
@@ -66,6 +67,7 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
             ink = faded(colours.target, 0.9 if passed or ship.name == selected or len(tracks) <= 12 else 0.45)
             painter.setPen(pen(ink, 1.5 if len(tracks) <= 12 else 1) if ship.cooperates else pen(ink, 1, DOTTED))
             draw_path(painter, view.pixels(ship.track.xy_nm, plane))
+            painter.setPen(pen(ink))
             _paint_time_marks(painter, view, ship.track, plane, step_s, now_s)
     ink = colours.danger if plan.status == "unsafe" else colours.route
     painter.setPen(pen(ink, 2.5, DASHED) if plan.status == "unsafe" else pen(ink, 2.5))
@@ -74,23 +76,24 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
     for t_s, point in _paint_time_marks(painter, view, own.track, plane, step_s, now_s)[:12]:
         side_deg = own.track.at(now_s + t_s).course_deg - view.up_deg + 90
         labels.add(6, point, f"{t_s / 60:.0f}′", ink, gap_px=5, side_deg=side_deg)
-    for order in own.orders:
-        if order.end_s >= now_s:
-            point = track_point(view, own.track, plane, order.t_s)
-            painter.setBrush(colours.sea)
-            painter.drawEllipse(point, 3.5, 3.5)
-            painter.setBrush(QColor(0, 0, 0, 0))
+    for rank, order in enumerate(order for order in own.orders if order.end_s >= now_s):
+        point = track_point(view, own.track, plane, order.t_s)
+        painter.setBrush(colours.sea)
+        painter.drawEllipse(point, 3.5, 3.5)
+        painter.setBrush(QColor(0, 0, 0, 0))
+        if rank < _ORDERS_NAMED or plan.status != "unsafe":
             text = f"{order.speed_kn:.0f} kn" if order.course_deg is None else three_figures(order.course_deg)
             outside_deg = own.track.at(order.t_s).course_deg - view.up_deg + (90 if order.side == "port" else -90)
             labels.add(2, point, text, ink, bold=True, gap_px=7, side_deg=outside_deg)
     for passing in passings:
         _paint_passing(painter, view, labels, plane, (own.track, tracks[passing.other]), passing.t_s, passing.cpa_nm)
-    for finding in plan.findings[:20]:
+    for rank, finding in enumerate(plan.findings[:20]):
         point = QPointF(*view.pixels(np.array([[finding.x_nm, finding.y_nm]]), plane)[0])
         ink = colours.danger if finding.unsafe else colours.caution
         painter.setPen(pen(ink, 2.5))
         draw_cross(painter, point, 5)
-        labels.add(3, point, finding.rule, ink, gap_px=8)
+        if all(finding.rule != earlier.rule for earlier in plan.findings[:rank]):
+            labels.add(3, point, finding.rule, ink, gap_px=8)
 
 
 def paint_trial(painter: QPainter, view: View, labels: Labels, display: Display, trial: Trial) -> None:

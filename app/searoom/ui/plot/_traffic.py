@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from searoom.model._plane import Floats, Plane
 from searoom.ui._picture import Picture, everyone
 from searoom.ui._theme import faded
+from searoom.ui._words import miles
 from searoom.ui.plot._options import ChartOptions
 from searoom.ui.plot._paint import DASHED, Labels, directions, draw_cross, draw_segments, pen
 from searoom.ui.plot._view import View, heading
@@ -21,6 +22,8 @@ _DIAMOND = np.array([(0, 6), (6, 0), (0, -6), (-6, 0)], float)
 _SQUARE = np.array([(5, 5), (5, -5), (-5, -5), (-5, 5)], float)
 _PICK_PX = 14
 _MOST_NAMED = 30
+_MOST_POINTED_AT = 4
+_EDGE_PX = 24
 _DASHED_UP_TO = 60  # dashes are slow to draw
 
 
@@ -74,7 +77,30 @@ class Traffic:
         self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]))
         if selected in self.index:
             _paint_corners(painter, QPointF(*pixels[self.index[selected]]), colours.own)
-        self._name(view, labels, pixels, _within(pixels, view, 0) & seen & awake, dangerous, selected)
+        on_screen = _within(pixels, view, 0)
+        self._name(view, labels, pixels, on_screen & seen & awake, dangerous, selected)
+        beyond = dict.fromkeys([*self.threats, *np.flatnonzero(self.alarming).tolist()])
+        for index in [index for index in beyond if not on_screen[index]][:_MOST_POINTED_AT]:
+            self._point_at(painter, view, labels, pixels, index)
+
+    def _point_at(self, painter: QPainter, view: View, labels: Labels, pixels: Floats, index: int) -> None:
+        """No range scale may hide a dangerous ship: an arrow at the edge gives her direction, name and range."""
+        middle = np.array([view.width_px, view.height_px]) / 2
+        reach = middle - _EDGE_PX
+        start = pixels[self.own] if (np.abs(pixels[self.own] - middle) < reach).all() else middle
+        run = pixels[index] - start
+        with np.errstate(divide="ignore"):
+            share = np.abs((middle + np.copysign(reach, run) - start) / run).min()
+        tip, screen_deg = QPointF(*(start + share * run)), math.degrees(math.atan2(run[0], -run[1]))
+        ink, range_nm = view.colours.danger, math.dist(self.xy_nm[index], self.xy_nm[self.own])
+        painter.setPen(pen(ink, 3))
+        for point in (tip, tip - heading(screen_deg) * 7):
+            painter.drawPolyline(
+                [point + heading(screen_deg - 135) * 11, point, point + heading(screen_deg + 135) * 11]
+            )
+        labels.keep_clear(tip, 10)
+        text = f"{self.ships[index].name} {miles(range_nm)} nm"
+        labels.add(1, tip, text, ink, bold=True, gap_px=20, side_deg=screen_deg + 180)
 
     def _paint_targets(
         self,

@@ -20,7 +20,7 @@ from searoom.sensors._address import BAUD_RATES, Address, parse_address
 from searoom.sensors._alarms import LIMIT_RANGES, Limits
 from searoom.sensors._particulars import Particulars
 from searoom.ui._widgets import button, label
-from searoom.ui.dialogs._settings import CheckedDialog as CheckedDialog
+from searoom.ui.dialogs._settings import CheckedDialog
 
 _USUAL_PORT = 10110
 _BLANK = Address("tcp", "", _USUAL_PORT)

@@ -71,4 +71,5 @@ class _Layer(Tool):
                 draw_path(
                     painter, view.pixels(expected.track.until(expected.order.t_s + _DRAWN_FOR_S).xy_nm, expected.plane)
                 )
-            labels.add(3, view.point(each.lat, each.lon), each.words, colour, gap_px=14)
+            southing = 90 < (expected.before.course_deg - view.up_deg) % 360 < 270  # her name is at her side
+            labels.add(3, view.point(each.lat, each.lon), each.words, colour, gap_px=14, side_deg=180 * (not southing))

@@ -25,6 +25,7 @@ class Panel(QScrollArea):
         self._alarms: Sequence[Alarm] = ()
         self.alarms = QListWidget()
         self.alarms.setWordWrap(True)
+        self.alarms.setSpacing(3)
         self.alarms.setMinimumHeight(110)
         self.alarms.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.alarms.clicked.connect(lambda index: self._choose(index.row()))

@@ -1,0 +1,77 @@
+"""Who is dangerous, in one line above the advice."""
+
+from PySide6.QtCore import QPointF, QRect, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from searoom.model._angles import three_figures
+from searoom.model._words import minutes
+from searoom.rules._targets import TargetRow
+from searoom.ui._situation import Situation
+from searoom.ui._theme import Theme
+from searoom.ui._widgets import font
+from searoom.ui._words import miles
+
+_LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
+_SIGN = (QPointF(16, 6), QPointF(22.5, 19), QPointF(9.5, 19))
+
+
+class ThreatLine(QWidget):
+    """The first dangerous ship of the target list. A click selects her."""
+
+    def __init__(self, situation: Situation, theme: Theme) -> None:
+        super().__init__()
+        self._situation, self._theme = situation, theme
+        self.name: str | None = None
+        self.words = ""
+        self.setFixedHeight(26)
+        self.setToolTip("The most dangerous target, if both ships hold on")
+        situation.survey.rows_changed.connect(self._refresh)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._situation.select(self.name)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, room = self._theme.colours, self.rect().adjusted(10, 0, -8, 0)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.fillRect(self.rect(), colours.panel)
+            painter.setFont(font(12))
+            if self.name:
+                self._paint_name(painter, self.name, room)
+            painter.setPen(colours.danger if self.name else colours.faint)
+            painter.drawText(room, _LEFT, self.words)
+
+    def _paint_name(self, painter: QPainter, name: str, room: QRect) -> None:
+        """Takes what it uses from `room`. The name gives way to the figures."""
+        danger, words_px = self._theme.colours.danger, painter.fontMetrics().horizontalAdvance(self.words)
+        painter.save()
+        painter.setPen(danger)
+        painter.setBrush(danger)
+        painter.drawPolygon(list(_SIGN))
+        painter.setFont(font(14, bold=True))
+        room.setLeft(29)
+        name = painter.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room.width() - words_px - 10)
+        painter.drawText(room, _LEFT, name)
+        room.setLeft(room.left() + painter.fontMetrics().horizontalAdvance(name) + 10)
+        painter.restore()
+
+    def _refresh(self) -> None:
+        situation = self._situation
+        dangerous = [row for row in situation.survey.rows or () if situation.is_dangerous(row)]
+        if dangerous:
+            more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""
+            self.name, self.words = dangerous[0].name, _figures(dangerous[0]) + more
+        else:
+            self.name, self.words = None, "" if situation.survey.rows is None else "No dangerous target"
+        self.setAccessibleName(f"{self.name or ''} {self.words}")
+        self.update()
+
+
+def _figures(row: TargetRow) -> str:
+    place = f"{three_figures(row.bearing_deg)} {miles(row.range_nm)} nm"
+    if row.cpa_nm is None:
+        return f"{place} · motion unknown"
+    if row.tcpa_min is None or row.tcpa_min <= 0:
+        return f"{place} · {'range steady' if row.tcpa_min is None else 'opening'}"
+    return f"{place} · CPA {miles(row.cpa_nm)} in {minutes(60 * row.tcpa_min)}"
