@@ -86,6 +86,29 @@ def test_rtz_as_other_programs_and_people_save_it(tmp_path, content):
     assert read_route(saved(tmp_path, content)) == read_route(saved(tmp_path, RTZ))
 
 
+def test_a_track_is_thinned_to_its_bends(tmp_path):
+    places = [(60, 179.9 + k / 6e4) for k in range(12_000)] + [(60 + k / 1e3, 180.1) for k in range(11)]
+    points = "".join(f'<trkpt lat="{lat}" lon="{(lon + 180) % 360 - 180}"/>' for lat, lon in places)
+    route = read_route(saved(tmp_path, f"<gpx><rte/><trk><trkseg>{points}</trkseg></trk></gpx>"))
+    assert [(p.lat, round(p.lon, 6)) for p in route.waypoints] == [(60, 179.9), (60, -179.9), (60.01, -179.9)]
+
+
+def test_a_schedule_for_a_waypoint_that_is_not_there_is_told(tmp_path):
+    route = read_route(saved(tmp_path, RTZ.replace('waypointId="9"', 'waypointId="99"')))
+    assert (route.waypoints[3].speed_kn, "id 99" in route.notes[0]) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(RTZ.replace('"1.1"', '"10.0"'), "newer RTZ"), (f"<route>{'<a/>' * 100}</route>", "XML elements")],
+    ids=["version", "elements"],
+)
+def test_past_a_limit(tmp_path, monkeypatch, content, message):
+    monkeypatch.setattr("searoom.files._xml.MAX_XML_ELEMENTS", 100)
+    with pytest.raises(InputError, match=message):
+        read_route(saved(tmp_path, content))
+
+
 def test_a_leg_is_a_rhumb_line_unless_it_says_otherwise(tmp_path):
     route = read_route(saved(tmp_path, RTZ.replace('geometryType="Orthodrome"', "")))
     assert {waypoint.leg for waypoint in route.waypoints} == {"rhumb_line"}
@@ -250,6 +273,12 @@ def test_each_leg_keeps_to_its_own_line_across_180_degrees():
 def test_without_a_schedule_she_keeps_her_speed_within_the_limits(tmp_path):
     route = read_route(saved(tmp_path, re.sub("<schedules>.*</schedules>", "", RTZ, flags=re.DOTALL)))
     assert [waypoint.speed_kn for waypoint in joined(route, -17.5, 180, 90).own.route] == [10, 10, 8]
+
+
+def test_a_route_that_is_astern_leaves_her_own(tmp_path):
+    astern = Options(route=saved(tmp_path, GPX.replace('lat="5', 'lat="4').replace("19.3", "19.0"), "r"))
+    scenario = open_file(saved(tmp_path, SCENARIO), astern).scenario
+    assert (scenario.own.route, "not taken up" in scenario.notes[0]) == ((Waypoint(56.2, 19.0),), True)
 
 
 def test_a_far_route_is_said_to_be_so(tmp_path):

@@ -17,7 +17,7 @@ _SHARPEST_DEG = 90.0  # a greater turn takes several waypoints
 _STRAIGHT_DEG = 0.05
 _STRAY_NM = 0.01  # of a rhumb line from the track
 _EARTH_RADIUS_NM = 3440.0
-_WARNINGS = {"safe": "", "departs": " (DEPARTS FROM THE RULES)", "unsafe": " (UNSAFE)"}
+_WARNINGS = {"safe": "", "departs": "DEPARTS FROM THE RULES - ", "unsafe": "UNSAFE - "}
 
 
 class _Corner(NamedTuple):
@@ -28,7 +28,7 @@ class _Corner(NamedTuple):
     radius_nm: float | None = None
 
 
-def advised_route(plan: Plan) -> Route:
+def advised_route(plan: Plan, name: str | None = None) -> Route:
     """Own ship's track. Its name says so if the plan is not safe."""
     track, plane = plan.own.track, plan.scene.plane
     start, end = track.at(0.0), track.at(track.end_s)
@@ -40,7 +40,8 @@ def advised_route(plan: Plan) -> Route:
         speed_kn = max(round(track.at(corner.t_s).speed_kn, 1), STOPPED_BELOW_KN) if points else None
         waypoint = Waypoint(round(lat, 7), round(lon, 7), speed_kn, corner.name, "rhumb_line")
         points.append(RoutePoint(waypoint, radius_nm=corner.radius_nm))
-    return Route(f"Advised track{_WARNINGS[plan.status]}: {plan.scene.scenario.name}"[:150], tuple(points))
+    name = name or f"Advised track: {plan.scene.scenario.name}"
+    return Route(f"{_WARNINGS[plan.status]}{name}"[:150], tuple(points))
 
 
 def _corners(plan: Plan, track: Track) -> Iterator[_Corner]:

@@ -3,12 +3,16 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement
 
+import numpy as np
+import shapely
+
 from searoom.files._fields import clean_name, latitude, longitude
 from searoom.files._route import Route, RoutePoint, check_count, leg_speed
 from searoom.files._xml import Node, decimal, longitude_text, xml_bytes
 from searoom.model._ship import Waypoint
 from searoom.model._text import parse_choice, parse_number
 
+_STRAY_RAD = 3e-6  # 20 m at the equator, and less elsewhere
 _NAMESPACES = {
     "xmlns": "http://www.topografix.com/GPX/1/1",
     "xmlns:opencpn": "http://www.opencpn.org",
@@ -17,21 +21,34 @@ _NAMESPACES = {
 
 
 def route_from_gpx(root: Node, notes: list[str]) -> Route:
-    routes, tracks = root.all("rte"), root.all("trk")
+    routes, tracks = root.all("rte[rtept]"), root.all("trk[trkseg]")
     if not routes and not tracks:
-        root.check_children("rte", "trk")
+        for node in (root, *root.all("rte"), *root.all("trk")):
+            node.check_children("rte", "trk", "rtept", "trkseg")
         raise root.fault("the GPX file holds no route or track; join its waypoints into a route on the plotter")
     chosen = (routes or tracks)[0]
     chosen.check_children("name", "rtept")
     name = chosen.get("", clean_name, "name") or root.get("", clean_name, "metadata/name") or Path(root.source).stem
-    if not routes:
-        notes.append("The file holds no route, so its track is taken as one.")
     if len(routes or tracks) > 1:
         notes.append(f"The file holds {len(routes or tracks)} routes; the first, {name}, is taken.")
     nodes = chosen.all("rtept" if routes else "trkseg/trkpt")
+    if not routes:
+        nodes = _bends(nodes)
+        notes.append("The file holds no route, so its track is taken as one, with a waypoint at each bend.")
     check_count(len(nodes), root.source)
     usual_kn = chosen.get("", leg_speed, "extensions/planned_speed")
     return Route(name, tuple(_point(node, usual_kn, first=node is nodes[0]) for node in nodes))
+
+
+def _bends(nodes: list[Node]) -> list[Node]:
+    """A track has a point every few seconds. Those are kept that hold the route close to it, and those with names."""
+    if len(nodes) < 3:
+        return nodes
+    lat, lon = np.array([(node.require("lat", latitude), node.require("lon", longitude)) for node in nodes]).T
+    mercator = np.radians(np.unwrap(lon, period=360)), np.arctanh(np.sin(np.radians(lat)))  # rhumb lines are straight
+    line = shapely.LineString(np.column_stack([*mercator, np.arange(len(nodes))]))
+    kept = set(k for _, _, k in line.simplify(_STRAY_RAD, preserve_topology=False).coords)
+    return [node for k, node in enumerate(nodes) if k in kept or node.first("name")]
 
 
 def _point(node: Node, usual_kn: float | None, first: bool) -> RoutePoint:

@@ -123,12 +123,13 @@ def take_up(scenario: Scenario, route: Route) -> Scenario:
     own, notes = scenario.own, list(route.notes)
     first, off_nm = _first_ahead(own, route.waypoints)
     ahead = _sailed_at(route, None if own.stopped else own.speed_kn)[first:]
-    if not ahead:
-        notes.append(f"Own ship is past the end of the route {route.name}, so she has no route.")
-    elif off_nm > _FAR_NM:
-        notes.append(f"Own ship is {off_nm:.0f} nm from the route {route.name}, and makes for waypoint {first + 1}.")
     if ahead and ahead[0].speed_kn is None:
         ahead = (replace(ahead[0], speed_kn=route.leg_speeds_kn()[first]), *ahead[1:])
+    if not ahead:
+        notes.append(f"Own ship is {off_nm:.1f} nm past the end of the route {route.name}, so it is not taken up.")
+        ahead = own.route
+    elif off_nm > _FAR_NM:
+        notes.append(f"Own ship is {off_nm:.0f} nm from the route {route.name}, and makes for waypoint {first + 1}.")
     ships = tuple(replace(ship, route=ahead) if ship is own else ship for ship in scenario.ships)
     return replace(scenario, ships=ships, notes=tuple(dict.fromkeys([*scenario.notes, *notes])))
 
@@ -174,5 +175,5 @@ def _first_ahead(own: Ship, waypoints: tuple[Waypoint, ...]) -> _Joining:
     k = int(np.where(wanted, off_nm, np.inf).argmin() if wanted.any() else off_nm.round(6).argmin())
     if k == 0 and shares[0] < 0 and off_nm[0] > _SAME_PLACE_NM:
         return _Joining(0, off_nm[0])
-    leg_ends = k + 1 == len(leads_to) or leads_to[k + 1] != leads_to[k]
-    return _Joining(leads_to[k] + bool(leg_ends and shares[k] >= 1 - 1e-6), off_nm[k])
+    past = bool(shares[k] >= 1 - 1e-6)
+    return _Joining([*leads_to, len(waypoints)][k + past], off_nm[k])

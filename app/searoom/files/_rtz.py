@@ -21,7 +21,7 @@ _GREATEST_RADIUS_NM = 5.0
 
 
 def route_from_rtz(root: Node, notes: list[str]) -> Route:
-    if (root.get("version", str) or "1") >= "2":
+    if (root.get("version", lambda text: parse_number(text.partition(".")[0])) or 1) >= 2:
         raise root.fault(f"this is a newer RTZ than {_NEWEST}, the last that this Searoom reads")
     root.check_children("routeInfo", "waypoints", "schedules")
     for group in root.all("waypoints"):
@@ -79,6 +79,9 @@ def _planned_speeds(root: Node, ids: list[str | None], points: list[RoutePoint],
         schedule.check_children("manual", "calculated")
         speeds_kn: dict[int, float] = {}
         parts = [_elements(part, places) for name in ("calculated", "manual") for part in schedule.all(name)]
+        named = (node.get("waypointId", _id) for node in schedule.all("*/*"))
+        if stray := next((name for name in named if name and name not in counts), None):
+            notes.append(f"The route's schedule names a waypoint that the route lacks, id {stray[:20]}.")
         for elements in parts:
             speeds_kn |= _speeds_by_times(elements, points)
         for elements in parts:  # a speed that is stated counts before one worked out, and the officer's own first

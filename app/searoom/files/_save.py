@@ -57,4 +57,4 @@ def save_plan(plan: Plan, path: Path, rtz_version: str = VERSIONS[-1]) -> None:
     if ending_of(path, ROUTE_ENDINGS) == ".geojson":
         write_atomically(path, plan_geojson(plan))
     else:
-        save_route(advised_route(plan), path, rtz_version)
+        save_route(advised_route(plan, path.stem), path, rtz_version)  # RTZ asks that the two names agree

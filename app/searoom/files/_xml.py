@@ -1,7 +1,7 @@
 """XML, read so that it can do no harm, and without regard to namespaces or letter case."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -12,7 +12,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from searoom.model._errors import InputError
-from searoom.model._limits import MAX_NESTING
+from searoom.model._limits import MAX_NESTING, MAX_XML_ELEMENTS
 from searoom.model._text import decode, misspelling_of
 
 Value = TypeVar("Value")
@@ -60,16 +60,16 @@ class Node:
             raise self.fault(f"<{self.tag}> has no {name}")
         return value
 
-    def check_children(self, *used: str, others: Iterable[str] = ()) -> None:
+    def check_children(self, *used: str) -> None:
         """Makers add elements of their own, so only one that is nearly a name in use is refused."""
-        for child in self.all("*"):
-            if child.tag not in others and (meant := misspelling_of(child.tag, used)):
-                raise child.fault(f"<{child.tag}> is not a known element; did you mean <{meant}>?")
+        for tag, child in {child.tag: child for child in self.all("*")}.items():
+            if meant := misspelling_of(tag, used):
+                raise child.fault(f"<{tag}> is not a known element; did you mean <{meant}>?")
 
-    def check_attributes(self, *used: str, others: Iterable[str] = ()) -> None:
+    def check_attributes(self, *used: str) -> None:
         absent = [name for name in used if name.lower() not in self.element.attrib]
         for name in self.element.attrib:
-            if name not in (known.lower() for known in (*used, *others)) and (meant := misspelling_of(name, absent)):
+            if name not in (known.lower() for known in used) and (meant := misspelling_of(name, absent)):
                 raise self.fault(f'"{name}" is not a known attribute; did you mean "{meant}"?')
 
 
@@ -84,6 +84,8 @@ class _Builder(TreeBuilder):
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise InputError(self.source, None, f"is nested deeper than the limit of {MAX_NESTING} levels")
+        if len(self.lines) >= MAX_XML_ELEMENTS:
+            raise InputError(self.source, None, f"has more than the limit of {MAX_XML_ELEMENTS:,} XML elements")
         element = super().start(_bare(tag), {_bare(name): value for name, value in attributes.items()})
         self.lines[element] = self.parser.parser.CurrentLineNumber
         return element

@@ -4,6 +4,7 @@ MAX_FILE_BYTES = 64 * 2**20  # a text file that is read whole: a scenario, a rou
 MAX_ROUTE_BYTES = 16 * 2**20  # RTZ allows 400 kB
 MAX_LOG_BYTES = 512 * 2**20
 MAX_LINE_CHARS = 4096  # a line of NMEA
+MAX_XML_ELEMENTS = 300_000
 MAX_NESTING = 64  # in JSON and XML
 MAX_ZIP_MEMBERS = 200_000  # a world of charts
 MAX_SHIPS = 10_000
