@@ -1,0 +1,102 @@
+"""Orders, and how a ship's track changes when she obeys one."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from searoom.model._angles import three_figures, wrap_deg
+from searoom.model._motion import holding_on, manoeuvre
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.model._words import countdown, speed
+
+Con = Literal["helm", "route", "advice"]  # what own ship steers by
+Side = Literal["port", "starboard"]
+
+LASTING_S = 8 * 86_400.0  # how long a ship with nowhere to go holds on: longer than any run
+_STEADY_DEG = 0.05
+
+
+@dataclass(frozen=True)
+class ConOrder:
+    """What the officer orders at `t_s`. The other fields are for the helm, and None leaves the present value."""
+
+    t_s: float
+    con: Con = "helm"
+    course_deg: float | None = None
+    speed_kn: float | None = None
+    side: Side | None = None  # None: the shorter way
+    delay_s: float = 0.0  # she holds on for this long first
+
+    def __str__(self) -> str:
+        if self.con != "helm":
+            return "Follow the advice" if self.con == "advice" else "Follow the route"
+        parts = [] if self.course_deg is None else [f"{self.side or 'steer'} {three_figures(self.course_deg)}"]
+        parts += [] if self.speed_kn is None else [speed(self.speed_kn)]
+        text = ", ".join(parts).capitalize() or "Steady"
+        return f"{text}, after {countdown(self.delay_s)}" if self.delay_s >= 1 else text
+
+
+def laid_from(track: Track, t_s: float, onward: Track) -> Track:
+    """`onward`, from any plane and any clock, turned and moved so that it begins where `track` is at a time.
+
+    It is moved whole rather than projected, since that keeps a straight leg exactly straight.
+    """
+    state, knots = track.at(t_s), onward.knots.copy()
+    turn_deg = state.course_deg - knots["course_deg"][0]
+    offsets = (knots["x_nm"] + 1j * knots["y_nm"]) - complex(knots["x_nm"][0], knots["y_nm"][0])
+    places = complex(state.x_nm, state.y_nm) + offsets * np.exp(-1j * math.radians(turn_deg))
+    knots["x_nm"], knots["y_nm"] = places.real, places.imag
+    knots["t_s"] += t_s - knots["t_s"][0]
+    knots["course_deg"] += turn_deg
+    knots["east"], knots["north"] = np.sin(np.radians(knots["course_deg"])), np.cos(np.radians(knots["course_deg"]))
+    return Track(knots)
+
+
+def spliced(track: Track, t_s: float, onward: Track) -> Track:
+    """`track` until a time, and then `onward`."""
+    before = track.knots[track.knots["t_s"] < t_s - 1e-6]
+    return Track(np.append(before, laid_from(track, t_s, onward).knots))
+
+
+def part_of(track: Track, from_s: float, until_s: float) -> Track:
+    """On a clock that begins at `from_s`."""
+    knots = track.until(until_s).knots
+    knots = np.append(Track.through([track.at(from_s)]).knots, knots[knots["t_s"] > from_s + 1e-6])
+    knots["t_s"] -= knots["t_s"][0]
+    return Track(knots)
+
+
+def altered(
+    scene: Scene, index: int, track: Track, t_s: float, alteration_deg: float, speed_kn: float, delay_s: float = 0.0
+) -> Track:
+    start = track.at(t_s)._replace(t_s=0.0)
+    return spliced(track, t_s, manoeuvre(scene.hulls[index], start, delay_s, alteration_deg, speed_kn, LASTING_S))
+
+
+def steered(scene: Scene, index: int, track: Track, order: ConOrder) -> Track:
+    """Her track after a helm order. She holds on for ever once she is steady."""
+    state, alteration_deg = track.at(order.t_s), 0.0
+    if order.course_deg is not None:
+        alteration_deg = wrap_deg(order.course_deg - scene.true_course(state))
+        if abs(alteration_deg) < _STEADY_DEG:
+            alteration_deg = 0.0
+        elif order.side and (alteration_deg > 0) != (order.side == "starboard"):
+            alteration_deg -= math.copysign(360, alteration_deg)
+    speed_kn = state.speed_kn if order.speed_kn is None else order.speed_kn
+    return altered(scene, index, track, order.t_s, alteration_deg, speed_kn, order.delay_s)
+
+
+def scripted_track(scene: Scene, index: int) -> Track:
+    """A line of a script that gives only a course, or only a speed, lets the last order for the other stand."""
+    track = holding_on(scene.starts[index], LASTING_S)
+    for line in sorted(scene.scenario.ships[index].script, key=lambda line: line.t_s):
+        state, ordered = track.at(line.t_s), track.at(track.end_s)
+        speed_kn = ordered.speed_kn if line.speed_kn is None else line.speed_kn
+        if line.course_deg is None:
+            track = altered(scene, index, track, line.t_s, ordered.course_deg - state.course_deg, speed_kn)
+        else:
+            track = steered(scene, index, track, ConOrder(line.t_s, "helm", line.course_deg, speed_kn))
+    return track

@@ -1,0 +1,109 @@
+"""Putting a run before the rules code that judges the planner's own tracks.
+
+That code takes each ship's duties from how things stand at the start. So a run is judged in spells of one
+visibility, and with the targets cast as they really behaved.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from searoom.model._approach import Fleet
+from searoom.model._motion import holding_on
+from searoom.model._route import has_goal, intended_track
+from searoom.model._scene import Scene
+from searoom.model._ship import Ship
+from searoom.model._track import Track
+from searoom.rules._actions import actions_of
+from searoom.rules._finding import Finding
+from searoom.rules._obligations import Memory, Obligations
+from searoom.rules._review import review
+from searoom.training._helm import LASTING_S, laid_from, part_of
+from searoom.training._run import Run
+
+
+@dataclass(frozen=True, eq=False)
+class Spell:
+    """A stretch of a run. The scene, the tracks and the obligations are on a clock that begins at `start_s`."""
+
+    start_s: float
+    length_s: float
+    ships: tuple[int, ...]  # the scene's, by place in the exercise
+    tracks: tuple[Track, ...]
+    obligations: Obligations
+
+    @property
+    def scene(self) -> Scene:
+        return self.obligations.scene
+
+    def findings(self, leeway: float) -> list[Finding]:
+        """On the run's clock. A duty that falls due only after the spell has not been failed."""
+        found = review(self.scene, self.tracks, self.obligations, leeway)
+        weather = "Once the fog is down" if self.scene.scenario.restricted else "Once the fog has lifted"
+        lead = f"{weather}: " if self.start_s else ""
+        return [
+            replace(each, t_s=self.start_s + each.t_s, text=lead + each.text)
+            for each in found
+            if each.unsafe or each.t_s <= self.length_s
+        ]
+
+
+def spells_of(run: Run, end_s: float) -> Iterator[Spell]:
+    """`run` has been sailed until `end_s`."""
+    change_s = run.voyage.change_s
+    if change_s > 0:
+        yield _spell(run, 0.0, min(end_s, change_s))
+    if change_s < end_s:
+        yield _spell(run, change_s, end_s)
+
+
+def _spell(run: Run, start_s: float, end_s: float) -> Spell:
+    voyage, moment = run.voyage, run.moment_at(start_s)
+    ships = voyage.ships_at(run.tracks, start_s, moment.passed)
+    tracks = tuple(part_of(run.tracks[index], start_s, end_s) for index in ships)
+    cast = [_as_she_behaved(run, index, ship, start_s) for index, ship in ships.items()]
+    scene = Scene.of(voyage.picture(cast, start_s), voyage.scene.plane)
+    # The same courses as the tracks, which may have run on past 360.
+    scene = replace(scene, starts=tuple(track.at(0.0) for track in tracks))
+    piloted = _piloted(run, scene, tuple(ships), start_s)
+    busy = [ship.name for index, ship in ships.items() if start_s and _is_manoeuvring(run, index, start_s)]
+    memory = Memory(acted_for=dict.fromkeys(busy, frozenset(ship.name for ship in cast)))
+    return Spell(start_s, end_s - start_s, tuple(ships), tracks, Obligations.of(scene, piloted, memory))
+
+
+def first_manoeuvre_s(run: Run, index: int, after_s: float = 0.0) -> float:
+    actions = actions_of(run.tracks[index], run.voyage.unhindered[index])
+    return float(actions["t_s"][~actions["routine"] & (actions["t_s"] >= after_s)].min(initial=math.inf))
+
+
+def _is_manoeuvring(run: Run, index: int, t_s: float) -> bool:
+    return first_manoeuvre_s(run, index) < t_s
+
+
+def _as_she_behaved(run: Run, index: int, ship: Ship, start_s: float) -> Ship:
+    """Own ship could rely on a target only if they shared a plan, or the target was seen to act first."""
+    own, last = run.voyage.scene.own, run.moments[-1]
+    if index == own:
+        return ship
+    relied_on = index not in last.apart or first_manoeuvre_s(run, index, start_s) < first_manoeuvre_s(run, own, start_s)
+    return replace(ship, cooperates=ship.cooperates and ship.behaviour is None and relied_on)
+
+
+def _piloted(run: Run, scene: Scene, ships: tuple[int, ...], start_s: float) -> dict[int, Track]:
+    """The tracks that stand for "if nobody manoeuvred", where these are not the ships' routes."""
+    piloted, counsel = {}, run.moment_at(start_s).counsel
+    own_route = intended_track(scene, scene.own, LASTING_S)
+    for place, index in enumerate(ships):
+        sailed, route = run.tracks[index], intended_track(scene, place, LASTING_S)
+        if scene.scenario.ships[place].behaviour == "script":
+            # She is judged as she first appears, unless only her later turns make her a threat.
+            hulls = scene.hulls
+            if Fleet(hulls[place : place + 1], [route]).approaches(hulls[scene.own], own_route)[0].factor >= 1:
+                piloted[place] = part_of(sailed, start_s, math.inf)
+        elif counsel and index in counsel.ships and has_goal(scene, place):
+            reference = counsel.plan.ships[counsel.ships.index(index)].reference
+            if reference and not np.isclose(reference.end_s, route.end_s, rtol=0, atol=0.5):
+                piloted[place] = laid_from(holding_on(scene.starts[place], 1.0), 0.0, reference)
+    return piloted

@@ -1,0 +1,57 @@
+"""The state of a run after a decision. Until the next one, every ship simply sails her track."""
+
+from dataclasses import dataclass, replace
+
+from searoom.model._ship import Ship
+from searoom.model._track import Track
+from searoom.planner._adviser import Adviser
+from searoom.planner._plan import Plan
+from searoom.training._helm import Con
+
+
+@dataclass(frozen=True, eq=False)
+class Counsel:
+    """A plan made at `t_s`, and the adviser as it was after that. `ships` are the plan's, by place in the exercise."""
+
+    adviser: Adviser
+    plan: Plan
+    t_s: float
+    ships: tuple[int, ...]
+
+    def track_of(self, index: int) -> Track:
+        return self.plan.ships[self.ships.index(index)].track
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """Each track is the ship's whole past, and what she will do until further notice.
+
+    Ships that keep the rules share one plan with own ship for as long as each does what it expects of her. One who
+    does not is `unforeseen`, and is from then on taken to hold on. Once own ship is, the targets plan `apart`.
+    """
+
+    t_s: float
+    tracks: tuple[Track, ...]
+    passed: tuple[int, ...]  # waypoints, by ship
+    con: Con
+    obeyed: int = 0  # how many of the officer's orders
+    counsel: Counsel | None = None  # own ship's
+    counsel_apart: Counsel | None = None
+    apart: frozenset[int] = frozenset()
+    unforeseen: frozenset[int] = frozenset()
+    erred: frozenset[int] = frozenset()  # whose wrong turn is laid down
+    next_look_s: float = 0.0  # when the plans are next checked against the real state
+
+
+def as_seen(ship: Ship, *, plans: bool, foreseen: bool) -> Ship:
+    """A ship as an adviser may know her: it is never told what she is about to do."""
+    route = ship.route if plans or (foreseen and not ship.cooperates) else ()
+    return replace(ship, cooperates=plans, route=route, behaviour=None, script=())
+
+
+def seen_by_own(ships: dict[int, Ship], moment: Moment, own: int) -> dict[int, Ship]:
+    strangers = (moment.apart | moment.unforeseen) - {own}
+    return {
+        index: as_seen(ship, plans=ship.cooperates and index not in strangers, foreseen=index not in strangers)
+        for index, ship in ships.items()
+    }

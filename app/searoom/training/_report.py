@@ -1,0 +1,73 @@
+"""A run in which the cooperating ships follow their advice, as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from searoom.model._angles import side_of
+from searoom.model._scenario import Scenario
+from searoom.model._track import Track
+from searoom.planner._plan import Order, Plan, PlanStatus, ShipPlan
+from searoom.planner._report import plan_json
+from searoom.rules._actions import actions_of
+from searoom.training._judge import spells_of
+from searoom.training._run import Run
+
+_LEEWAY = 2.0  # a track that was planned anew many times is pieced together
+_LEAST_ORDERED_DEG = 1.0
+_OUT_OF_HAND = {"script": "Her script", "wrong_way": "Turning the wrong way", "late": "Acting late"}
+
+
+def simulate_json(scenario: Scenario, seed: int = 0) -> dict[str, Any]:
+    return plan_json(as_sailed(Run.of(scenario, seed, con="advice").sailed()))
+
+
+def as_sailed(run: Run) -> Plan:
+    """A finished run in the form of a plan, with the status that the review gives its tracks."""
+    scene, parts = run.voyage.scene, []
+    ships = scene.scenario.ships
+    ends_s = [
+        track.end_s for ship, track in zip(ships, run.tracks, strict=True) if ship.route and track.end_s < 2 * 86_400
+    ]
+    end_s = max([run.end_s, *ends_s])
+    for index, ship in enumerate(ships):
+        track = run.tracks[index].until(end_s)
+        parts.append(ShipPlan(ship.name, track, ship.cooperates, tuple(_orders(run, index, track))))
+    findings = [finding for spell in spells_of(run, end_s) for finding in spell.findings(_LEEWAY)]
+    findings.sort(key=lambda finding: not finding.unsafe)
+    status: PlanStatus = "unsafe" if any(each.unsafe for each in findings) else "departs" if findings else "safe"
+    counsels = (counsel for moment in run.moments for counsel in (moment.counsel, moment.counsel_apart) if counsel)
+    plans = [counsel.plan for counsel in dict.fromkeys(counsels)]
+    return replace(
+        plans[0],
+        scene=scene,
+        status=status,
+        ships=tuple(parts),
+        findings=tuple(findings),
+        generations=sum(plan.generations for plan in plans),
+        first_safe_s=None if status == "unsafe" else plans[0].first_safe_s,
+        compute_s=sum(plan.compute_s for plan in plans),
+    )
+
+
+def _orders(run: Run, index: int, track: Track) -> Iterator[Order]:
+    """What she really did, each with the reason that her plan gave at the time."""
+    scene = run.voyage.scene
+    for action in actions_of(track):
+        order = Order(float(action.t_s), float(action.end_s), _reason(run, index, action.t_s, action.is_turn), "ship")
+        if not action.is_turn:
+            yield replace(order, speed_kn=float(action.outcome))
+        elif abs(action.change) >= _LEAST_ORDERED_DEG:
+            course_deg = scene.true_course(track.at(action.end_s))
+            yield replace(order, side=side_of(action.change), course_deg=course_deg, alteration_deg=action.change)
+
+
+def _reason(run: Run, index: int, t_s: float, is_turn: bool) -> str:
+    moment, ship = run.moment_at(t_s + 0.5), run.voyage.scene.scenario.ships[index]
+    counsel = moment.counsel_apart if index in moment.apart else moment.counsel
+    if ship.behaviour and (ship.behaviour != "late" or index in moment.apart):
+        return _OUT_OF_HAND[ship.behaviour]
+    orders = counsel.plan.ships[counsel.ships.index(index)].orders if counsel and index in counsel.ships else ()
+    alike = (order for order in orders if (order.side is not None) == is_turn)
+    nearest = min(alike, key=lambda order: abs(counsel.t_s + order.t_s - t_s) if counsel else 0, default=None)
+    return nearest.reason if nearest else "Following the route"

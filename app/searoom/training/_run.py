@@ -1,0 +1,139 @@
+"""A run of an exercise. It follows from the scenario, the seed and the orders alone, and knows no wall clock.
+
+Every ship always has a track, so the picture at any time costs no search. Searches happen only in `advanced`,
+which a caller may run ahead of its clock and on another thread: a Run never changes.
+"""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+
+from searoom.model._route import intended_track
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.model._track import Track
+from searoom.rules._actions import actions_of
+from searoom.training._helm import LASTING_S, Con, ConOrder, spliced, steered
+from searoom.training._lookout import Cancelled, look_round, taking_advice, with_next_look
+from searoom.training._moment import Counsel, Moment, seen_by_own
+from searoom.training._voyage import Voyage
+
+_LEAST_EVENT_DEG = 5.0
+_EVENTS_APART_S = 15.0
+_MOST_WATCHED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    scenario: Scenario
+    seed: int
+    orders: tuple[ConOrder, ...]  # in order of time
+    voyage: Voyage
+    moments: tuple[Moment, ...]
+
+    @classmethod
+    def of(cls, scenario: Scenario, seed: int = 0, orders: tuple[ConOrder, ...] = (), con: Con = "route") -> "Run":
+        """`con` is what own ship steers by until the first order."""
+        voyage = Voyage.of(scenario)
+        start = Moment(0.0, voyage.unhindered, (0,) * len(scenario.ships), con)
+        return cls(scenario, seed, tuple(sorted(orders, key=lambda order: order.t_s)), voyage, (start,))
+
+    @property
+    def tracks(self) -> tuple[Track, ...]:
+        """Final until `settled_s`, and beyond that as now intended."""
+        return self.moments[-1].tracks
+
+    @property
+    def own_track(self) -> Track:
+        return self.tracks[self.voyage.scene.own]
+
+    @property
+    def settled_s(self) -> float:
+        """The time of the next decision that has yet to be worked out."""
+        order = self._next_order()
+        return min(self.moments[-1].next_look_s, order.t_s if order else math.inf)
+
+    @property
+    def end_s(self) -> float:
+        """When own ship arrives, or the time is up, as far as is now known."""
+        return min(self.own_track.end_s, self.voyage.limit_s)
+
+    def moment_at(self, t_s: float) -> Moment:
+        return self.moments[max(bisect_right(self.moments, t_s, key=lambda moment: moment.t_s) - 1, 0)]
+
+    def picture_at(self, t_s: float) -> Scenario:
+        """The traffic as own ship's adviser may know it."""
+        moment, voyage = self.moment_at(t_s), self.voyage
+        ships = seen_by_own(voyage.ships_at(moment.tracks, t_s, moment.passed), moment, voyage.scene.own)
+        return voyage.picture(list(ships.values()), t_s)
+
+    def counsel_at(self, t_s: float) -> Counsel | None:
+        """The advice in force, unless a look round is overdue by then."""
+        moment = self.moment_at(t_s)
+        return moment.counsel if t_s < moment.next_look_s else None
+
+    def advanced(self, cancelled: Cancelled | None = None) -> "Run":
+        """One decision further; or this run, if it is at its end or the search was cancelled."""
+        last, order = self.moments[-1], self._next_order()
+        if order and order.t_s < last.next_look_s:
+            moment = self._obeying(last, order)
+        elif math.isfinite(last.next_look_s):
+            moment = look_round(self.voyage, last, self.seed, cancelled)
+        else:
+            return self
+        return self if cancelled and cancelled() else replace(self, moments=(*self.moments, moment))
+
+    def sailed(self, until_s: float = math.inf, cancelled: Cancelled | None = None) -> "Run":
+        """With every decision up to a time worked out."""
+        run = self
+        while run.settled_s <= until_s and (further := run.advanced(cancelled)) is not run:
+            run = further
+        return run
+
+    def with_order(self, order: ConOrder) -> "Run":
+        """Go on differently from the order's time: later orders are forgotten. This never searches."""
+        earlier = tuple(each for each in self.orders if each.t_s < order.t_s)
+        kept = tuple(each for each in self.moments if each.t_s <= order.t_s and each.obeyed <= len(earlier))
+        run = replace(self, orders=(*earlier, order), moments=kept)
+        return run.advanced() if order.t_s < kept[-1].next_look_s else run
+
+    def events_s(self) -> tuple[float, ...]:
+        """Orders, advised manoeuvres, the turns and closest approaches of the ships that matter, and the weather."""
+        times_s = {order.t_s + order.delay_s for order in self.orders} | {self.voyage.change_s}
+        watched, last = {self.voyage.scene.own}, self.moments[-1].counsel
+        for moment in self.moments:
+            if counsel := moment.counsel:
+                own, until_s = counsel.plan.own, math.inf if counsel is last else moment.next_look_s
+                watched |= {counsel.ships[threat.index] for threat in own.threats[:_MOST_WATCHED]}
+                ahead_s = [each.t_s for each in own.orders] + [each.t_s for each in own.passings[:_MOST_WATCHED]]
+                times_s |= {counsel.t_s + in_s for in_s in ahead_s if 1 < in_s <= until_s - counsel.t_s + 1}
+        for index in watched:
+            actions = actions_of(self.tracks[index])
+            times_s |= set(actions["t_s"][~actions["is_turn"] | (abs(actions["change"]) > _LEAST_EVENT_DEG)].tolist())
+        events_s = [-math.inf]
+        for t_s in sorted(times_s):
+            if events_s[-1] + _EVENTS_APART_S < t_s < self.end_s:
+                events_s.append(t_s)
+        return tuple(events_s[1:])
+
+    def _next_order(self) -> ConOrder | None:
+        obeyed = self.moments[-1].obeyed
+        return self.orders[obeyed] if obeyed < len(self.orders) else None
+
+    def _obeying(self, last: Moment, order: ConOrder) -> Moment:
+        voyage, own, t_s = self.voyage, self.voyage.scene.own, order.t_s
+        moment, track = replace(last, t_s=t_s, con=order.con, obeyed=last.obeyed + 1), last.tracks[own]
+        if t_s >= self.end_s:
+            return moment
+        if order.con == "advice":  # which must be for where she really is
+            on_time = last.counsel and last.counsel.t_s == t_s
+            return (
+                with_next_look(voyage, taking_advice(voyage, moment)) if on_time else replace(moment, next_look_s=t_s)
+            )
+        if order.con == "helm":
+            track = voyage.ending_at_goal(steered(voyage.scene, own, track, order), last.passed[own])
+        else:
+            ship = voyage.ships_at(last.tracks, t_s, last.passed)[own]
+            alone = Scene.of(voyage.picture([replace(ship, cooperates=ship.cooperates and bool(ship.route))], t_s))
+            track = spliced(track, t_s, intended_track(alone, 0, LASTING_S))
+        return with_next_look(voyage, replace(moment, tracks=(*last.tracks[:own], track, *last.tracks[own + 1 :])))

@@ -1,0 +1,127 @@
+"""The ships of an exercise as time goes by: where each is, what is left of her route, and the weather."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from searoom.model._angles import wrap_deg
+from searoom.model._motion import holding_on, turning_radius_nm
+from searoom.model._plane import Floats
+from searoom.model._route import has_goal, intended_track, within_reach
+from searoom.model._scenario import Scenario
+from searoom.model._scene import Scene
+from searoom.model._ship import STOPPED_BELOW_KN, Ship, Waypoint
+from searoom.model._track import State, Track
+from searoom.training._helm import LASTING_S, scripted_track
+
+_FOG_DOMAINS = ("fog", "coastal")
+_SHARPEST_BEND_DEG = 120.0
+_AT_GOAL_NM = 1.0  # a ship under helm orders has arrived when her goal comes abeam within this
+
+
+@dataclass(frozen=True, eq=False)
+class Voyage:
+    """In `scene`, every ship with a goal has a route to it, and every leg has its speed."""
+
+    scene: Scene
+    ways: tuple[Floats, ...]  # each ship's start and waypoints, on the plane
+    unhindered: tuple[Track, ...]  # what each does if she takes no notice of the others
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Voyage":
+        scene = Scene.of(scenario)
+        ships = tuple(_fitted_out(scene, index) for index in range(len(scenario.ships)))
+        scene = replace(scene, scenario=replace(scenario, ships=ships, open_ended=False))
+        places = (np.array([(ship.lat, ship.lon), *((w.lat, w.lon) for w in ship.route)]).T for ship in ships)
+        ways = tuple(np.column_stack(scene.plane.xy(lat, lon)) for lat, lon in places)
+        return cls(scene, ways, tuple(_unhindered(scene, index) for index in range(len(ships))))
+
+    @property
+    def change_s(self) -> float:
+        """When fog comes down or lifts."""
+        minutes = self.scene.scenario.visibility_changes_min
+        return math.inf if minutes is None else 60 * minutes
+
+    @property
+    def limit_s(self) -> float:
+        """When a run ends at the latest, if own ship never reaches her goal."""
+        scene = self.scene
+        return 2 * self.unhindered[scene.own].end_s + 1800 if scene.scenario.own.route else scene.horizon_s
+
+    def passed(self, index: int, state: State, already: int) -> int:
+        """How many waypoints she has left behind. Her goal is never among them."""
+        way = self.ways[index]
+        while already + 2 < len(way) and self._is_past(index, state, *way[already : already + 3]):
+            already += 1
+        return already
+
+    def ships_at(self, tracks: Sequence[Track], t_s: float, passed: Sequence[int]) -> dict[int, Ship]:
+        """By their places in the exercise. A target at her goal has left."""
+        scene, ships = self.scene, {}
+        states = {k: track.at(t_s) for k, track in enumerate(tracks) if t_s <= track.end_s or k == scene.own}
+        _, x_nm, y_nm, grid_deg, *_ = np.array(list(states.values())).T
+        places = np.column_stack([*scene.plane.lat_lon(x_nm, y_nm), scene.plane.true_course(x_nm, y_nm, grid_deg)])
+        for (index, state), (lat, lon, course_deg) in zip(states.items(), places.tolist(), strict=True):
+            ship = scene.scenario.ships[index]
+            route = ship.route[self.passed(index, state, passed[index]) :]
+            ships[index] = replace(ship, lat=lat, lon=lon, course_deg=course_deg, speed_kn=state.speed_kn, route=route)
+        return ships
+
+    def picture(self, ships: Sequence[Ship], t_s: float) -> Scenario:
+        """These ships in the weather of the time. A domain that is meant for fog goes with the fog."""
+        scenario = replace(self.scene.scenario, ships=tuple(ships))
+        if t_s < self.change_s:
+            left_min = None if math.isinf(self.change_s) else (self.change_s - t_s) / 60
+            return replace(scenario, visibility_changes_min=left_min)
+        if not scenario.restricted:
+            return replace(scenario, visibility="restricted", visibility_changes_min=None)
+        domain = None if scenario.domain in _FOG_DOMAINS else scenario.domain
+        return replace(scenario, visibility="good", domain=domain, visibility_changes_min=None)
+
+    def ending_at_goal(self, track: Track, passed: int) -> Track:
+        """Own ship's track under helm orders, cut where she arrives, if she does on the course last ordered."""
+        way, steady = self.ways[self.scene.own], track.at(float(track.knots["t_s"][-2]))
+        if len(way) < 2 or steady.speed_kn < STOPPED_BELOW_KN:
+            return track
+        x_nm, y_nm = way[-1] - (steady.x_nm, steady.y_nm)
+        ahead_nm, abeam_nm = x_nm * steady.east + y_nm * steady.north, x_nm * steady.north - y_nm * steady.east
+        if ahead_nm <= 0 or abs(abeam_nm) > _AT_GOAL_NM:
+            return track
+        abeam_s = steady.t_s + ahead_nm / steady.speed_kn * 3600
+        on_last_leg = self.passed(self.scene.own, track.at(abeam_s), passed) == len(way) - 2
+        return track.until(abeam_s) if on_last_leg else track
+
+    def _is_past(self, index: int, state: State, before: Floats, waypoint: Floats, after: Floats) -> bool:
+        """Whether her wheel has gone over for it, or she has cut the corner and is on her way along the next leg."""
+        leg, onward, off = (complex(*each) for each in (waypoint - before, after - waypoint, state[1:3] - waypoint))
+        if abs(leg) < 1e-6 or abs(onward) < 1e-6:
+            return abs(leg) < 1e-6 or (off / leg).real >= 0
+        bend_deg = min(abs(math.degrees(np.angle(onward / leg))), _SHARPEST_BEND_DEG)
+        wheel_over_nm = turning_radius_nm(self.scene.hulls[index], state.speed_kn) * math.tan(
+            math.radians(bend_deg / 2)
+        )
+        along, along_next = off / leg * abs(leg), off / onward * abs(onward)
+        off_next_deg = wrap_deg(state.course_deg - math.degrees(math.atan2(onward.real, onward.imag)))
+        cut = along_next.real > 0 and abs(along_next.imag) < abs(along.imag) and abs(off_next_deg) < 90
+        return bool(along.real >= -wheel_over_nm or cut)
+
+
+def _fitted_out(scene: Scene, index: int) -> Ship:
+    """With all that follows from her state at the start written down, so that it holds when that has changed."""
+    ship, start = scene.scenario.ships[index], scene.starts[index]
+    route, speed_kn = [], ship.speed_kn
+    if has_goal(scene, index) and ship.behaviour != "script":
+        goal = holding_on(start, scene.horizon_s).xy_nm[-1].tolist()
+        for waypoint in list(within_reach(ship)) or [Waypoint(*scene.plane.lat_lon(*goal))]:
+            speed_kn = speed_kn if waypoint.speed_kn is None else waypoint.speed_kn
+            route.append(replace(waypoint, speed_kn=max(speed_kn, STOPPED_BELOW_KN), leg="great_circle"))
+    cooperates = ship.cooperates and bool(route)
+    return replace(ship, route=tuple(route), max_speed_kn=ship.top_speed_kn, cooperates=cooperates)
+
+
+def _unhindered(scene: Scene, index: int) -> Track:
+    if scene.scenario.ships[index].behaviour == "script":
+        return scripted_track(scene, index)
+    return intended_track(scene, index, LASTING_S)
