@@ -76,27 +76,26 @@ def altered(
     return spliced(track, t_s, manoeuvre(scene.hulls[index], start, delay_s, alteration_deg, speed_kn, LASTING_S))
 
 
-def steered(scene: Scene, index: int, track: Track, order: ConOrder) -> Track:
-    """Her track after a helm order. She holds on for ever once she is steady."""
-    state, alteration_deg = track.at(order.t_s), 0.0
+def steered(scene: Scene, index: int, track: Track, order: ConOrder, *, under_helm: bool = True) -> Track:
+    """Her track after a helm order. She holds on for ever once she is steady.
+
+    If she is `under_helm` already, an order of only a course, or only a speed, lets the last for the other stand.
+    """
+    state = track.at(order.t_s)
+    standing = track.at(track.end_s) if under_helm else state
+    alteration_deg = standing.course_deg - state.course_deg
     if order.course_deg is not None:
         alteration_deg = wrap_deg(order.course_deg - scene.true_course(state))
         if abs(alteration_deg) < _STEADY_DEG:
             alteration_deg = 0.0
         elif order.side and (alteration_deg > 0) != (order.side == "starboard"):
             alteration_deg -= math.copysign(360, alteration_deg)
-    speed_kn = state.speed_kn if order.speed_kn is None else order.speed_kn
+    speed_kn = standing.speed_kn if order.speed_kn is None else order.speed_kn
     return altered(scene, index, track, order.t_s, alteration_deg, speed_kn, order.delay_s)
 
 
 def scripted_track(scene: Scene, index: int) -> Track:
-    """A line of a script that gives only a course, or only a speed, lets the last order for the other stand."""
     track = holding_on(scene.starts[index], LASTING_S)
     for line in sorted(scene.scenario.ships[index].script, key=lambda line: line.t_s):
-        state, ordered = track.at(line.t_s), track.at(track.end_s)
-        speed_kn = ordered.speed_kn if line.speed_kn is None else line.speed_kn
-        if line.course_deg is None:
-            track = altered(scene, index, track, line.t_s, ordered.course_deg - state.course_deg, speed_kn)
-        else:
-            track = steered(scene, index, track, ConOrder(line.t_s, "helm", line.course_deg, speed_kn))
+        track = steered(scene, index, track, ConOrder(line.t_s, "helm", line.course_deg, line.speed_kn))
     return track

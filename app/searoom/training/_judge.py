@@ -23,6 +23,8 @@ from searoom.rules._review import review
 from searoom.training._helm import LASTING_S, laid_from, part_of
 from searoom.training._run import Run
 
+_LEEWAY = 2.0  # orders are given in whole degrees, and a track that was planned anew is pieced together
+
 
 @dataclass(frozen=True, eq=False)
 class Spell:
@@ -38,9 +40,9 @@ class Spell:
     def scene(self) -> Scene:
         return self.obligations.scene
 
-    def findings(self, leeway: float) -> list[Finding]:
+    def findings(self) -> list[Finding]:
         """On the run's clock. A duty that falls due only after the spell has not been failed."""
-        found = review(self.scene, self.tracks, self.obligations, leeway)
+        found = review(self.scene, self.tracks, self.obligations, _LEEWAY)
         weather = "Once the fog is down" if self.scene.scenario.restricted else "Once the fog has lifted"
         lead = f"{weather}: " if self.start_s else ""
         return [
@@ -70,7 +72,10 @@ def _spell(run: Run, start_s: float, end_s: float) -> Spell:
     piloted = _piloted(run, scene, tuple(ships), start_s)
     busy = [ship.name for index, ship in ships.items() if start_s and _is_manoeuvring(run, index, start_s)]
     memory = Memory(acted_for=dict.fromkeys(busy, frozenset(ship.name for ship in cast)))
-    return Spell(start_s, end_s - start_s, tuple(ships), tracks, Obligations.of(scene, piloted, memory))
+    obligations = Obligations.of(scene, piloted, memory)
+    # Once a ship is seen to turn the wrong way, nobody need allow for her holding on.
+    idle = tuple(each for each in obligations.idle if list(ships)[each[0]] not in run.moments[-1].erred)
+    return Spell(start_s, end_s - start_s, tuple(ships), tracks, replace(obligations, idle=idle))
 
 
 def first_manoeuvre_s(run: Run, index: int, after_s: float = 0.0) -> float:
@@ -103,7 +108,7 @@ def _piloted(run: Run, scene: Scene, ships: tuple[int, ...], start_s: float) -> 
             if Fleet(hulls[place : place + 1], [route]).approaches(hulls[scene.own], own_route)[0].factor >= 1:
                 piloted[place] = part_of(sailed, start_s, math.inf)
         elif counsel and index in counsel.ships and has_goal(scene, place):
-            reference = counsel.plan.ships[counsel.ships.index(index)].reference
+            reference = counsel.parts[index].reference
             if reference and not np.isclose(reference.end_s, route.end_s, rtol=0, atol=0.5):
                 piloted[place] = laid_from(holding_on(scene.starts[place], 1.0), 0.0, reference)
     return piloted

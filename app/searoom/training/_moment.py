@@ -5,21 +5,22 @@ from dataclasses import dataclass, replace
 from searoom.model._ship import Ship
 from searoom.model._track import Track
 from searoom.planner._adviser import Adviser
-from searoom.planner._plan import Plan
+from searoom.planner._plan import Plan, ShipPlan
 from searoom.training._helm import Con
 
 
 @dataclass(frozen=True, eq=False)
 class Counsel:
-    """A plan made at `t_s`, and the adviser as it was after that. `ships` are the plan's, by place in the exercise."""
+    """A plan made at `t_s`, and the adviser as it last was. `ships` are the plan's, by place in the exercise."""
 
     adviser: Adviser
     plan: Plan
     t_s: float
     ships: tuple[int, ...]
 
-    def track_of(self, index: int) -> Track:
-        return self.plan.ships[self.ships.index(index)].track
+    @property
+    def parts(self) -> dict[int, ShipPlan]:
+        return dict(zip(self.ships, self.plan.ships, strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,10 @@ class Moment:
     unforeseen: frozenset[int] = frozenset()
     erred: frozenset[int] = frozenset()  # whose wrong turn is laid down
     next_look_s: float = 0.0  # when the plans are next checked against the real state
+
+    @property
+    def counsels(self) -> list[Counsel]:
+        return [counsel for counsel in (self.counsel, self.counsel_apart) if counsel]
 
 
 def as_seen(ship: Ship, *, plans: bool, foreseen: bool) -> Ship:

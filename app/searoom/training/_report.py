@@ -13,7 +13,6 @@ from searoom.rules._actions import actions_of
 from searoom.training._judge import spells_of
 from searoom.training._run import Run
 
-_LEEWAY = 2.0  # a track that was planned anew many times is pieced together
 _LEAST_ORDERED_DEG = 1.0
 _OUT_OF_HAND = {"script": "Her script", "wrong_way": "Turning the wrong way", "late": "Acting late"}
 
@@ -33,11 +32,10 @@ def as_sailed(run: Run) -> Plan:
     for index, ship in enumerate(ships):
         track = run.tracks[index].until(end_s)
         parts.append(ShipPlan(ship.name, track, ship.cooperates, tuple(_orders(run, index, track))))
-    findings = [finding for spell in spells_of(run, end_s) for finding in spell.findings(_LEEWAY)]
+    findings = [finding for spell in spells_of(run, end_s) for finding in spell.findings()]
     findings.sort(key=lambda finding: not finding.unsafe)
     status: PlanStatus = "unsafe" if any(each.unsafe for each in findings) else "departs" if findings else "safe"
-    counsels = (counsel for moment in run.moments for counsel in (moment.counsel, moment.counsel_apart) if counsel)
-    plans = [counsel.plan for counsel in dict.fromkeys(counsels)]
+    plans = list(dict.fromkeys(counsel.plan for moment in run.moments for counsel in moment.counsels))
     return replace(
         plans[0],
         scene=scene,
@@ -67,7 +65,7 @@ def _reason(run: Run, index: int, t_s: float, is_turn: bool) -> str:
     counsel = moment.counsel_apart if index in moment.apart else moment.counsel
     if ship.behaviour and (ship.behaviour != "late" or index in moment.apart):
         return _OUT_OF_HAND[ship.behaviour]
-    orders = counsel.plan.ships[counsel.ships.index(index)].orders if counsel and index in counsel.ships else ()
+    orders = counsel.parts[index].orders if counsel and index in counsel.ships else ()
     alike = (order for order in orders if (order.side is not None) == is_turn)
     nearest = min(alike, key=lambda order: abs(counsel.t_s + order.t_s - t_s) if counsel else 0, default=None)
     return nearest.reason if nearest else "Following the route"

@@ -8,13 +8,11 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 
-from searoom.model._route import intended_track
 from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
 from searoom.model._track import Track
 from searoom.rules._actions import actions_of
-from searoom.training._helm import LASTING_S, Con, ConOrder, spliced, steered
-from searoom.training._lookout import Cancelled, look_round, taking_advice, with_next_look
+from searoom.training._helm import Con, ConOrder, steered
+from searoom.training._lookout import Cancelled, look_round, with_next_look
 from searoom.training._moment import Counsel, Moment, seen_by_own
 from searoom.training._voyage import Voyage
 
@@ -61,6 +59,17 @@ class Run:
     def moment_at(self, t_s: float) -> Moment:
         return self.moments[max(bisect_right(self.moments, t_s, key=lambda moment: moment.t_s) - 1, 0)]
 
+    def order_at(self, t_s: float) -> ConOrder | None:
+        """The last that was given by then."""
+        return next((order for order in reversed(self.orders) if order.t_s <= t_s), None)
+
+    def scenario_at(self, t_s: float) -> Scenario:
+        """The exercise as it would be if it began at this time."""
+        moment = self.moment_at(t_s)
+        ships = self.voyage.ships_at(moment.tracks, t_s, moment.passed).values()
+        scripts = (tuple(replace(line, t_s=line.t_s - t_s) for line in s.script if line.t_s >= t_s) for s in ships)
+        return self.voyage.picture([replace(s, script=each) for s, each in zip(ships, scripts, strict=True)], t_s)
+
     def picture_at(self, t_s: float) -> Scenario:
         """The traffic as own ship's adviser may know it."""
         moment, voyage = self.moment_at(t_s), self.voyage
@@ -92,6 +101,12 @@ class Run:
 
     def with_order(self, order: ConOrder) -> "Run":
         """Go on differently from the order's time: later orders are forgotten. This never searches."""
+        last = self.order_at(order.t_s)
+        if last and last.t_s == order.t_s and last.con == order.con == "helm":  # a course, and then a speed
+            if order.course_deg is None:
+                order = replace(order, course_deg=last.course_deg, side=last.side)
+            if order.speed_kn is None:
+                order = replace(order, speed_kn=last.speed_kn)
         earlier = tuple(each for each in self.orders if each.t_s < order.t_s)
         kept = tuple(each for each in self.moments if each.t_s <= order.t_s and each.obeyed <= len(earlier))
         run = replace(self, orders=(*earlier, order), moments=kept)
@@ -100,17 +115,17 @@ class Run:
     def events_s(self) -> tuple[float, ...]:
         """Orders, advised manoeuvres, the turns and closest approaches of the ships that matter, and the weather."""
         times_s = {order.t_s + order.delay_s for order in self.orders} | {self.voyage.change_s}
-        watched, last = {self.voyage.scene.own}, self.moments[-1].counsel
+        watched = {self.voyage.scene.own}
         for moment in self.moments:
             if counsel := moment.counsel:
-                own, until_s = counsel.plan.own, math.inf if counsel is last else moment.next_look_s
+                own, until_s = counsel.plan.own, math.inf if moment is self.moments[-1] else moment.next_look_s
                 watched |= {counsel.ships[threat.index] for threat in own.threats[:_MOST_WATCHED]}
                 ahead_s = [each.t_s for each in own.orders] + [each.t_s for each in own.passings[:_MOST_WATCHED]]
                 times_s |= {counsel.t_s + in_s for in_s in ahead_s if 1 < in_s <= until_s - counsel.t_s + 1}
         for index in watched:
             actions = actions_of(self.tracks[index])
             times_s |= set(actions["t_s"][~actions["is_turn"] | (abs(actions["change"]) > _LEAST_EVENT_DEG)].tolist())
-        events_s = [-math.inf]
+        events_s = [0.0]
         for t_s in sorted(times_s):
             if events_s[-1] + _EVENTS_APART_S < t_s < self.end_s:
                 events_s.append(t_s)
@@ -126,14 +141,12 @@ class Run:
         if t_s >= self.end_s:
             return moment
         if order.con == "advice":  # which must be for where she really is
-            on_time = last.counsel and last.counsel.t_s == t_s
-            return (
-                with_next_look(voyage, taking_advice(voyage, moment)) if on_time else replace(moment, next_look_s=t_s)
-            )
+            return replace(moment, next_look_s=t_s)
         if order.con == "helm":
-            track = voyage.ending_at_goal(steered(voyage.scene, own, track, order), last.passed[own])
+            top_kn = max(voyage.scene.scenario.own.top_speed_kn, self.scenario.own.speed_kn)
+            order = replace(order, speed_kn=order.speed_kn and min(order.speed_kn, top_kn))
+            track = steered(voyage.scene, own, track, order, under_helm=last.con == "helm")
+            track = voyage.ending_at_goal(track, last.passed[own])
         else:
-            ship = voyage.ships_at(last.tracks, t_s, last.passed)[own]
-            alone = Scene.of(voyage.picture([replace(ship, cooperates=ship.cooperates and bool(ship.route))], t_s))
-            track = spliced(track, t_s, intended_track(alone, 0, LASTING_S))
+            track = voyage.back_to_route(own, last.tracks, t_s, last.passed)
         return with_next_look(voyage, replace(moment, tracks=(*last.tracks[:own], track, *last.tracks[own + 1 :])))

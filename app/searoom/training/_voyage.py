@@ -14,7 +14,7 @@ from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
 from searoom.model._ship import STOPPED_BELOW_KN, Ship, Waypoint
 from searoom.model._track import State, Track
-from searoom.training._helm import LASTING_S, scripted_track
+from searoom.training._helm import LASTING_S, scripted_track, spliced
 
 _FOG_DOMAINS = ("fog", "coastal")
 _SHARPEST_BEND_DEG = 120.0
@@ -79,6 +79,12 @@ class Voyage:
             return replace(scenario, visibility="restricted", visibility_changes_min=None)
         domain = None if scenario.domain in _FOG_DOMAINS else scenario.domain
         return replace(scenario, visibility="good", domain=domain, visibility_changes_min=None)
+
+    def back_to_route(self, index: int, tracks: Sequence[Track], t_s: float, passed: Sequence[int]) -> Track:
+        """Her track if she makes for her next waypoint from this time."""
+        ship = self.ships_at(tracks, t_s, passed)[index]
+        alone = Scene.of(self.picture([ship], t_s))
+        return spliced(tracks[index], t_s, intended_track(alone, 0, LASTING_S))
 
     def ending_at_goal(self, track: Track, passed: int) -> Track:
         """Own ship's track under helm orders, cut where she arrives, if she does on the course last ordered."""
