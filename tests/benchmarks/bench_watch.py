@@ -18,8 +18,9 @@ from searoom.sensors._particulars import Particulars
 from searoom.sensors._watch import Watch
 from sensors.sea import rmc, run_nm, static, vdm
 
-TARGETS, SENTENCES_PER_S, LOADED_S = 1000, 500, 20
-WATCH_H, REPLAY_RATE = 12, 600
+TARGETS, SENTENCES_PER_S, LOADED_S = 1000, 500, 10
+REACHES_NM = 60, 24  # each way from own ship. In the second no plan is safe, so the planner never rests
+WATCH_H, REPLAY_RATE = 12, 900
 
 
 def run() -> None:
@@ -27,7 +28,8 @@ def run() -> None:
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
         os.environ.update({f"XDG_{kind}_HOME": folder for kind in ("CONFIG", "DATA", "STATE")})
         growth()
-        frame_rate()
+        for reach_nm in REACHES_NM:
+            frame_rate(reach_nm)
         memory(Path(folder) / "watch.nmea")
 
 
@@ -101,13 +103,13 @@ def _spin(each, until, interval_ms):
     timer.stop()
 
 
-def frame_rate():
+def frame_rate(reach_nm):
     """The chart is drawn afresh as often as it can be, up to 60 times a second, while the planner works."""
     from searoom.ui._launch import dispose
     from searoom.ui.watch._install import desk_of
 
-    fleet, seconds = _fleet(TARGETS), []
-    for t_s in range(LOADED_S + 15):
+    fleet, seconds = _fleet(TARGETS, reach_nm=reach_nm), []
+    for t_s in range(LOADED_S + 40):
         numbers = [(t_s * SENTENCES_PER_S + k) % TARGETS for k in range(SENTENCES_PER_S - 1)]
         lines = [rmc(t_s), *(_report(number, fleet[number], t_s) for number in numbers)]
         seconds.append([b"".join(lines[k::10]) for k in range(10)])
@@ -117,6 +119,7 @@ def frame_rate():
         bridge = _window(None, (f"tcp://127.0.0.1:{server.getsockname()[1]}",))
         situation, frames = bridge.situation, []
         _spin(lambda: None, lambda: situation.scenario and len(situation.scenario.ships) > 0.99 * TARGETS, 50)
+        _spin(lambda: None, lambda: situation.counsel.plan and situation.survey.display, 50)
         bridge.chart.set_range(12.0)
         pictures, began_cpu = [], time.process_time()
         situation.picture_changed.connect(lambda: pictures.append(bool(situation.survey.display)))
@@ -128,9 +131,8 @@ def frame_rate():
         _spin(draw, lambda: frames[-1] - frames[0] > LOADED_S, 16)
         per_s, ships = desk_of(bridge).source.bulletin.sources[0].per_s, len(situation.scenario.ships) - 1
         gaps_ms = sorted(1000 * (later - earlier) for earlier, later in pairwise(frames))
-        print(
-            f"watch: {ships} targets at {per_s:.0f} sentences a second: {len(gaps_ms) / LOADED_S:.0f} frames a second"
-        )
+        load = f"{ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second"
+        print(f"watch: {load}: {len(gaps_ms) / LOADED_S:.0f} frames a second")
         print(f"watch: 95% of frames in {gaps_ms[int(0.95 * len(gaps_ms))]:.0f} ms, the worst {gaps_ms[-1]:.0f} ms")
         print(f"watch: {len(pictures)} pictures in {LOADED_S} s, {sum(pictures)} with a display up")
         print(f"watch: processor time, {(time.process_time() - began_cpu) / LOADED_S:.2f} of a core")

@@ -19,6 +19,8 @@ from searoom.ui._worker import Request
 
 _GRACE_S = 4.0
 _FOLLOWING_LIMIT_S = 2.5  # of a search among pictures that move on: its plan must come within the grace
+# Where search after search finds no safe plan, each goes on briefly from the last, and leaves time for the display.
+_FULL_TRIES, _HOPELESS_LIMIT_S = 3, 0.25
 _PROGRESS_EVERY_S = 0.1
 
 
@@ -48,6 +50,7 @@ class Counsel(QObject):
         self._latest: Showing | None = None
         self.following = False
         self._threats: set[int | str] = set()
+        self._unsafe_in_a_row = 0
 
     @property
     def plan(self) -> Plan | None:
@@ -80,6 +83,7 @@ class Counsel(QObject):
             self.stop()
         self._latest, self.following = showing, True
         adviser, picture = self._adviser, showing.picture
+        limit_s = _HOPELESS_LIMIT_S if self._unsafe_in_a_row >= _FULL_TRIES else _FOLLOWING_LIMIT_S
 
         def offer(found: Plan) -> None:
             held = Held(found, picture.clock_s, showing)
@@ -89,6 +93,7 @@ class Counsel(QObject):
         def finish(answer: tuple[Plan, Fixed]) -> None:
             found, self.fixed = answer
             self.refusal = None
+            self._unsafe_in_a_row = self._unsafe_in_a_row + 1 if found.status == "unsafe" else 0
             self._progress(found.generations, searching=False)
             offer(found)
 
@@ -96,7 +101,7 @@ class Counsel(QObject):
             found = adviser.advise(
                 picture.scenario,
                 picture.clock_s,
-                time_limit_s=min(picture.scenario.time_limit_s, _FOLLOWING_LIMIT_S),
+                time_limit_s=min(picture.scenario.time_limit_s, limit_s),
                 progress=self._reporter(request, offer),
                 cancelled=request.cancelled,
             )
@@ -118,7 +123,7 @@ class Counsel(QObject):
         """End the search, and forget the advice."""
         self._worker.drop()
         self._adviser, self.fixed, self.following, self.refusal = Adviser(), None, False, None
-        self._latest = None
+        self._latest, self._unsafe_in_a_row = None, 0
         self._progress(0, searching=False)
         self._hold(None)
 

@@ -94,7 +94,8 @@ class TargetModel(QAbstractTableModel):
             parts += [f"{threat.rule}, {f'sector {threat.sector}' if threat.sector else threat.encounter}"]
         if row.breach_s is not None:
             parts += [f"breach in {duration(row.breach_s)}" if row.breach_s > 0 else "domain breached"]
-        return " · ".join(filter(None, [*parts, f"MMSI {row.mmsi:09d}" if row.mmsi else ""]))
+        mmsi = f"MMSI {row.mmsi:09d}" if row.mmsi else ""
+        return " · ".join(dict.fromkeys(filter(None, [*parts, mmsi])))
 
     def _mark(self, row: TargetRow) -> Mark:
         return self._situation.picture.mark(row.name) if self._situation.picture else PLAIN

@@ -22,6 +22,8 @@ from searoom.ui.plot._view import View
 _MARK_STEPS_MIN = (1, 2, 3, 6, 10, 15, 30, 60, 120)
 _MARKS_APART_PX = 45
 _PASSINGS_SHOWN = 3
+_FEW_SHIPS = 12
+_FINDINGS_SHOWN = 8
 _ORDERS_NAMED = 2  # of an unsafe plan, whose later turns will never be sailed
 _ROUTE_REACH_NM = 400  # further off, a leg is out of sight and the plane is poor
 
@@ -60,13 +62,14 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
     step_s = _mark_step_s(view, plan.scene.scenario.own.speed_kn)
     passings = [passing for passing in own.passings if passing.t_s > now_s]
     passings = [each for rank, each in enumerate(passings) if rank < _PASSINGS_SHOWN or each.other == selected]
-    tracks = {ship.name: ship.track for ship in plan.ships}
-    for ship in plan.ships:
-        passed = any(passing.other == ship.name for passing in passings)
-        if ship is not own and (ship.cooperates or passed or ship.name == selected):
-            ink = faded(colours.target, 0.9 if passed or ship.name == selected or len(tracks) <= 12 else 0.45)
-            painter.setPen(pen(ink, 1.5 if len(tracks) <= 12 else 1) if ship.cooperates else pen(ink, 1, DOTTED))
-            draw_path(painter, view.pixels(ship.track.xy_nm, plane))
+    of_note, few = {selected, *(passing.other for passing in passings)}, len(plan.ships) <= _FEW_SHIPS
+    others = [ship for ship in plan.ships if (ship.cooperates or ship.name in of_note) and ship is not own]
+    tracks = {ship.name: ship.track for ship in others}
+    for ship in others:
+        ink = faded(colours.target, 0.9 if few or ship.name in of_note else 0.45)
+        painter.setPen(pen(ink, 1.5 if few else 1) if ship.cooperates else pen(ink, 1, DOTTED))
+        draw_path(painter, view.pixels(ship.track.xy_nm, plane))
+        if few or ship.name in of_note:
             painter.setPen(pen(ink))
             _paint_time_marks(painter, view, ship.track, plane, step_s, now_s)
     ink = colours.danger if plan.status == "unsafe" else colours.route
@@ -87,13 +90,20 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
             labels.add(2, point, text, ink, bold=True, gap_px=7, side_deg=outside_deg)
     for passing in passings:
         _paint_passing(painter, view, labels, plane, (own.track, tracks[passing.other]), passing.t_s, passing.cpa_nm)
-    for rank, finding in enumerate(plan.findings[:20]):
-        point = QPointF(*view.pixels(np.array([[finding.x_nm, finding.y_nm]]), plane)[0])
-        ink = colours.danger if finding.unsafe else colours.caution
+    _paint_findings(painter, view, labels, plan)
+
+
+def _paint_findings(painter: QPainter, view: View, labels: Labels, plan: Plan) -> None:
+    """A cross for each, and its rule beside the first of a kind."""
+    findings, named = plan.findings[:_FINDINGS_SHOWN], set()
+    places_nm = np.array([(finding.x_nm, finding.y_nm) for finding in findings]).reshape(-1, 2)
+    for finding, at in zip(findings, view.pixels(places_nm, plan.scene.plane).tolist(), strict=True):
+        ink = view.colours.danger if finding.unsafe else view.colours.caution
         painter.setPen(pen(ink, 2.5))
-        draw_cross(painter, point, 5)
-        if all(finding.rule != earlier.rule for earlier in plan.findings[:rank]):
-            labels.add(3, point, finding.rule, ink, gap_px=8)
+        draw_cross(painter, QPointF(*at), 5)
+        if finding.rule not in named:
+            named.add(finding.rule)
+            labels.add(3, QPointF(*at), finding.rule, ink, gap_px=8)
 
 
 def paint_trial(painter: QPainter, view: View, labels: Labels, display: Display, trial: Trial) -> None:

@@ -21,7 +21,7 @@ _TRIANGLE = np.array([(0, 11), (6, -7), (-6, -7)], float)  # to starboard and ah
 _DIAMOND = np.array([(0, 6), (6, 0), (0, -6), (-6, 0)], float)
 _SQUARE = np.array([(5, 5), (5, -5), (-5, -5), (-5, 5)], float)
 _PICK_PX = 14
-_MOST_NAMED = 30
+_MOST_NAMED, _NAMED_IN_A_CROWD = 30, 12
 _MOST_POINTED_AT = 4
 _EDGE_PX = 24
 _DASHED_UP_TO = 60  # dashes are slow to draw
@@ -72,7 +72,7 @@ class Traffic:
         for in_danger, colour in ((False, colours.target), (True, colours.danger)):
             for dimmed in (False, True):
                 chosen = seen & (dangerous == in_danger) & ((self.flashing & (not lit)) == dimmed)
-                ink = faded(colour, 0.25) if dimmed else colour
+                ink = faded(colour, 0.35) if dimmed else colour
                 self._paint_targets(painter, view, pixels, run, chosen, awake, ink, bold=in_danger)
         self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]))
         if selected in self.index:
@@ -177,7 +177,8 @@ class Traffic:
         urgency = np.hypot(*(self.xy_nm - self.xy_nm[self.own]).T) - 1e3 * dangerous
         if selected in self.index:
             urgency[self.index[selected]] = -1e4
-        for index in [index for index in np.argsort(urgency).tolist() if chosen[index]][:_MOST_NAMED]:
+        order = np.argsort(urgency)
+        for index in order[chosen[order]][: _MOST_NAMED if chosen.sum() <= _DASHED_UP_TO else _NAMED_IN_A_CROWD].tolist():
             name, point, bold = self.ships[index].name, QPointF(*pixels[index]), bool(dangerous[index])
             text = f"{name} · motion unknown" if np.isnan(self.course_deg[index] + self.speed_kn[index]) else name
             labels.keep_clear(point, 10)

@@ -14,7 +14,7 @@ from searoom.ui.plot._paint import DOTTED, Labels, draw_path, pen
 from searoom.ui.plot._tool import Tool
 from searoom.ui.plot._view import View
 
-_REST_S = 5.0  # between two predictions, which take the processor from own advice
+_REST_S, _REST_SHARE = 5.0, 0.85  # between two predictions, which take the processor from own advice
 _MOST_DRAWN = 4
 _DRAWN_FOR_S = 30 * 60.0
 
@@ -26,7 +26,7 @@ class Others(QObject):
         self._bridge = bridge
         self._worker = bridge.worker("prediction")
         self._expectations = Expectations()
-        self._rested_at = 0.0
+        self._asked_at = self._rested_at = 0.0
         bridge.chart.add_tool(_Layer(self, bridge))
 
     def forget(self) -> None:
@@ -45,6 +45,7 @@ class Others(QObject):
         unheard = {name for name, mark in picture.marks.items() if mark.lost}
         self.conduct = self._expectations.judge(scenario, t_s, threats, unheard)
         if self._expectations.lacking and not self._worker.busy and time.monotonic() >= self._rested_at:
+            self._asked_at = time.monotonic()
             self._worker.submit(
                 lambda _: predict(scenario), lambda plans: self._take(plans, scenario, t_s), lambda _: self._rest()
             )
@@ -54,7 +55,8 @@ class Others(QObject):
         self._rest()
 
     def _rest(self) -> None:
-        self._rested_at = time.monotonic() + _REST_S
+        now = time.monotonic()
+        self._rested_at = max(now + _REST_S, self._asked_at + (now - self._asked_at) / (1 - _REST_SHARE))
 
 
 class _Layer(Tool):
