@@ -47,7 +47,7 @@ def _bends(nodes: list[Node]) -> list[Node]:
     lat, lon = np.array([(node.require("lat", latitude), node.require("lon", longitude)) for node in nodes]).T
     mercator = np.radians(np.unwrap(lon, period=360)), np.arctanh(np.sin(np.radians(lat)))  # rhumb lines are straight
     line = shapely.LineString(np.column_stack([*mercator, np.arange(len(nodes))]))
-    kept = set(k for _, _, k in line.simplify(_STRAY_RAD, preserve_topology=False).coords)
+    kept = {k for _, _, k in line.simplify(_STRAY_RAD, preserve_topology=False).coords}
     return [node for k, node in enumerate(nodes) if k in kept or node.first("name")]
 
 

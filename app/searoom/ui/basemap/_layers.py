@@ -44,7 +44,7 @@ class Layers:
 
     def within(self, bounds: Bounds) -> NDArray[np.bool_]:
         west, south, east, north = self.boxes.T
-        return np.logical_and((west <= bounds[2]) & (east >= bounds[0]), (south <= bounds[3]) & (north >= bounds[1]))
+        return np.asarray((west <= bounds[2]) & (east >= bounds[0]) & (south <= bounds[3]) & (north >= bounds[1]))
 
 
 def layers_of(sheet: Sheet, plane: Plane, depth_m: float) -> Layers:
