@@ -2,6 +2,7 @@
 
 The ships in the logs never saw the advice, so it is given again and again to a ship that does not follow it. The old
 advice is judged as its own track from the first manoeuvre not yet made, moved to where own ship now is.
+Run as a script, it takes the seconds between pictures and the logs' names, and lists every change.
 """
 
 import sys
@@ -17,20 +18,20 @@ from searoom.sensors._log import clock_text, read_log
 
 LOGS = Path(__file__).resolve().parents[3] / "shared" / "real" / "nmea"
 NAMES = {"Baltic": "20130801-first-34000.nmea", "Channel": "Go_to_Guernesey-from-line-30001.txt"}
-STEP_S = 20.0
-GENERATIONS = 20
+STEP_S = 60.0
+GENERATIONS = 4
 ENCOUNTER_LAPSES_S = 120.0  # without a threat in common
 
 
-def run(step_s=STEP_S, names=tuple(NAMES)) -> None:
+def run(step_s=STEP_S, names=tuple(NAMES), verbose=False) -> None:
     for name in names:
         if (LOGS / NAMES[name]).exists():
-            _follow(name, read_log(LOGS / NAMES[name]), step_s)
+            _follow(name, read_log(LOGS / NAMES[name]), step_s, verbose)
         else:
             print(f"{name}: not measured, since {LOGS / NAMES[name]} is absent")
 
 
-def _follow(name, log, step_s):
+def _follow(name, log, step_s, verbose):
     adviser, tally, threat_s, last = Adviser(), Counter(), {}, None
     for step in range(int((log.end_s - log.start_s) / step_s)):
         t_s = log.start_s + step * step_s
@@ -47,19 +48,22 @@ def _follow(name, log, step_s):
         if order := _first_turn(plan):
             if last and going_on & last[2] and order.side != (old := _first_turn(last[0])).side:
                 unsafe = _old_advice_fails(last[0], t_s - last[1], plan.scene)
-                tally["after unsafe" if unsafe else "needless"] += 1
+                kind = "after unsafe" if unsafe else "from unsafe" if last[0].status == "unsafe" else "needless"
+                tally[kind] += 1
                 verdict = f"had become unsafe: {unsafe[0].text}" if unsafe else "WAS STILL CLEAR"
                 change = (
                     f"{old.side} {old.course_deg:03.0f}° ({last[0].status}) to {order.side} {order.course_deg:03.0f}°"
                 )
-                print(f"{name} {clock_text(t_s)}: {change} ({plan.status}); the old advice {verdict}")
+                if verbose or kind == "needless":
+                    print(f"{name} {clock_text(t_s)}: {change} ({plan.status}); the old advice {verdict}")
             last = plan, t_s, threats
     print(
         f"{name}: " + ", ".join(f"{tally[key]} {key}" for key in ("pictures", "searched", "safe", "departs", "unsafe"))
     )
     print(
-        f"{name}: {tally['after unsafe'] + tally['needless']} changes of side in {tally['encounters']} encounters, "
-        f"{tally['needless']} of them while the old advice was still clear"
+        f"{name}: {tally['after unsafe'] + tally['from unsafe'] + tally['needless']} changes of side in "
+        f"{tally['encounters']} encounters: {tally['after unsafe']} when the old advice was unsafe, "
+        f"{tally['from unsafe']} from advice that was given as unsafe but had come clear, {tally['needless']} needless"
     )
 
 
@@ -83,4 +87,4 @@ def _old_advice_fails(old, elapsed_s, scene):
 
 
 if __name__ == "__main__":
-    run(float(sys.argv[1]), sys.argv[2:] or NAMES) if sys.argv[1:] else run()
+    run(float(sys.argv[1]), sys.argv[2:] or NAMES, verbose=True) if sys.argv[1:] else run()

@@ -70,6 +70,7 @@ QMenu {{ background: {panel}; border: 1px solid {line}; }}
 QMenu::item:selected {{ background: {chosen}; color: {text}; }}
 QMenu::item:disabled {{ color: {faint}; }}
 QToolBar {{ border: none; padding: 0; margin: 0; }}
+QMenu::separator {{ height: 1px; background: {line}; margin: 3px 6px; }}
 QMenuBar {{ background: {window}; }}
 QSplitter::handle, QMainWindow::separator {{ background: {line}; width: 1px; height: 1px; }}
 QHeaderView::section {{ background: {window}; color: {faint}; border: none; padding: 2px 3px; font-size: 11px; }}

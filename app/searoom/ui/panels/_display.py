@@ -94,6 +94,7 @@ class DisplayPanel(QWidget):
         self.dial.entered.connect(self._give_order)
         for signal in (self.dial.hovered, self._survey.display_changed, self._survey.trial_changed):
             signal.connect(self._refresh)
+        situation.picture_changed.connect(self._say_why_absent)
         self._refresh()
 
     def take_orders(self, takes: bool) -> None:
@@ -139,6 +140,11 @@ class DisplayPanel(QWidget):
         if self._takes_orders and (trial := self._survey.trial):
             self.ordered.emit(trial)
             self._survey.try_order(None)
+
+    def _say_why_absent(self) -> None:
+        if self._survey.display is None:
+            self._refresh()
+            self.dial.update()
 
     def _refresh(self) -> None:
         display, trial, trying = self._survey.display, self._survey.trial, self._survey.trial_order is not None

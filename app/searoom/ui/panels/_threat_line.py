@@ -13,6 +13,7 @@ from searoom.ui._widgets import font
 from searoom.ui._words import miles
 
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
+_NOT_JUDGED = "Targets are not assessed"
 _SIGN = (QPointF(16, 6), QPointF(22.5, 19), QPointF(9.5, 19))
 
 
@@ -23,7 +24,7 @@ class ThreatLine(QWidget):
         super().__init__()
         self._situation, self._theme = situation, theme
         self.name: str | None = None
-        self.words = ""
+        self.words = _NOT_JUDGED
         self.setFixedHeight(26)
         self.setToolTip("The most dangerous target, if both ships hold on")
         situation.survey.rows_changed.connect(self._refresh)
@@ -63,7 +64,7 @@ class ThreatLine(QWidget):
             more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""
             self.name, self.words = dangerous[0].name, _figures(dangerous[0]) + more
         else:
-            self.name, self.words = None, "" if situation.survey.rows is None else "No dangerous target"
+            self.name, self.words = None, _NOT_JUDGED if situation.survey.rows is None else "No dangerous target"
         self.setAccessibleName(f"{self.name or ''} {self.words}")
         self.update()
 

@@ -73,8 +73,12 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
             painter.setPen(pen(ink))
             _paint_time_marks(painter, view, ship.track, plane, step_s, now_s)
     ink = colours.danger if plan.status == "unsafe" else colours.route
+    here, sailed = track_point(view, own.track, plane, now_s), own.track.knots["t_s"] <= now_s
+    pixels = view.pixels(own.track.xy_nm, plane)
+    painter.setPen(pen(faded(ink, 0.45), 1.5))
+    draw_path(painter, np.vstack([pixels[sailed], (here.x(), here.y())]))
     painter.setPen(pen(ink, 2.5, DASHED) if plan.status == "unsafe" else pen(ink, 2.5))
-    draw_path(painter, view.pixels(own.track.xy_nm, plane))
+    draw_path(painter, np.vstack([(here.x(), here.y()), pixels[~sailed]]))
     painter.setPen(pen(ink, 1.5))
     for t_s, point in _paint_time_marks(painter, view, own.track, plane, step_s, now_s)[:12]:
         side_deg = own.track.at(now_s + t_s).course_deg - view.up_deg + 90

@@ -178,7 +178,9 @@ class Traffic:
         if selected in self.index:
             urgency[self.index[selected]] = -1e4
         order = np.argsort(urgency)
-        for index in order[chosen[order]][: _MOST_NAMED if chosen.sum() <= _DASHED_UP_TO else _NAMED_IN_A_CROWD].tolist():
+        for index in order[chosen[order]][
+            : _MOST_NAMED if chosen.sum() <= _DASHED_UP_TO else _NAMED_IN_A_CROWD
+        ].tolist():
             name, point, bold = self.ships[index].name, QPointF(*pixels[index]), bool(dangerous[index])
             text = f"{name} · motion unknown" if np.isnan(self.course_deg[index] + self.speed_kn[index]) else name
             labels.keep_clear(point, 10)
