@@ -11,6 +11,7 @@ import pytest
 import shapely
 from pyais.encode import encode_dict
 
+from chart.cell_maker import bay
 from files.samples import GPX, RTZ, SCENARIO, saved
 from searoom import __version__
 from searoom.cli import main
@@ -140,6 +141,11 @@ def test_targets_in_a_log_with_what_was_assumed(searoom, tmp_path):
     assert "taken as restricted, with the coastal domain" in err
     assert err == "".join(f"Note: {note}\n" for note in json.loads(out)["assumed"])
     assert "taken as" not in searoom("targets", tmp_path / "file", "--visibility", "good")[2]
+
+
+def test_a_cell_of_other_waters_is_said_to_be_so(searoom, tmp_path):
+    code, _, err = searoom("targets", FOG, "--chart", bay().write(tmp_path))
+    assert (code, "depths there are not known" in err) == (0, True)
 
 
 def test_what_is_not_known_is_never_a_number(searoom, tmp_path):

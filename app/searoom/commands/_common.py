@@ -29,7 +29,10 @@ def options_from(arguments: Namespace) -> Options:
 def scenario_from(arguments: Namespace) -> Scenario:
     """Its charts are read too, so that every command refuses a broken one."""
     scenario = open_file(arguments.file, options_from(arguments)).scenario
-    notes = (f"{sheet.name}: {note}" for sheet in load_chart(scenario).overlays for note in sheet.notes)
+    chart = load_chart(scenario)
+    notes = [f"{sheet.name}: {note}" for sheet in chart.overlays for note in sheet.notes]
+    if chart.cells and not chart.has_depths(scenario.own.lat, scenario.own.lon):
+        notes.append("None of the cells covers own ship's position, so the depths there are not known.")
     return replace(scenario, notes=(*scenario.notes, *notes))
 
 
