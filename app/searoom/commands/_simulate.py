@@ -2,16 +2,15 @@
 
 from argparse import Namespace
 
-from searoom.commands._common import UNSAFE, heading, options_from, warn_of_compiling
+from searoom.commands._common import UNSAFE, heading, scenario_from, warn_of_compiling
 from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._plan import order_lines
-from searoom.files._open import open_file
 from searoom.model import _words as words
 from searoom.training._report import simulate_json
 
 
 def run(arguments: Namespace) -> int:
-    scenario = open_file(arguments.file, options_from(arguments)).scenario
+    scenario = scenario_from(arguments)
     warn_of_compiling()
     sailed = simulate_json(scenario, arguments.seed)
     say_notes(scenario.notes)
