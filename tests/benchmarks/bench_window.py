@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 APP = Path(__file__).resolve().parents[2] / "app"
@@ -44,7 +45,7 @@ def _measure(started_at: float) -> None:
         timer.start()
         loop.exec()
         timer.stop()
-        return 1000 * max(later - earlier for earlier, later in zip(beats, beats[1:], strict=False))
+        return 1000 * max(later - earlier for earlier, later in pairwise(beats))
 
     for case in CASES:
         bridge.files.open(EXAMPLES / case)
