@@ -1,6 +1,7 @@
 """The debrief: a run, judged by the rules code that judges the planner, beside the run that the advice would give."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -109,12 +110,13 @@ def _time_lost_s(run: Run, end_s: float) -> float | None:
     return max(track.end_s - reference.end_s, 0.0)
 
 
+def _kind_of(finding: Finding) -> tuple[object, ...]:
+    """What two findings share if they differ only in their figures."""
+    return finding.rule, finding.other, finding.unsafe or re.sub(r"[\d.]+", "", finding.text)
+
+
 def _fault(finding: Finding, sailed: Account, advised: Account) -> Fault:
-    unavoidable = any(
-        (each.rule, each.other, each.unsafe) == (finding.rule, finding.other, finding.unsafe)
-        and (each.unsafe or each.text == finding.text)
-        for each in advised.findings
-    )
+    unavoidable = _kind_of(finding) in map(_kind_of, advised.findings)
     text, points = finding.text, GROUNDING_POINTS if finding.unsafe else DEPARTURE_POINTS
     if finding.rule == "Domain" and (met := sailed.encounter_with(finding.other, finding.t_s)):
         factor, best = met.passing.factor, advised.encounter_with(finding.other, finding.t_s)

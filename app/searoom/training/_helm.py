@@ -1,7 +1,7 @@
 """Orders, and how a ship's track changes when she obeys one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from searoom.model._angles import three_figures, wrap_deg
 from searoom.model._motion import holding_on, manoeuvre
 from searoom.model._scene import Scene
+from searoom.model._ship import Ship
+from searoom.model._text import ranged
 from searoom.model._track import Track
 from searoom.model._words import countdown, speed
 
@@ -37,6 +39,22 @@ class ConOrder:
         parts += [] if self.speed_kn is None else [speed(self.speed_kn)]
         text = ", ".join(parts).capitalize() or "Steady"
         return f"{text}, after {countdown(self.delay_s)}" if self.delay_s >= 1 else text
+
+
+def typed_order(course: str, speed_text: str, ship: Ship) -> ConOrder:
+    """A true course, or a signed alteration from her present one; a speed; or both. ValueError gives the cause."""
+    course, speed_text = course.strip(" °").replace("−", "-"), speed_text.lower().strip().removesuffix("kn").strip()
+    if not (course or speed_text):
+        raise ValueError("type a course or a speed")
+    order = ConOrder(0.0, speed_kn=ranged("speed_kn", speed_text) if speed_text else None)
+    if (order.speed_kn or 0.0) > max(ship.top_speed_kn, ship.speed_kn) + 0.05:
+        raise ValueError(f"her top speed is {speed(ship.top_speed_kn)}")
+    if not course.startswith(("+", "-")):
+        return replace(order, course_deg=ranged("course_deg", course) % 360 if course else None)
+    turn_deg = ranged("course_deg", course[1:])
+    if course[0] == "+":
+        return replace(order, course_deg=(ship.course_deg + turn_deg) % 360, side="starboard")
+    return replace(order, course_deg=(ship.course_deg - turn_deg) % 360, side="port")
 
 
 def laid_from(track: Track, t_s: float, onward: Track) -> Track:

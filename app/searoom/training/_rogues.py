@@ -7,6 +7,7 @@ from searoom.model._approach import closest_point
 from searoom.model._ranges import range_nm
 from searoom.model._scene import Scene
 from searoom.model._ship import Ship
+from searoom.model._track import Track
 from searoom.planner._plan import Plan, ShipPlan
 from searoom.rules._threats import find_threats, held_tracks
 from searoom.training._helm import LASTING_S, altered
@@ -40,10 +41,14 @@ def with_wrong_turns(voyage: Voyage, moment: Moment) -> Moment:
             turn_s = min(max(moment.counsel.t_s + turn[0], t_s), track.end_s)
             tracks[index] = altered(scene, index, track, turn_s, turn[1], track.at(turn_s).speed_kn)
             erred.add(index)
-        elif ship.route and track.end_s >= LASTING_S and t_s > track.knots["t_s"][-2] + _WRONG_FOR_S:
-            if not closest_point(tracks[scene.own].at(t_s), track.at(t_s))[1] > -_WRONG_FOR_S:
-                tracks[index] = voyage.back_to_route(index, tracks, t_s, moment.passed)
+        elif ship.route and track.end_s >= LASTING_S and _has_erred_enough(track, tracks[scene.own], t_s):
+            tracks[index] = voyage.back_to_route(index, tracks, t_s, moment.passed)
     return replace(moment, tracks=tuple(tracks), erred=frozenset(erred))
+
+
+def _has_erred_enough(track: Track, own: Track, t_s: float) -> bool:
+    steady_s, closing = track.knots["t_s"][-2], closest_point(own.at(t_s), track.at(t_s))[1] > 0
+    return bool(t_s > steady_s + _WRONG_FOR_S and not closing)
 
 
 def _is_late(scene: Scene, index: int) -> bool:

@@ -1,6 +1,7 @@
 """A saved run: the exercise, the seed and the orders, from which the rest follows."""
 
 import json
+import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any, get_args
@@ -9,16 +10,18 @@ from pydantic import Field
 
 from searoom.files._atomic import write_atomically
 from searoom.files._fields import Course, Entry, Flag, Speed, choice, number, validate, whole
+from searoom.files._kinds import head_text, kind_of
 from searoom.files._scenario import check_format, scenario_in_file, scenario_to_dict
 from searoom.model._errors import InputError
 from searoom.model._limits import MAX_WAYPOINTS
 from searoom.model._scenario import Scenario
-from searoom.model._text import read_json
+from searoom.model._text import read_head, read_json
 from searoom.training._helm import Con, ConOrder, Side
 
 FORMAT = "searoom-run"
 VERSION = 1
 
+_HEAD_BYTES = 2**20
 _Seconds = Annotated[float, number("t_s")]
 
 
@@ -48,6 +51,11 @@ class _RunEntry(Entry):
     orders: list[_OrderEntry] = Field([], max_length=MAX_WAYPOINTS)
     sailed_s: _Seconds = 0.0
     exam: Flag = False
+
+
+def holds_run(path: Path) -> bool:
+    """Quick for all but a file that names the format near its top."""
+    return os.path.isfile(path) and FORMAT in head_text(read_head(path, _HEAD_BYTES)) and kind_of(path) == "run"  # noqa: PTH113
 
 
 def read_run(path: Path) -> SavedRun:

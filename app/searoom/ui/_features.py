@@ -6,6 +6,7 @@ from searoom.ui import _conditions, _file_menu, _help_menu, _remarks, _routes, _
 from searoom.ui._bridge import Bridge
 from searoom.ui.charting import _install as _charting
 from searoom.ui.panels import _details
+from searoom.ui.training import _install as _training
 from searoom.ui.watch import _install as _watch
 
 FEATURES: tuple[Callable[[Bridge], object], ...] = (
@@ -17,5 +18,6 @@ FEATURES: tuple[Callable[[Bridge], object], ...] = (
     _details.install,
     _charting.install,
     _watch.install,
+    _training.install,
     _help_menu.install,
 )

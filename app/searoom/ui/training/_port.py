@@ -1,0 +1,105 @@
+"""The simulator's picture as NMEA 0183 on a TCP port, for a classroom's plotters or a second Searoom."""
+
+import time
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtNetwork import QHostAddress, QTcpServer, QTcpSocket
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QSpinBox, QWidget
+
+from searoom.model._errors import InputError
+from searoom.model._scenario import Scenario
+from searoom.sensors._encode import Encoder
+from searoom.ui._widgets import label
+from searoom.ui.training._fields import form_in
+
+USUAL_PORT = 10110
+_REPEAT_MS = 1000
+_SOONEST_S = 0.09
+_MOST_UNSENT_BYTES = 2**20  # a listener that has stopped reading is dropped
+
+
+class Port(QObject):
+    """Sends the latest picture each second, and oftener while it moves on, so that fast play makes no great jumps."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._server, self._encoder = QTcpServer(self), Encoder()
+        self.listeners: list[QTcpSocket] = []
+        self._picture: Scenario | None = None
+        self._sent_at = 0.0
+        self._repeat = QTimer(self, interval=_REPEAT_MS)
+        self._repeat.timeout.connect(self._send)
+        self._server.newConnection.connect(self._welcome)
+
+    @property
+    def address(self) -> str:
+        """Empty while the port is closed."""
+        server = self._server
+        return f"tcp://{server.serverAddress().toString()}:{server.serverPort()}" if server.isListening() else ""
+
+    def open(self, number: int, *, to_network: bool = False) -> None:
+        self.close()
+        place = QHostAddress.SpecialAddress.AnyIPv4 if to_network else QHostAddress.SpecialAddress.LocalHost
+        if not self._server.listen(QHostAddress(place), number):
+            raise InputError(f"Port {number}", None, f"cannot be opened: {self._server.errorString().lower()}")
+        self._repeat.start()
+        self.changed.emit()
+
+    def close(self) -> None:
+        self._repeat.stop()
+        self._server.close()
+        for listener in list(self.listeners):
+            listener.abort()
+        self.changed.emit()
+
+    def put(self, picture: Scenario | None) -> None:
+        if picture is None:
+            self._encoder = Encoder()
+        self._picture = picture
+        if time.monotonic() - self._sent_at > _SOONEST_S + 0.002 * len(picture.ships if picture else ()):
+            self._send()
+
+    def _welcome(self) -> None:
+        while listener := self._server.nextPendingConnection():
+            listener.setReadBufferSize(1)  # nothing is ever read
+            listener.disconnected.connect(self._drop_the_gone)
+            self.listeners.append(listener)
+        self._send(static=True)
+        self.changed.emit()
+
+    def _drop_the_gone(self) -> None:
+        for gone in [each for each in self.listeners if each.state() != QTcpSocket.SocketState.ConnectedState]:
+            self.listeners.remove(gone)
+            gone.deleteLater()
+        self.changed.emit()
+
+    def _send(self, *, static: bool = False) -> None:
+        if self._picture and self.listeners:
+            self._sent_at = time.monotonic()
+            lines = self._encoder.encode(self._picture, time.time(), static=static)
+            for listener in list(self.listeners):
+                if listener.bytesToWrite() > _MOST_UNSENT_BYTES:
+                    listener.abort()
+                else:
+                    listener.write(lines)
+
+
+class PortDialog(QDialog):
+    def __init__(self, parent: QWidget, number: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Send the picture as NMEA")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.number = QSpinBox(minimum=1, maximum=65_535, value=number)
+        self.to_network = QCheckBox("Let other computers connect")
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        form = form_in(self)
+        form.setContentsMargins(12, 12, 12, 12)
+        form.addRow(label("While a simulation runs, RMC, HDT, VDM and TTM go to\nevery plotter that connects."))
+        form.addRow("TCP port", self.number)
+        form.addRow(self.to_network)
+        form.addRow(label("These ships are not real: never on a ship's own network.", role="caution"))
+        form.addRow(self.buttons)
