@@ -62,7 +62,7 @@ class Debrief:
 
 def debrief_of(run: Run, conned_s: float, cancelled: Cancelled | None = None) -> Debrief:
     """The run is first sailed on until every encounter is over, so that stopping early hides nothing."""
-    sailed = _account(run, conned_s, cancelled)
+    sailed = _account(run.without_idle_advice(), conned_s, cancelled)
     advised = _account(Run.of(run.scenario, run.seed, con="advice"), 0.0, cancelled)
     faults = sorted((_fault(finding, sailed, advised) for finding in sailed.findings), key=lambda fault: fault.t_s)
     return Debrief(sailed, advised, min(conned_s, sailed.end_s), tuple(faults))
@@ -94,7 +94,7 @@ def _over_s(run: Run) -> float:
 
 def _in_earnest(findings: list[Finding], encounters: list[Encounter]) -> Iterator[Finding]:
     """Rule 8 is about avoiding action: it has nothing to say of how a ship regains her route once all are past."""
-    past_s = max((encounter.passing.t_s for encounter in encounters), default=math.inf)
+    past_s = max((encounter.passing.t_s for encounter in encounters), default=0.0)
     return (each for each in findings if each.other or not each.rule.startswith("Rule 8") or each.t_s < past_s)
 
 

@@ -24,6 +24,7 @@ from searoom.training._helm import LASTING_S, laid_from, part_of
 from searoom.training._run import Run
 
 _LEEWAY = 2.0  # orders are given in whole degrees, and a track that was planned anew is pieced together
+_BY_HAND_LEEWAY = 24.0  # half a mile, and 12°
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,19 @@ def _spell(run: Run, start_s: float, end_s: float) -> Spell:
     obligations = Obligations.of(scene, piloted, memory)
     # Once a ship is seen to turn the wrong way, nobody need allow for her holding on.
     idle = tuple(each for each in obligations.idle if list(ships)[each[0]] not in run.moments[-1].erred)
-    return Spell(start_s, end_s - start_s, tuple(ships), tracks, replace(obligations, idle=idle))
+    references = list(obligations.references)
+    if any(order.con == "helm" for order in run.orders):
+        references[scene.own] = _steered_by_hand(tracks[scene.own], references[scene.own])
+    return Spell(
+        start_s, end_s - start_s, tuple(ships), tracks, replace(obligations, idle=idle, references=tuple(references))
+    )
+
+
+def _steered_by_hand(track: Track, reference: Track) -> Track:
+    """The reference by which to tell her manoeuvres: a bend that she takes a little early or wide is none."""
+    loosely, strictly = (actions_of(track, reference, leeway) for leeway in (_BY_HAND_LEEWAY, _LEEWAY))
+    bends = int(np.cumprod(loosely["routine"]).sum())
+    return reference if strictly["routine"][:bends].all() else track.until(loosely["end_s"][:bends].max())
 
 
 def first_manoeuvre_s(run: Run, index: int, after_s: float = 0.0) -> float:

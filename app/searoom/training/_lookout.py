@@ -36,6 +36,8 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
     ships = {k: ship for k, ship in ships.items() if k == own or t_s == 0 or tracks[k].end_s > t_s + _ARRIVING_S}
     moment = _with_parts_cast(voyage, replace(moment, t_s=t_s, passed=passed), ships)
     same_terms = moment.apart == before.apart and t_s != voyage.change_s
+    if moment.counsel and same_terms and not voyage.advised:
+        return with_next_look(voyage, moment)
 
     def advised(last: Counsel | None, seen: dict[int, Ship], *, taken: bool) -> Counsel:
         adviser, picture = copy(last.adviser) if last else Adviser(), voyage.picture(list(seen.values()), t_s)

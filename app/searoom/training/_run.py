@@ -99,6 +99,13 @@ class Run:
             run = further
         return run
 
+    def without_idle_advice(self) -> "Run":
+        """The same run, and much quicker to sail on, if no ship's track hangs on the advice."""
+        ships, own = self.voyage.scene.scenario.ships, self.voyage.scene.own
+        heeding = (s.cooperates or s.behaviour in ("late", "wrong_way") for k, s in enumerate(ships) if k != own)
+        cons = (self.moments[-1].con, *(order.con for order in self.orders[self.moments[-1].obeyed :]))
+        return self if any(heeding) or "advice" in cons else replace(self, voyage=replace(self.voyage, advised=False))
+
     def with_order(self, order: ConOrder) -> "Run":
         """Go on differently from the order's time: later orders are forgotten. This never searches."""
         last = self.order_at(order.t_s)

@@ -5,12 +5,13 @@ from itertools import count
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from searoom.files._exercise import reckon
 from searoom.model._angles import wrap_deg
 from searoom.model._domain import METRES_PER_NM
 from searoom.model._limits import MAX_NAME_CHARS, RANGES
-from searoom.model._plane import WGS84, Plane
+from searoom.model._plane import WGS84, Floats, Plane
 from searoom.model._scenario import Scenario
 from searoom.model._ship import STOPPED_BELOW_KN, Contact, Ship, TimedOrder, Waypoint
 
@@ -132,8 +133,13 @@ def with_role(ship: Ship, role: Role) -> Ship:
             return replace(plain, behaviour=None if role == "rules" else role, cooperates=True)
 
 
-def intercept(scenario: Scenario, relative_deg: float, range_nm: float, speed_kn: float) -> Intercept:
-    """A new target, on this bearing from own ship's head, that will hit her if neither acts."""
+def intercept(
+    scenario: Scenario, relative_deg: float, range_nm: float, speed_kn: float, *, overtaken: bool = False
+) -> Intercept:
+    """A new target, on this bearing from own ship's head, that will hit her if neither acts.
+
+    A slower ship has two such courses: toward own ship, or away from her, to be `overtaken`.
+    """
     own = scenario.own
     ship = new_target(scenario, *reckon(own.lat, own.lon, own.course_deg + relative_deg, range_nm))
     plane = Plane(ship.lat, ship.lon)  # on which directions from the target are true
@@ -141,9 +147,11 @@ def intercept(scenario: Scenario, relative_deg: float, range_nm: float, speed_kn
     needed_kn = abs(places) / t_s * 3600
     if speed_kn < needed_kn.min():
         raise ValueError(f"from there she needs {np.ceil(needed_kn.min() * 10) / 10:g} kn or more to meet own ship")
-    first = int(np.argmax(needed_kn <= speed_kn))
-    course_deg = round(float(90 - np.degrees(np.angle(places[first]))), 1) % 360
-    return Intercept(replace(ship, course_deg=course_deg, speed_kn=speed_kn), float(t_s[first]))
+    meets = np.flatnonzero(needed_kn <= speed_kn)[-1 if overtaken else 0]
+    if meets == len(t_s) - 1:
+        raise ValueError("own ship would not come up with her in time")
+    course_deg = round(float(90 - np.degrees(np.angle(places[meets]))), 1) % 360
+    return Intercept(replace(ship, course_deg=course_deg, speed_kn=speed_kn), float(t_s[meets]))
 
 
 def with_intercept(scenario: Scenario, found: Intercept) -> Scenario:
@@ -152,7 +160,7 @@ def with_intercept(scenario: Scenario, found: Intercept) -> Scenario:
     return replace(with_ship(scenario, len(scenario.ships), found.ship), horizon_min=horizon_min)
 
 
-def _own_passage(own: Ship, plane: Plane) -> tuple[np.ndarray, np.ndarray]:
+def _own_passage(own: Ship, plane: Plane) -> tuple[Floats, NDArray[np.complex128]]:
     """Each second of it, and her place then as x + iy. Her turns are taken as sharp."""
     far = Waypoint(*reckon(own.lat, own.lon, own.course_deg, own.speed_kn * _LATEST_MEETING_S / 3600))
     places, times_s, speed_kn = [complex(*plane.xy(own.lat, own.lon))], [0.0], own.speed_kn

@@ -28,6 +28,7 @@ class Voyage:
     scene: Scene
     ways: tuple[Floats, ...]  # each ship's start and waypoints, on the plane
     unhindered: tuple[Track, ...]  # what each does if she takes no notice of the others
+    advised: bool = True  # whether own ship's advice is kept up
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Voyage":

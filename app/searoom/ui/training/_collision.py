@@ -8,7 +8,7 @@ from searoom.model._angles import three_figures, wrap_deg
 from searoom.training._staging import ROLES, USUAL_SPEED_KN, Intercept, intercept, with_intercept, with_role
 from searoom.ui._widgets import label
 from searoom.ui.training._bench import Bench
-from searoom.ui.training._fields import Number, Pick, form_in
+from searoom.ui.training._fields import Number, Pick, Tick, form_in
 
 _BUTTON = QDialogButtonBox.StandardButton
 
@@ -22,10 +22,10 @@ class CollisionDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(380)
         self.bearing = Number("course_deg", "°", 0, self._work_out, 5)
-        self.range = Number("domain_nm", " nm", 1, self._work_out, 0.5)
+        self.range = Number("domain_nm", " nm", 2, self._work_out, 0.5)
         self.speed = Number("leg_speed_kn", " kn", 1, self._work_out)
         self.role = Pick(ROLES, self._work_out)
-        self.range.setMinimum(0.1)
+        self.overtaken = Tick("Own ship overtakes her", self._work_out)
         self.bearing.put(relative_deg % 360)
         self.range.put(range_nm or (9.0 if bench.scenario.restricted else 6.0))
         self.speed.put(USUAL_SPEED_KN)
@@ -37,6 +37,7 @@ class CollisionDialog(QDialog):
         for text, field in (("Bearing from own bow", self.bearing), ("Range", self.range), ("Her speed", self.speed)):
             field.setKeyboardTracking(True)
             form.addRow(text, field)
+        form.addRow("", self.overtaken)
         form.addRow("Behaviour", self.role)
         form.addRow(self.outcome)
         form.addRow(self.buttons)
@@ -50,8 +51,10 @@ class CollisionDialog(QDialog):
         side = f"{abs(off_deg):.0f}° to {'starboard' if off_deg > 0 else 'port'}"
         side = {0: "Dead ahead", -180: "Dead astern"}.get(round(off_deg), side)
         where = f"{side}, bearing {three_figures(scenario.own.course_deg + off_deg)} true"
+        self.overtaken.setEnabled(abs(off_deg) < 90 and self.speed.value() < scenario.own.speed_kn)
+        overtaken = self.overtaken.isEnabled() and self.overtaken.isChecked()
         try:
-            found = intercept(scenario, off_deg, self.range.value(), self.speed.value())
+            found = intercept(scenario, off_deg, self.range.value(), self.speed.value(), overtaken=overtaken)
         except ValueError as error:
             self._found = None
             self.outcome.setText(f"{where}: {error}.")

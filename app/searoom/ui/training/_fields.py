@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QAction, QFocusEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -59,6 +59,17 @@ class Number(QDoubleSpinBox):
     def put(self, value: float | None) -> None:
         with QSignalBlocker(self):
             self.setValue(self.minimum() if value is None else value)
+
+    def stepBy(self, steps: int) -> None:
+        if self.specialValueText() and self.value() == self.minimum() and steps > 0:
+            self.setValue(self.singleStep())
+        else:
+            super().stepBy(steps)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """What is typed replaces the value, after a click too."""
+        super().focusInEvent(event)
+        QTimer.singleShot(0, self, self.selectAll)
 
 
 class Text(QLineEdit):

@@ -52,11 +52,12 @@ class Figures:
         return QColor.fromHsv(_HUES[self.drawn.index(index)], usual.saturation(), min(round(1.2 * usual.value()), 255))
 
     def view(self, size: QSize) -> View:
-        """Own ship's two tracks, and the others where they passed."""
+        """Own ship's two tracks while they matter, and the others where they began and passed."""
         sailed = self.debrief.sailed
+        ours = [account.own_track.until(self._span_s).xy_nm for account in (sailed, self.debrief.advised)]
         passed = [sailed.run.tracks[each.index].at(each.passing.t_s)[1:3] for each in sailed.encounters]
         starts = [sailed.run.tracks[index].xy_nm[0] for index in self.drawn]
-        points = np.vstack([sailed.own_track.xy_nm, self.debrief.advised.own_track.xy_nm, *passed, *starts])
+        points = np.vstack([*ours, *passed, *starts])
         low, high, room_px = points.min(axis=0), points.max(axis=0), np.array([size.width(), size.height()]) - 90
         px_per_nm = float((room_px.clip(20) / np.maximum(high - low, 1)).min())
         x_nm, y_nm = ((low + high) / 2).tolist()
@@ -159,10 +160,11 @@ class Figures:
 
     @property
     def _span_s(self) -> float:
-        """Until a while after the last ship is past."""
+        """Until a while after the last ship is past, the last order and the last fault."""
         sailed = self.debrief.sailed
-        last_s = [each.passing.t_s for each in sailed.encounters] + [order.t_s for order in sailed.run.orders]
-        return min(1.5 * max(last_s, default=math.inf) + 300, sailed.end_s)
+        passed_s = max((each.passing.t_s for each in sailed.encounters), default=math.inf)
+        last_s = max([passed_s, *(order.t_s for order in sailed.run.orders), *(f.t_s for f in self.debrief.faults)])
+        return min(1.3 * last_s + 300, sailed.end_s)
 
     def _step_s(self, most: int) -> float:
         return 60.0 * next((step for step in _MARKS_MIN if self._span_s / 60 / step <= most), _MARKS_MIN[-1])

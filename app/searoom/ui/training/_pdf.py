@@ -28,7 +28,7 @@ from searoom.ui.training._figures import Figures
 _DOTS_PER_INCH = 96  # so that a pixel is what it is on the screen
 _FINENESS = 3.0
 _FOOT_PX = 24
-_TRACKS, _GRAPH = QSize(670, 400), QSize(670, 150)
+_TRACKS, _GRAPH = QSize(670, 390), QSize(670, 130)
 
 
 def write_pdf(debrief: Debrief, path: Path) -> None:
@@ -41,6 +41,7 @@ def write_pdf(debrief: Debrief, path: Path) -> None:
     writer.setPageMargins(QMarginsF(15, 14, 15, 10), QPageLayout.Unit.Millimeter)
     document = _document(figures)
     document.setPageSize(QSizeF(writer.width(), writer.height() - _FOOT_PX))
+    _keep_sections_whole(document)
     with QPainter(writer) as painter:
         for page in range(document.pageCount()):
             if page:
@@ -68,6 +69,16 @@ def _document(figures: Figures) -> QTextDocument:
         f"{briefing and f'<p>{briefing}</p>'}{tags}<br>{Account(figures, links=False).html()}"
     )
     return document
+
+
+def _keep_sections_whole(document: QTextDocument) -> None:
+    height_px = document.pageSize().height()
+    for section in document.rootFrame().childFrames():
+        box = document.documentLayout().frameBoundingRect(section)
+        if box.top() // height_px != box.bottom() // height_px and box.height() < height_px / 2:
+            style = section.frameFormat()
+            style.setPageBreakPolicy(style.PageBreakFlag.PageBreak_AlwaysBefore)
+            section.setFrameFormat(style)
 
 
 def _painted(image: QImage, paint: Callable[[QPainter], object]) -> QImage:
