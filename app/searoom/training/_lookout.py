@@ -25,7 +25,7 @@ _SAME_TRACK_NM = 0.002
 _ARRIVING_S = 45.0  # so near her goal, a ship is left to finish
 # A search is bounded by generations, since a time limit would make a run depend on the computer.
 _FIRST_GENERATIONS, _LATER_GENERATIONS = 600, 200
-_QUICK_GENERATIONS = 20  # for advice that is not being taken, or that was unsafe and is searched at every look
+_QUICK_GENERATIONS = 12  # for advice that is not being taken, or that was unsafe and is searched at every look
 
 
 def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled | None = None) -> Moment:
@@ -47,7 +47,8 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
             return replace(last, adviser=adviser) if agrees else last
         most = _FIRST_GENERATIONS
         if last:
-            most = _LATER_GENERATIONS if taken and last.plan.status != "unsafe" else _QUICK_GENERATIONS
+            hopeful = last.plan.status != "unsafe" or not same_terms or before.t_s == t_s  # or just asked for
+            most = _LATER_GENERATIONS if taken and hopeful else _QUICK_GENERATIONS
         return Counsel(adviser, _search(adviser, picture, t_s, seed, most, cancelled), t_s, tuple(seen))
 
     counsel, counsel_apart = (
