@@ -93,7 +93,11 @@ def onto(plane: Plane, shapes: Geometries, longest_deg: float = 1.0) -> Geometri
     long = shapely.length(shapes) > longest_deg
     shapes = shapes.copy()
     shapes[long] = shapely.segmentize(shapes[long], longest_deg)
-    return mend(plane.project(shapes))
+    # Neighbours on a chart share their corners, and finding each once is quicker than projecting it again.
+    lon, lat = shapely.get_coordinates(shapes).T
+    corners, which = np.unique(lon + 1j * lat, return_inverse=True)
+    xy_nm = np.column_stack(plane.xy(corners.imag, corners.real))
+    return mend(shapely.set_coordinates(shapes, xy_nm[which]))
 
 
 def without(shapes: Geometries, area: BaseGeometry) -> Geometries:
