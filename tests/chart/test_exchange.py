@@ -231,6 +231,13 @@ def test_a_zips_paths_and_sizes_do_no_harm(files, tmp_path):
         changes(tmp_path / "large.zip")
 
 
+def test_a_zip_whose_packing_has_no_bound_is_refused(files, tmp_path):
+    with zipfile.ZipFile(tmp_path / "set.zip", "w", zipfile.ZIP_BZIP2) as archive:
+        archive.write(files[0], files[0].name)
+    with pytest.raises(InputError, match="unpack it first"):
+        changes(tmp_path / "set.zip")
+
+
 def test_other_files_are_not_taken_for_charts(tmp_path):
     (tmp_path / "log.001").write_text("$GPRMC\n")
     (tmp_path / "scenario.json").write_text('{"format": "searoom-scenario", "charts": ["a.geojson"]}')

@@ -1,11 +1,8 @@
 """Finds S-57 cells and their updates: beside a file, in a folder or an exchange set, or in a ZIP."""
 
-import lzma
 import math
 import os
 import re
-import zipfile
-import zlib
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,15 +12,14 @@ from typing import NamedTuple
 from searoom.chart._geo import GeoBox
 from searoom.chart._iso8211 import UNIT_END, DamagedError, is_iso8211, records
 from searoom.model._errors import InputError
-from searoom.model._limits import MAX_FILE_BYTES
+from searoom.model._limits import MAX_CHART_FILES, MAX_FILE_BYTES
 from searoom.model._text import read_head
+from searoom.model._zip import member_head, member_names
 
 CATALOGUE = "CATALOG.031"
-MAX_ENTRIES = 200_000
 
 _CELL_FILE = re.compile(r"[^.].*\.\d{3}")
 _S63_FILES = {"SERIAL.ENC", "PERMIT.TXT"}
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, RuntimeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -42,14 +38,7 @@ class Source:
         return (PurePosixPath(self.member.replace("\\", "/")) if self.member else self.path).name.upper()
 
     def read(self, most_bytes: int) -> bytes:
-        """A member is read into memory and never unpacked, so neither its path nor its size can do harm."""
-        if not self.member:
-            return read_head(self.path, most_bytes)
-        try:
-            with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as packed:
-                return packed.read(most_bytes)
-        except (OSError, KeyError, *_ZIP_ERRORS) as error:
-            raise InputError(str(self), None, f"it cannot be read ({_cause(error)})") from error
+        return member_head(self.path, self.member, most_bytes) if self.member else read_head(self.path, most_bytes)
 
 
 class Listing(NamedTuple):
@@ -95,18 +84,12 @@ def sources_at(path: Path) -> tuple[Source, ...]:
         )
         return tuple(map(_source, sorted(beside)))
     except OSError as error:
-        raise InputError(path, None, f"the chart cannot be opened ({_cause(error)})") from error
+        cause = "there is no such file" if isinstance(error, FileNotFoundError) else error.strerror
+        raise InputError(path, None, f"the chart cannot be opened ({cause})") from error
 
 
 def members_of(archive: Source) -> tuple[Source, ...]:
-    try:
-        with zipfile.ZipFile(archive.path) as opened:
-            names = opened.namelist()
-    except (OSError, *_ZIP_ERRORS) as error:
-        raise InputError(archive.path, None, f"the ZIP is damaged or cut short ({_cause(error)})") from error
-    if len(names) > MAX_ENTRIES:
-        raise InputError(archive.path, None, f"the ZIP holds more than {MAX_ENTRIES:,} files")
-    members = (Source(archive.path, name, archive.stamp) for name in names)
+    members = (Source(archive.path, name, archive.stamp) for name in member_names(archive.path))
     return tuple(member for member in members if _belongs(member.name))
 
 
@@ -158,8 +141,9 @@ def _walk(top: Path) -> tuple[Source, ...]:
     found, folders, seen, count = [], [top], {top.resolve()}, 0
     while folders:
         for entry in _entries(folders.pop()):
-            if (count := count + 1) > MAX_ENTRIES:
-                raise InputError(top, None, f"the folder holds more than {MAX_ENTRIES:,} files; choose the charts' own")
+            if (count := count + 1) > MAX_CHART_FILES:
+                cause = f"the folder holds more than {MAX_CHART_FILES:,} files; choose the charts' own"
+                raise InputError(top, None, cause)
             if entry.name.startswith((".", "$")) or entry.name == "System Volume Information":
                 continue
             if entry.is_dir():
@@ -184,11 +168,3 @@ def _belongs(name: str) -> bool:
 def _source(path: Path) -> Source:
     status = path.stat()
     return Source(path, "", (status.st_mtime_ns, status.st_size))
-
-
-def _cause(error: Exception) -> str:
-    if isinstance(error, FileNotFoundError):
-        return "there is no such file"
-    if isinstance(error, RuntimeError) and "encrypted" in str(error):
-        return "it needs a password"
-    return (error.strerror if isinstance(error, OSError) else None) or str(error)

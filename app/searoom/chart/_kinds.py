@@ -6,10 +6,10 @@ from pathlib import Path
 from searoom.chart._exchange import CATALOGUE, Source, is_cell_file, members_of, sources_at
 from searoom.chart._iso8211 import is_iso8211
 from searoom.model._errors import InputError
+from searoom.model._zip import is_zip
 
 _HEAD_BYTES = 65_536
 _GEOJSON = re.compile(rb'"type"\s*:\s*"feature(collection)?"', re.IGNORECASE)
-_ZIP = b"PK"
 
 
 def looks_like_chart(path: Path) -> bool:
@@ -21,7 +21,7 @@ def looks_like_chart(path: Path) -> bool:
         if _named_as_s57(path) or path.suffix.lower() == ".geojson":
             return path.suffix in {".000", ".031"} or _not_a_numbered_log(path)
         head = Source(path).read(_HEAD_BYTES)
-        if head.startswith(_ZIP):
+        if is_zip(head):
             return bool(cell_files_in(path, sources_at(path)))
     except (InputError, OSError):
         return False
@@ -32,7 +32,7 @@ def is_overlay(path: Path) -> bool:
     if path.is_dir() or _named_as_s57(path):
         return False
     head = Source(path).read(_HEAD_BYTES)
-    if head.startswith(_ZIP):
+    if is_zip(head):
         return False
     if is_iso8211(head):
         raise InputError(path, None, "an S-57 cell's name must end in .000, so that its updates can be found")

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 
 from searoom.files._bridge_command import files_in, looks_like_ini
 from searoom.files._geojson import holds_route
-from searoom.files._zip import is_zip, member_names
 from searoom.model._errors import InputError
 from searoom.model._text import marked_encoding, misspelling_of, name_key, read_head, read_json
+from searoom.model._zip import is_zip, member_names
 
 Kind = Literal["scenario", "run", "maritime-schema", "bridge-command", "route", "log", "chart"]
 

@@ -11,9 +11,9 @@ from searoom.files._maritime import situation_bytes
 from searoom.files._route import Route, route_of
 from searoom.files._rtz import VERSIONS, rtz_bytes
 from searoom.files._scenario import write_scenario
-from searoom.files._zip import zip_bytes
 from searoom.model._errors import InputError
 from searoom.model._scenario import Scenario
+from searoom.model._zip import zip_bytes
 from searoom.planner._plan import Plan
 
 # What each ending is called in a file dialog.

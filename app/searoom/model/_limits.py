@@ -6,7 +6,7 @@ MAX_LOG_BYTES = 512 * 2**20
 MAX_LINE_CHARS = 4096  # a line of NMEA
 MAX_XML_ELEMENTS = 300_000
 MAX_NESTING = 64  # in JSON and XML
-MAX_ZIP_MEMBERS = 200_000  # a world of charts
+MAX_ZIP_MEMBERS = MAX_CHART_FILES = 200_000  # a world of charts
 MAX_SHIPS = 10_000
 MAX_WAYPOINTS = 10_000  # in one route; also the orders in one script
 MAX_CHARTS = 1_000

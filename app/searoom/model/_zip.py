@@ -10,7 +10,7 @@ from pathlib import Path
 from searoom.model._errors import InputError
 from searoom.model._limits import MAX_ZIP_MEMBERS
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, NotImplementedError, ValueError, OverflowError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, KeyError, NotImplementedError, ValueError, OverflowError)
 
 
 def is_zip(head: bytes) -> bool:
@@ -30,11 +30,11 @@ def member_names(path: Path) -> list[str]:
     with _opened(path) as archive:
         names = archive.namelist()
     if len(names) > MAX_ZIP_MEMBERS:
-        raise InputError(path, None, f"the ZIP holds {len(names)} files, and the limit is {MAX_ZIP_MEMBERS}")
+        raise InputError(path, None, f"the ZIP holds {len(names):,} files, and the limit is {MAX_ZIP_MEMBERS:,}")
     return [name for name in names if not name.startswith("__MACOSX/")]
 
 
-def read_member(path: Path, name: str, max_bytes: int) -> bytes:
+def member_head(path: Path, name: str, size: int) -> bytes:
     with _opened(path) as archive:
         member = archive.getinfo(name)
         if member.flag_bits & 1:
@@ -42,7 +42,11 @@ def read_member(path: Path, name: str, max_bytes: int) -> bytes:
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # the others unpack without bound
             raise InputError(path, name, "is packed by an unusual method: unpack it first")
         with archive.open(member) as packed:
-            data = packed.read(max_bytes + 1)
+            return packed.read(size)
+
+
+def read_member(path: Path, name: str, max_bytes: int) -> bytes:
+    data = member_head(path, name, max_bytes + 1)
     if len(data) > max_bytes:
         raise InputError(path, name, f"unpacks to more than the limit of {max_bytes // 2**20} MB")
     return data
