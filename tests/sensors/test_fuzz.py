@@ -3,7 +3,7 @@
 import contextlib
 import math
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from searoom.model._errors import InputError
@@ -64,6 +64,7 @@ def assert_storable(scenario):
 
 
 @given(LINES, st.booleans())
+@example([vdm(211000009, 0, 0, lat=-89.9, own=True), rmc(at=(90, 0))], False)
 def test_a_watch_survives_anything(lines, begins_well):
     lookout = Lookout().hear(0, rmc() if begins_well else b"")
     for number, line in enumerate(lines):

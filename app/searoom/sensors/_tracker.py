@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
+from searoom.model._limits import RANGES
 from searoom.sensors._ais_tracks import AisTracks, lost_after_s
 from searoom.sensors._fusion import fuse
 from searoom.sensors._own import STALE_AFTER_S, OwnTracker
@@ -51,6 +52,8 @@ class Tracker:
             self.ais.drop(own_mmsi)
 
     def take(self, report: Report, source: str, t_s: float) -> None:
+        if abs(getattr(report, "lat", None) or 0.0) > RANGES["lat"][1]:  # no ship is there, and no plane would serve
+            return
         match report:
             case AisPosition():
                 self._take_ship(report, source, t_s)

@@ -165,10 +165,11 @@ class TimeBar(QWidget):
 
     def _show_progress(self) -> None:
         counsel = self._counsel
-        self.cancel.setVisible(counsel.searching)
+        searching = counsel.searching and not (counsel.following and counsel.plan)  # or it would blink every second
+        self.cancel.setVisible(searching)
         if not self._message.isActive():
             done = f"Planned: {generations(counsel.generations)}" if counsel.generations else ""
-            self.status.say(f"Planning: {generations(counsel.generations)}" if counsel.searching else done)
+            self.status.say(f"Planning: {generations(counsel.generations)}" if searching else done)
 
     def _draw_icons(self) -> None:
         self._icons = {name: _icon(outlines, self._theme.colours.text) for name, outlines in _ICONS.items()}
