@@ -9,9 +9,9 @@ from chart import cell_maker as made
 from chart.cell_maker import PLANE, bay, feature, point, scenario_on, sea, write_overlay
 from searoom.model._plane import Plane
 from searoom.ui._theme import PALETTES, colours_of
+from searoom.ui.basemap._basemap import Basemap
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._lettering import sounding_figures
-from searoom.ui.plot._backdrop import Backdrop
 from searoom.ui.plot._view import View
 
 DAY = chart_colours("day")
@@ -19,8 +19,7 @@ DAY = chart_colours("day")
 
 class Screen:
     def __init__(self, wait_until):
-        self.backdrop, self._wait_until = Backdrop(None), wait_until
-        self.basemap, self.faults = self.backdrop.basemap, []
+        self.basemap, self.faults, self._wait_until = Basemap(None), [], wait_until
         self.basemap.failed.connect(self.faults.append)
 
     def show(self, scenario, at=made.DEEP, range_nm=7.0, up_deg=0.0, plane=PLANE, ratio=1):
@@ -35,7 +34,7 @@ class Screen:
 
     def paint(self):
         with QPainter(self.image) as painter:
-            self.backdrop.paint(painter, self.view)
+            self.basemap.paint(painter, self.view)
 
     def colour(self, place):
         return self.image.pixelColor((self.view.point(*place) * self.image.devicePixelRatio()).toPoint())

@@ -3,26 +3,24 @@
 import math
 import time
 
-from PySide6.QtCore import QObject, QSizeF, Signal
-from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QGraphicsItem
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QPainter
 
 from searoom.chart._chart import Chart, load_chart
 from searoom.model._errors import InputError
-from searoom.model._plane import Bounds, Plane
+from searoom.model._plane import Plane
 from searoom.model._scenario import Scenario
-from searoom.ui._theme import PaletteName, colours_of
+from searoom.ui._theme import PaletteName
 from searoom.ui._worker import Request, Worker
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._frame import Category, Content, Frame
-from searoom.ui.basemap._item import ChartItem, screen_of
 from searoom.ui.basemap._pick import caption_of, objects_at
+from searoom.ui.basemap._pictures import show_pictures
 from searoom.ui.basemap._render import Rendering, render
 from searoom.ui.plot._view import View
 
 _LOOK_AT_FILES_EVERY_S = 2.0
-_LARGEST_PX = 4096
-_ANY_COLOURS = colours_of("day")  # a view carries the traffic's colours, which the chart does not use
+_PICTURES_KEPT = 3
 
 
 class Basemap(QObject):
@@ -30,17 +28,16 @@ class Basemap(QObject):
     progress = Signal(str)  # empty once there is no more to wait for
     failed = Signal(str)
 
-    def __init__(self, parent_item: QGraphicsItem) -> None:
-        super().__init__()
-        self._parent_item = parent_item
-        self._item = ChartItem(parent_item, self._painting)
+    def __init__(self, parent: QObject | None) -> None:
+        super().__init__(parent)
         self._loader, self._drawer = Worker(self, "chart loader"), Worker(self, "chart drawer")
         self._scenario: Scenario | None = None
         self._chart: Chart | None = None
         self._palette: PaletteName = "day"
         self._category: Category = "standard"
-        self._view: tuple[Bounds, float] | None = None
-        self._screen, self._pixel_ratio = QSizeF(), 1.0
+        self._plane: Plane | None = None
+        self._frame: Frame | None = None
+        self._renderings: list[Rendering] = []
         self._asked: tuple[Content, Frame] | None = None
         self._looked_s = -math.inf
         self._fault = ""
@@ -56,7 +53,7 @@ class Basemap(QObject):
         return self._chart
 
     def set_chart(self, scenario: Scenario, plane: Plane) -> None:
-        old, self._scenario, self._item.plane = self._scenario, scenario, plane
+        old, self._scenario, self._plane = self._scenario, scenario, plane
         if old is None or (old.charts, old.shoreline) != (scenario.charts, scenario.shoreline):
             self._chart, self._asked, self._fault = None, None, ""
             self._told.clear()
@@ -76,9 +73,14 @@ class Basemap(QObject):
                 self._refused,
             )
 
-    def set_view(self, bounds: Bounds, nm_per_px: float) -> None:
-        self._view = bounds, nm_per_px
+    def paint(self, painter: QPainter, view: View) -> None:
+        """Shows the pictures that there are, and has a new one drawn if none serves this view."""
+        self._frame = Frame(view, painter.device().devicePixelRatio())
         self._draw()
+        if self._renderings:
+            show_pictures(painter, view, self._renderings)
+        else:
+            painter.fillRect(view.rect, chart_colours(self._palette)["deep"])
 
     def set_palette(self, palette: PaletteName) -> None:
         self._palette = palette
@@ -88,16 +90,13 @@ class Basemap(QObject):
         self._category = category
         self._draw()
 
-    def sea_colour(self) -> QColor:
-        return chart_colours(self._palette)["deep"]
-
     def describe(self, x_nm: float, y_nm: float, nm_per_px: float) -> list[str]:
         """Plain text for each object at a place: a line that says what it is, then its particulars."""
         latest = self._latest()
         return objects_at(latest, x_nm, y_nm, nm_per_px) if latest else []
 
     def caption(self) -> str:
-        latest, frame = self._latest(), self._frame()
+        latest, frame = self._latest(), self._frame
         if self._fault:
             return "THE CHART COULD NOT BE READ: no depths"
         return caption_of(latest, frame) if latest and frame else "Loading the chart…" if self.busy else ""
@@ -107,8 +106,8 @@ class Basemap(QObject):
         self._drawer.close()
 
     def _latest(self) -> Rendering | None:
-        for latest in self._item.renderings[-1:]:
-            if latest.content.chart is self._chart and latest.content.plane == self._item.plane:
+        for latest in self._renderings[-1:]:
+            if latest.content.chart is self._chart and latest.content.plane == self._plane:
                 return latest
         return None
 
@@ -128,8 +127,8 @@ class Basemap(QObject):
         self._tell(self._fault)
 
     def _draw(self) -> None:
-        frame, scenario = self._frame(), self._scenario
-        if not (frame and scenario and self._chart):
+        frame, scenario = self._frame, self._scenario
+        if not (frame and scenario and self._chart and frame.view.plane == self._plane):
             return
         depth_m = scenario.depth_needed_m(scenario.own) if scenario.ships else 0.0
         content = Content(self._chart, frame.view.plane, depth_m, self._palette, self._category)
@@ -143,37 +142,12 @@ class Basemap(QObject):
         )
 
     def _drawn(self, rendering: Rendering) -> None:
-        self._item.add(rendering)
+        alike = [old for old in self._renderings if old.content == rendering.content]
+        self._renderings = [*alike, rendering][-_PICTURES_KEPT:]
         self._settle()
         for fault in rendering.faults:
             self._tell(fault)
         self.changed.emit()
-
-    def _frame(self) -> Frame | None:
-        if self._view is None or self._item.plane is None:
-            return None
-        (west, south, east, north), nm_per_px = self._view
-        to_screen = self._parent_item.sceneTransform()
-        up_deg = -math.degrees(math.atan2(to_screen.m12(), to_screen.m11()))
-        middle = (west + east) / 2, (south + north) / 2
-        size = self._size(QSizeF(east - west, north - south) / nm_per_px, up_deg)
-        view = View(self._item.plane, *middle, 1 / nm_per_px, up_deg, *size, _ANY_COLOURS)
-        return Frame(view, self._pixel_ratio)
-
-    def _size(self, box: QSizeF, up_deg: float) -> tuple[int, int]:
-        """The screen's, if `box` is the box round it; else that of a screen that would hold all of `box`."""
-        sine, cosine = abs(math.sin(math.radians(up_deg))), abs(math.cos(math.radians(up_deg)))
-
-        def around(size: QSizeF) -> QSizeF:
-            return size * cosine + size.transposed() * sine
-
-        miss = around(self._screen) - box
-        size = self._screen if max(abs(miss.width()), abs(miss.height())) < 2 else around(box)
-        return min(max(round(size.width()), 1), _LARGEST_PX), min(max(round(size.height()), 1), _LARGEST_PX)
-
-    def _painting(self, painter: QPainter) -> None:
-        self._screen, self._pixel_ratio = screen_of(painter).size(), painter.device().devicePixelRatio()
-        self._draw()
 
     def _report(self, request: Request, text: str) -> None:
         request.report(lambda: self._show_progress(text))

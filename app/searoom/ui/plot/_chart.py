@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 from searoom.ui._situation import Situation
 from searoom.ui._theme import Theme
 from searoom.ui._widgets import font
-from searoom.ui.plot._backdrop import Backdrop
+from searoom.ui.basemap._basemap import Basemap
 from searoom.ui.plot._camera import Camera
 from searoom.ui.plot._furniture import margins, paint_graticule, paint_margins
 from searoom.ui.plot._layers import paint_situation
@@ -37,8 +37,7 @@ class Chart(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation, self._theme = situation, theme
-        self._backdrop = Backdrop(self)
-        self.basemap = self._backdrop.basemap
+        self.basemap = Basemap(self)
         self.camera, self.options = Camera(), ChartOptions()
         self.labels: Labels | None = None  # as last drawn
         self._traffic: Traffic | None = None
@@ -138,7 +137,7 @@ class Chart(QWidget):
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(view.rect.adjusted(40, 0, -40, 0), flags, self._situation.withheld)
                 return
-            self._backdrop.paint(painter, view)
+            self.basemap.paint(painter, view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(self.rect())
             if self.options.graticule:
