@@ -36,30 +36,44 @@ def _measure(started_at: float) -> None:
     bridge = make_bridge(keeps=False)
     keep_responsive()
     app.processEvents()
-    print(f"window: up after {time.time() - started_at:.2f} s")
+    print(f"window: up after {time.time() - started_at:.2f} s ({time.process_time():.2f} s of processor time)")
 
-    def longest_stall_ms(done):
-        loop, beats = QEventLoop(), [time.perf_counter()]
+    def longest_stall(done):
+        """By the clock, and by the window's own thread's time, which other programs do not add to."""
+        loop, beats = QEventLoop(), [(time.perf_counter(), time.thread_time())]
         timer = QTimer(loop, interval=2, timerType=Qt.TimerType.PreciseTimer)
-        timer.timeout.connect(lambda: (beats.append(time.perf_counter()), done() and loop.quit()))
+        timer.timeout.connect(lambda: (beats.append((time.perf_counter(), time.thread_time())), done() and loop.quit()))
         timer.start()
         loop.exec()
         timer.stop()
-        return 1000 * max(later - earlier for earlier, later in pairwise(beats))
+        clock_ms, own_ms = (1000 * max(b - a for a, b in pairwise(times)) for times in zip(*beats, strict=True))
+        return f"{clock_ms:.0f} ms (of its own work, {own_ms:.0f} ms)"
 
     for case in CASES:
         bridge.files.open(EXAMPLES / case)
-        stall_ms = longest_stall_ms(lambda: not bridge.busy)
+        stall = longest_stall(lambda: not bridge.busy)
         if case == CASES[0]:
             print(f"window: first plan finished after {time.time() - started_at:.2f} s")
-        print(f"window: longest stall while opening and planning {case}: {stall_ms:.0f} ms")
+        print(f"window: longest stall while opening and planning {case}: {stall}")
     timeline = bridge.source.timeline
     timeline.play()
-    print(f"window: longest stall while playing {CASES[-1]}: {longest_stall_ms(lambda: timeline.t_s > 120):.0f} ms")
+    print(f"window: longest stall while playing {CASES[-1]}: {longest_stall(lambda: timeline.t_s > 120)}")
+
+    bridge.files.open(EXAMPLES / "display/forty-targets.json")
+    longest_stall(lambda: not bridge.busy)
+    displays, began, began_cpu = [], time.perf_counter(), time.process_time()
+    bridge.situation.survey.display_changed.connect(lambda: displays.append(bool(bridge.situation.survey.display)))
+    timeline.play()
+    longest_stall(lambda: timeline.t_s > 120)
+    per_s, each_ms = (
+        sum(displays) / (time.perf_counter() - began),
+        1000 * (time.process_time() - began_cpu) / sum(displays),
+    )
+    print(f"window: playing forty targets, {per_s:.0f} displays a second ({each_ms:.0f} ms of processor time each)")
     print(f"window: peak memory {_peak_memory_mb()}")
 
     bridge.set_source(_crowded_source(bridge))
-    longest_stall_ms(lambda: not bridge.busy)
+    longest_stall(lambda: not bridge.busy)
     gc.collect()
     began = time.perf_counter()
     for _ in range(60):

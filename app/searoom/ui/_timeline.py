@@ -16,7 +16,7 @@ class Timeline(QObject):
     moved = Signal(float, bool)
     changed = Signal()
 
-    def __init__(self, parent: QObject, *, rate: int = 30, step_s: float = 30.0, tick_ms: int = 50) -> None:
+    def __init__(self, parent: QObject, *, rate: int = 30, step_s: float = 30.0, tick_ms: int = 25) -> None:
         super().__init__(parent)
         self.start_s = self.end_s = self.t_s = 0.0
         self.rate, self.step_s = rate, step_s
@@ -71,3 +71,5 @@ class Timeline(QObject):
         self.seek(self.t_s + self.rate * min(self._ticked_at - last, 0.5), continues=True)
         if self.t_s >= self.end_s:
             self.play(False)
+        elif self.playing:
+            self._timer.start()  # from now, or a crowd's slow pictures would starve the workers

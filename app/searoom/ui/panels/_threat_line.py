@@ -52,7 +52,9 @@ class ThreatLine(QWidget):
         painter.drawPolygon(list(_SIGN))
         painter.setFont(font(14, bold=True))
         room.setLeft(29)
-        name = painter.fontMetrics().elidedText(name.removeprefix("MMSI "), Qt.TextElideMode.ElideRight, room.width() - words_px - 10)
+        name = painter.fontMetrics().elidedText(
+            name.removeprefix("MMSI "), Qt.TextElideMode.ElideRight, room.width() - words_px - 10
+        )
         painter.drawText(room, _LEFT, name)
         room.setLeft(room.left() + painter.fontMetrics().horizontalAdvance(name) + 10)
         painter.restore()
