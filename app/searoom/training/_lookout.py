@@ -20,6 +20,7 @@ from searoom.training._voyage import Voyage
 Cancelled = Callable[[], bool]
 
 _LOOK_EVERY_S, _GLANCE_EVERY_S = 60.0, 15.0
+_SHIPS_A_MINUTE, _MOST_MINUTES_UNSHOWN = 4, 5  # a crowded picture is shown to the adviser less often
 _NOTICED_DEG, _NOTICED_KN = 2.0, 0.3
 _SAME_TRACK_NM = 0.002
 _ARRIVING_S = 45.0  # so near her goal, a ship is left to finish
@@ -35,21 +36,21 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
     ships = voyage.ships_at(tracks, t_s, passed)
     ships = {k: ship for k, ship in ships.items() if k == own or t_s == 0 or tracks[k].end_s > t_s + _ARRIVING_S}
     moment = _with_parts_cast(voyage, replace(moment, t_s=t_s, passed=passed), ships)
-    same_terms = moment.apart == before.apart and t_s != voyage.change_s
+    same_terms, just_ordered = moment.apart == before.apart and t_s != voyage.change_s, before.t_s == t_s
     if moment.counsel and same_terms and not voyage.advised:
         return with_next_look(voyage, moment)
 
     def advised(last: Counsel | None, seen: dict[int, Ship], *, taken: bool) -> Counsel:
         adviser, picture = copy(last.adviser) if last else Adviser(), voyage.picture(list(seen.values()), t_s)
         if last and same_terms and last.plan.status != "unsafe" and _is_kept_to(last, moment):
-            # The plan stands as it is. The adviser is only kept up to date, for when it no longer does.
-            agrees = adviser.advise(picture, t_s, seed=seed, cancelled=lambda: True).generations == 0
-            return replace(last, adviser=adviser) if agrees else last
+            return replace(last, adviser=adviser) if _has_kept_up(adviser, picture, t_s) else last
         most = _FIRST_GENERATIONS
         if last:
-            hopeful = last.plan.status != "unsafe" or not same_terms or before.t_s == t_s  # or just asked for
+            hopeful = last.plan.status != "unsafe" or not same_terms or just_ordered
             most = _LATER_GENERATIONS if taken and hopeful else _QUICK_GENERATIONS
-        return Counsel(adviser, _search(adviser, picture, t_s, seed, most, cancelled), t_s, tuple(seen))
+        plan = _search(adviser, picture, t_s, seed, most, cancelled)
+        expected = {k: laid_from(tracks[k], t_s, part.track) for k, part in zip(seen, plan.ships, strict=True)}
+        return Counsel(adviser, plan, t_s, expected)
 
     counsel, counsel_apart = (
         advised(moment.counsel, seen_by_own(ships, moment, own), taken=moment.con == "advice"),
@@ -59,7 +60,7 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
         seen = {k: as_seen(s, plans=k in moment.apart, foreseen=k not in moment.unforeseen) for k, s in ships.items()}
         counsel_apart = advised(moment.counsel_apart or moment.counsel, seen, taken=not same_terms)
     moment = with_wrong_turns(voyage, replace(moment, counsel=counsel, counsel_apart=counsel_apart))
-    return with_next_look(voyage, _taking_advice(voyage, moment))
+    return with_next_look(voyage, _taking_advice(voyage, moment, just_ordered))
 
 
 def with_next_look(voyage: Voyage, moment: Moment) -> Moment:
@@ -77,6 +78,23 @@ def with_next_look(voyage: Voyage, moment: Moment) -> Moment:
     return replace(moment, next_look_s=next_s if next_s < last_s else math.inf)
 
 
+class _WouldSearchError(Exception):
+    pass
+
+
+def _has_kept_up(adviser: Adviser, picture: Scenario, t_s: float) -> bool:
+    """A plan that all keep to stands as it is. Its adviser is only shown the picture, for when it no longer does."""
+
+    def refuse(*_: object) -> None:
+        raise _WouldSearchError
+
+    every_s = _LOOK_EVERY_S * min(math.ceil(len(picture.ships) / _SHIPS_A_MINUTE), _MOST_MINUTES_UNSHOWN)
+    try:
+        return t_s % every_s == 0 and bool(adviser.advise(picture, t_s, progress=refuse))
+    except _WouldSearchError:
+        return False
+
+
 def _search(adviser: Adviser, picture: Scenario, t_s: float, seed: int, most: int, cancelled: Cancelled | None) -> Plan:
     generations = 0
 
@@ -90,16 +108,16 @@ def _search(adviser: Adviser, picture: Scenario, t_s: float, seed: int, most: in
     return adviser.advise(picture, t_s, seed=seed, time_limit_s=math.inf, progress=count, cancelled=enough)
 
 
-def _taking_advice(voyage: Voyage, moment: Moment) -> Moment:
-    """Every ship that goes by a plan takes up her track in it."""
+def _taking_advice(voyage: Voyage, moment: Moment, just_ordered: bool) -> Moment:
+    """Every ship that goes by a plan takes up her track in it, if the plan or own ship's order to follow it is new."""
     scene, tracks, t_s = voyage.scene, list(moment.tracks), moment.t_s
-    for counsel in moment.counsels:
+    for counsel in (each for each in moment.counsels if just_ordered or each.t_s == t_s):
         for index, part in counsel.parts.items():
             obeys = scene.scenario.ships[index].behaviour is None or index in moment.apart
             if part.cooperates and (moment.con == "advice" if index == scene.own else obeys):
-                onward = part_of(part.track, t_s - counsel.t_s, math.inf)
-                if len(onward.knots) > 1 and not _agree(tracks[index], laid_from(tracks[index], t_s, onward)):
-                    tracks[index] = spliced(tracks[index], t_s, onward)
+                expected = counsel.expected[index]
+                if expected.end_s > t_s and not _agree(tracks[index], expected):
+                    tracks[index] = spliced(tracks[index], t_s, part_of(expected, t_s, math.inf))
     return replace(moment, tracks=tuple(tracks))
 
 
@@ -111,23 +129,19 @@ def _agree(track: Track, onward: Track, until_s: float = math.inf) -> bool:
 
 def _is_kept_to(counsel: Counsel, moment: Moment) -> bool:
     """Whether every ship is just where the plan has her."""
-    tracks = moment.tracks
     return not _surprises(counsel, moment, moment.t_s) and all(
-        _agree(tracks[index], laid_from(tracks[index], counsel.t_s, part.track), moment.t_s)
-        for index, part in counsel.parts.items()
+        _agree(moment.tracks[index], track, moment.t_s) for index, track in counsel.expected.items()
     )
 
 
 def _surprises(counsel: Counsel, moment: Moment, t_s: float) -> set[int]:
     """The ships that have not done by this time what the plan expects of them."""
     found = set()
-    for index, part in counsel.parts.items():
-        track = moment.tracks[index]
-        real, expected = track.at(t_s), part.track.at(t_s - counsel.t_s)
-        turned_deg = real.course_deg - track.at(counsel.t_s).course_deg
-        off_deg = turned_deg - (expected.course_deg - part.track.knots["course_deg"][0])
-        if abs(off_deg) > _NOTICED_DEG or abs(real.speed_kn - expected.speed_kn) > _NOTICED_KN:
-            found.add(index)
+    for index, expected in counsel.expected.items():
+        real, planned = moment.tracks[index].knots, expected.knots
+        for what, noticed in (("course_deg", _NOTICED_DEG), ("speed_kn", _NOTICED_KN)):
+            if abs(np.interp(t_s, real["t_s"], real[what]) - np.interp(t_s, planned["t_s"], planned[what])) > noticed:
+                found.add(index)
     return found
 
 

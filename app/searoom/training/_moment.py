@@ -1,5 +1,6 @@
 """The state of a run after a decision. Until the next one, every ship simply sails her track."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from searoom.model._ship import Ship
@@ -11,12 +12,16 @@ from searoom.training._helm import Con
 
 @dataclass(frozen=True, eq=False)
 class Counsel:
-    """A plan made at `t_s`, and the adviser as it last was. `ships` are the plan's, by place in the exercise."""
+    """A plan made at `t_s`, and the adviser as it last was."""
 
     adviser: Adviser
     plan: Plan
     t_s: float
-    ships: tuple[int, ...]
+    expected: Mapping[int, Track]  # the plan's tracks on the run's plane and clock, by place in the exercise
+
+    @property
+    def ships(self) -> tuple[int, ...]:
+        return tuple(self.expected)
 
     @property
     def parts(self) -> dict[int, ShipPlan]:
