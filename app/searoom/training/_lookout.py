@@ -20,12 +20,13 @@ from searoom.training._voyage import Voyage
 Cancelled = Callable[[], bool]
 
 _LOOK_EVERY_S, _GLANCE_EVERY_S = 60.0, 15.0
-_SHIPS_A_MINUTE, _MOST_MINUTES_UNSHOWN = 4, 5  # a crowded picture is shown to the adviser less often
+_FEW_SHIPS = 4  # with more, the adviser is shown the picture less often, and later searches are shorter
+_MOST_MINUTES_UNSHOWN = 5
 _NOTICED_DEG, _NOTICED_KN = 2.0, 0.3
 _SAME_TRACK_NM = 0.002
 _ARRIVING_S = 45.0  # so near her goal, a ship is left to finish
 # A search is bounded by generations, since a time limit would make a run depend on the computer.
-_FIRST_GENERATIONS, _LATER_GENERATIONS = 600, 200
+_FIRST_GENERATIONS, _LATER_GENERATIONS, _LEAST_GENERATIONS = 600, 200, 4
 _QUICK_GENERATIONS = 12  # for advice that is not being taken, or that was unsafe and is searched at every look
 
 
@@ -48,6 +49,9 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
         if last:
             hopeful = last.plan.status != "unsafe" or not same_terms or just_ordered
             most = _LATER_GENERATIONS if taken and hopeful else _QUICK_GENERATIONS
+            most = max(
+                most * _FEW_SHIPS // max(sum(s.cooperates for s in seen.values()), _FEW_SHIPS), _LEAST_GENERATIONS
+            )
         plan = _search(adviser, picture, t_s, seed, most, cancelled)
         expected = {k: laid_from(tracks[k], t_s, part.track) for k, part in zip(seen, plan.ships, strict=True)}
         return Counsel(adviser, plan, t_s, expected)
@@ -88,7 +92,7 @@ def _has_kept_up(adviser: Adviser, picture: Scenario, t_s: float) -> bool:
     def refuse(*_: object) -> None:
         raise _WouldSearchError
 
-    every_s = _LOOK_EVERY_S * min(math.ceil(len(picture.ships) / _SHIPS_A_MINUTE), _MOST_MINUTES_UNSHOWN)
+    every_s = _LOOK_EVERY_S * min(math.ceil(len(picture.ships) / _FEW_SHIPS), _MOST_MINUTES_UNSHOWN)
     try:
         return t_s % every_s == 0 and bool(adviser.advise(picture, t_s, progress=refuse))
     except _WouldSearchError:
