@@ -101,10 +101,10 @@ class Camera:
 
 
 def _closing_within_nm(traffic: Traffic, reach_nm: float) -> float:
-    """The range of the farthest ship under way that will soon be within `reach_nm`, up to `_LOOK_OUT_NM`."""
+    """The range of the farthest ship under way that will soon be within `reach_nm`. With none, a look-out's."""
     places_nm = traffic.xy_nm - traffic.xy_nm[traffic.own]
     velocities_kn = np.nan_to_num(directions(traffic.course_deg) * (1, -1) * traffic.speed_kn[:, None])
     hours = np.linspace(0, _RUN_SHOWN_MIN / 60, 41)[:, None, None]
     least_nm = np.linalg.norm(places_nm + hours * (velocities_kn - velocities_kn[traffic.own]), axis=2).min(axis=0)
     ranges_nm = np.hypot(*places_nm[(least_nm < reach_nm) & ~traffic.sleeping].T)
-    return min(float(ranges_nm.max(initial=0)), _LOOK_OUT_NM)
+    return min(float(ranges_nm.max(initial=0)) or _LOOK_OUT_NM, _LOOK_OUT_NM)

@@ -24,7 +24,6 @@ from searoom.ui._words import time_of_day
 from searoom.ui.watch._marks import aids_of, marks_of
 
 _EXPIRES_S = 5.0
-_FIRST_RANGE_NM = 6.0
 
 
 class WatchSource(Source):
@@ -43,7 +42,7 @@ class WatchSource(Source):
         self._bridge = bridge
         self._watch = Watch(particulars, limits, title)
         self._fresh: list[tuple[Bulletin, Picture | None]] = []  # from the watch's thread
-        self._afresh = self._running = self._had_picture = False
+        self._afresh = self._running = False
         self._published.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._failed.connect(self._raise, Qt.ConnectionType.QueuedConnection)
 
@@ -120,9 +119,6 @@ class WatchSource(Source):
             continues = not self._afresh and all(bulletin.continues for bulletin, _ in fresh)
             self._afresh = False
             self._bridge.situation.follow(picture, continues=continues)
-            if not self._had_picture and len(picture.scenario.ships) == 1:  # nothing yet to fit the chart to
-                self._bridge.chart.set_range(_FIRST_RANGE_NM)
-            self._had_picture = True
         else:
             self._bridge.situation.clear(_waiting_for_own_ship(self.bulletin))
         self.reported.emit()
