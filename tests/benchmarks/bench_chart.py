@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -58,7 +59,7 @@ def _cell(path: Path) -> None:
         timer.start()
         loop.exec()
         timer.stop()
-        return beats[-1] - beats[0], max(later - earlier for earlier, later in zip(beats, beats[1:], strict=False))
+        return beats[-1] - beats[0], max(later - earlier for earlier, later in pairwise(beats))
 
     def frames_a_second(move):
         began = time.perf_counter()
