@@ -29,6 +29,9 @@ _SLOWING_COST = 0.02
 _DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
 _HURRIED_S = 120.0
 _SLIGHT_DEG = 8.0
+_ORDERS_ENOUGH = 4
+_UNTIDY_COST = 0.08
+_CLOSE_COST = 0.02
 
 
 @jitable
@@ -41,7 +44,8 @@ def track_fitness(weights: Record, ship: Record, score: Record) -> float:
 
 @jitable
 def track_cost(weights: Record, ship: Record, score: Record, fault_cost: float) -> float:
-    cost: float = ship.weight * (1 - track_fitness(weights, ship, score)) + score.blemishes
+    fitness = track_fitness(weights, ship, score)  # what would beat her reference track was already found untidy
+    cost: float = ship.weight * (1 - (fitness if ship.alone else min(fitness, 1.0))) + score.blemishes
     cost += fault_cost * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
     if score.aground_nm > 0:
         cost += _GROUNDING_COST * (1 + score.aground_nm)
@@ -88,7 +92,7 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     arrives = count > 0 and found >= 0 and abs(last.x_nm - goal.x_nm) + abs(last.y_nm - goal.y_nm) < 0.02
     score.impossible, score.economy = 0.0 if arrives else 5.0, min(ship.direct_s / max(last.t_s, 1e-3), 1.0)
     score.blemishes = _straying_cost(nodes, problem.routes[place, : ship.route_count], ship.direct_nm)
-    _score_actions(weights, ship, problem.duties[place], actions, score)
+    _score_actions(ship, problem.duties[place], actions, score)
     slowed = False
     for node in nodes[:-1]:
         slowed = slowed or node.speed_share != 1
@@ -99,12 +103,13 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
 
 
 @jitable
-def _score_actions(weights: Record, ship: Record, duties: Record, actions: Records, score: Record) -> None:
+def _score_actions(ship: Record, duties: Record, actions: Records, score: Record) -> None:
     began_s, slowed_s, steady_s, side, odd_course = math.inf, math.inf, -math.inf, 0.0, False
+    orders = 0
     for action in actions:
         if not action.routine:
-            began_s = min(began_s, action.t_s)
-            score.blemishes += weights.alteration_cost * (1 + 3 * action.paused)
+            began_s, orders = min(began_s, action.t_s), orders + 1
+            score.blemishes += ship.alteration_cost * (1 + 3 * action.paused)
             slowed_s = slowed_s if action.is_turn else min(slowed_s, action.t_s)
         if action.is_turn:
             score.blemishes += 2e-4 * odd_course  # all but her last course can be whole degrees
@@ -113,8 +118,10 @@ def _score_actions(weights: Record, ship: Record, duties: Record, actions: Recor
             if not action.routine:
                 side = side if side != 0 else action.change
                 fussy = 2 * (action.t_s - steady_s < _HURRIED_S) + 4 * (abs(action.change) < _SLIGHT_DEG)
-                score.blemishes += fussy * weights.alteration_cost
+                score.blemishes += fussy * ship.alteration_cost + abs(action.change) * ship.cost_per_deg
             steady_s = action.end_s
+    if not duties.piloted:
+        score.blemishes += ship.alteration_cost * max(orders - _ORDERS_ENOUGH, 0) ** 2
     if began_s < duties.decision_s - 1e-3:
         score.impossible += 1.0
     if began_s < ship.opens_s - 5 and not ship.alone:
@@ -159,12 +166,10 @@ def score_chart(problem: Problem, place: int, knots: Records, score: Record, vio
     sailed_nm = max(length_nm(knots), 1e-6)
     if ship.raster >= 0:
         raster = Raster(problem.rasters[ship.raster], weights.west_nm, weights.south_nm, weights.cell_nm)
-        aground_nm, close_nm, danger_s = sound_track(raster, knots, weights.margin_nm)
-        score.aground_nm = max(aground_nm - 1.2 * ship.pardoned_aground_nm, 0.0)
+        score.aground_nm, close_nm, score.danger_s = sound_track(raster, knots, weights.margin_nm)
         score.static_factor = max(1 - score.aground_nm / sailed_nm, 0.0) ** 2
-        if close_nm > ship.pardoned_close_nm or score.aground_nm > 0:
-            score.danger_s, score.blemishes = danger_s, score.blemishes + max(close_nm - ship.pardoned_close_nm, 0.0)
-    count, along_nm, middle_nm = judge_scheme(problem.scheme, problem.open_parts[place], knots, violations)
+        score.blemishes += close_nm + min(100 * close_nm, _CLOSE_COST)
+    count, along_nm, untidy_nm = judge_scheme(problem.scheme, problem.open_parts[place], knots, violations)
     penalties, worst = 0.0, 0.0
     for violation in violations[:count]:
         penalties += weights.scheme_penalty_scale * violation.penalty
@@ -176,7 +181,7 @@ def score_chart(problem: Problem, place: int, knots: Records, score: Record, vio
         excess_nm = miles_in(violations[:count], fault) - 0.6 * PARDONED_NM[fault]
         score.scheme_faults += 1 + excess_nm / (1 + excess_nm) if excess_nm > 0 else 0.0
     score.scheme_factor = scheme_factor(penalties, min(along_nm / sailed_nm, 1.0), weights.lane_encouragement)
-    score.blemishes += 0.08 * max(along_nm - middle_nm, 0.0) / sailed_nm
+    score.blemishes += _UNTIDY_COST * max(untidy_nm - ship.reference_untidy_nm, 0.0) / sailed_nm
 
 
 @jitable

@@ -162,7 +162,8 @@ class Run:
         return sorted({*near[:_FIRST_OTHERS], *(threats - set(self._references))})
 
     def _task(self, others: Sequence[int]) -> Task:
-        waters = Waters.round(self._scene, {k: self._obligations.references[k] for k in self._references})
+        tracks = {k: self._obligations.references[k] for k in self._references}
+        waters = Waters.round(self._scene, tracks).opened_along(tracks)
         most_nodes = max(map(len, self._carried.nodes.values()), default=0)
         task = make_task(self._obligations, self._references, others, waters, most_nodes)
         task.problem.ships["kept_side"] = [self._carried.sides.get(index, 0.0) for index in task.planned]
@@ -185,7 +186,7 @@ class Run:
         """Plan again with some ships' speeds changed, where turns will not do. Also whether Rule 19(e) applies."""
         turning = search
         for shares in speed_options(self._obligations, turning):
-            if self._go_on():
+            if self._go_on() and not (search is not turning and search.best.clear and search.best.lawful):
                 attempt = self._with_shares(turning, others, shares)
                 if worth_keeping(attempt.best, turning.best) and (
                     search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST

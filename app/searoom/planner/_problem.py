@@ -31,6 +31,9 @@ from searoom.rules._threats import governing
 
 _SPARE_NODES = 12
 _EARLIEST_IN_SIGHT_S = 30 * 60.0
+# In a scheme others count on her steering with the flow, so she does not turn to save a cable.
+_STEADY_IN_SCHEME = 4.0
+_DEG_AS_ONE_ALTERATION = 50.0
 
 SHIP = record(
     alone="?",  # her reference track is being sought, and no rule but Rule 10 applies
@@ -52,16 +55,15 @@ SHIP = record(
     reference_fitness="f8",
     weight="f8",
     true_less_grid_deg="f8",
-    # What the raster, which errs toward danger, holds against a reference track that the true chart passes.
-    pardoned_aground_nm="f8",
-    pardoned_close_nm="f8",
+    reference_untidy_nm="f8",
+    alteration_cost="f8",
+    cost_per_deg="f8",
 )
 
 WEIGHTS = record(
     rule_penalty="f8",
     scheme_penalty_scale="f8",
     lane_encouragement="f8",
-    alteration_cost="f8",
     margin_nm="f8",
     west_nm="f8",  # of the rasters
     south_nm="f8",
@@ -99,15 +101,15 @@ class Task:
     given: tuple[Track, ...]  # the tracks that the search does not change
 
 
-def alone_task(scene: Scene, index: int, decision_s: float, waters: Waters, most_nodes: int = 0) -> Task:
+def alone_task(scene: Scene, index: int, decision_s: float, in_scheme: bool, waters: Waters, most_nodes: int) -> Task:
     """Finding one ship's best track with no other ship there."""
     route = route_nodes(scene, index)
     reference = track_through(scene.hulls[index], scene.starts[index], route)
-    obligation = Obligation((), decision_s, True, False, frozenset(), None, excused=True)
+    obligation = Obligation((), decision_s, True, in_scheme, frozenset(), None, excused=True)
     obligations = Obligations(scene, (reference,) * len(scene.starts), {index: obligation}, ())
     task = make_task(obligations, {index: route}, [], waters, most_nodes)
     ship = task.problem.ships[0]
-    ship.alone, ship.reference_fitness, ship.pardoned_aground_nm, ship.pardoned_close_nm = True, 1.0, 0.0, 0.0
+    ship.alone, ship.reference_fitness, ship.reference_untidy_nm = True, 1.0, 0.0
     return task
 
 
@@ -168,9 +170,7 @@ def _stacked(rows: Sequence[Records], dtype: np.dtype[np.generic], width: int = 
 def _weights(scene: Scene, raster: Raster, first_idle: int) -> Record:
     settings = scene.scenario.settings
     penalties = settings.rule_penalty, settings.scheme_penalty_scale, settings.lane_encouragement
-    return np.array(
-        [(*penalties, settings.alteration_cost, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS
-    )[0]
+    return np.array([(*penalties, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
 
 
 def _describe(
@@ -184,7 +184,9 @@ def _describe(
     )
     ship.speed_share, ship.raster = 1.0, waters.layers.get(index, -1)
     ship.true_less_grid_deg = scene.true_course(scene.starts[index]) - scene.starts[index].course_deg
-    ship.pardoned_aground_nm, ship.pardoned_close_nm = waters.pardoned_nm(index, reference, coarse)
+    ship.reference_untidy_nm = scheme_layout(load_chart(scene.scenario), scene.plane).judge(coarse)[2]
+    ship.alteration_cost = scene.scenario.settings.alteration_cost * (_STEADY_IN_SCHEME if obligation.in_scheme else 1)
+    ship.cost_per_deg = ship.alteration_cost / _DEG_AS_ONE_ALTERATION if obligation.in_scheme else 0.0
     ship.opens_s, ship.closes_s, ship.closest_s = acting_window_s(obligations, index)
     calls = (threat.owed or threat.in_extremis or not threat.she_acts for threat in obligation.threats)
     ship.has_reason = obligation.excused or any(calls)
@@ -192,7 +194,7 @@ def _describe(
 
 def scheme_compliance(scene: Scene, track: Track) -> float:
     settings = scene.scenario.settings
-    found, along_nm = scheme_layout(load_chart(scene.scenario), scene.plane).judge(track)
+    found, along_nm, _ = scheme_layout(load_chart(scene.scenario), scene.plane).judge(track)
     along_share = min(along_nm / max(length_nm(track.knots), 1e-6), 1.0) if along_nm else 0.0
     return scheme_factor(
         settings.scheme_penalty_scale * found["penalty"].sum(), along_share, settings.lane_encouragement

@@ -61,8 +61,9 @@ def find_reference(
     if seeds is None:
         waters = Waters.round(scene, {index: intended}, _MORE_ROOM)
         seeds = _danger_seeds(scene, index, route, intended, decision_s, waters) or []
-    seeds += _scheme_seeds(scene, index, route, intended, decision_s) if seeded else []
-    task = alone_task(scene, index, decision_s, waters, max(map(len, seeds), default=0))
+    in_scheme = scheme_layout(load_chart(scene.scenario), scene.plane).near(intended, _LANE_WORTH_A_LOOK_NM)
+    seeds += _scheme_seeds(scene, index, route, intended, decision_s) if seeded and in_scheme else []
+    task = alone_task(scene, index, decision_s, in_scheme, waters, max(map(len, seeds), default=0))
     task.problem.weights.specialised = specialised
     as_routed = Search(task, [], 1, random, pool).best
     candidates = [{index: nodes} for nodes in (route, *seeds)]
@@ -91,13 +92,8 @@ def _decided_at(scene: Scene, index: int, intended: Track, decision_s: float) ->
 
 
 def _scheme_seeds(scene: Scene, index: int, route: Records, intended: Track, decision_s: float) -> list[Records]:
-    layout, decided = (
-        scheme_layout(load_chart(scene.scenario), scene.plane),
-        _decided_at(scene, index, intended, decision_s),
-    )
-    if not layout.near(intended, _LANE_WORTH_A_LOOK_NM):
-        return []
-    tracks = predefined_tracks(layout, decided, intended.xy_nm[-1])
+    decided = _decided_at(scene, index, intended, decision_s)
+    tracks = predefined_tracks(scheme_layout(load_chart(scene.scenario), scene.plane), decided, intended.xy_nm[-1])
     return [_nodes_by(route, decided, corners, Reason.SCHEME) for corners in tracks]
 
 

@@ -1,13 +1,15 @@
 """The water that the search may use: a danger raster for each depth that its ships need."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from searoom.chart._chart import load_chart
 from searoom.chart._raster import OPEN_SEA, Raster, danger_raster, sound_along
 from searoom.model._compiled import Records
+from searoom.model._motion import SEARCH_TOLERANCE_NM
 from searoom.model._plane import Bounds
 from searoom.model._scene import Scene
 from searoom.model._track import Track
@@ -53,12 +55,19 @@ class Waters:
             else OPEN_SEA
         )
 
-    def pardoned_nm(self, index: int, reference: Track, coarse: Track) -> tuple[float, float]:
-        """The miles aground and too close that the raster wrongly gives a track."""
-        aground_nm, close_nm, _ = sound_along(
-            self.raster_of(index), coarse.knots, self.scene.scenario.settings.margin_nm
-        )
-        if close_nm == aground_nm == 0:
-            return 0.0, 0.0
-        finding = danger_finding(self.scene, index, reference)
-        return (0.0, 0.0) if finding and finding.unsafe else (aground_nm, close_nm)
+    def opened_along(self, tracks: Mapping[int, Track]) -> "Waters":
+        """The raster errs toward danger. Where a track passes the true chart, so do the cells that it crosses."""
+        margin_nm, raster, grids = self.scene.scenario.settings.margin_nm, self.raster, self.clearances_nm
+        for index, track in tracks.items():
+            if sum(sound_along(self.raster_of(index), track.knots, margin_nm + raster.cell_nm)[:2]) == 0:
+                continue
+            if (finding := danger_finding(self.scene, index, track)) and finding.unsafe:
+                continue
+            points = shapely.get_coordinates(shapely.LineString(track.xy_nm).segmentize(raster.cell_nm / 4))
+            corners = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)]) * (raster.cell_nm / 8 + 2 * SEARCH_TOLERANCE_NM)
+            cells = (points[:, None] + corners - (raster.west_nm, raster.south_nm)) / raster.cell_nm
+            columns, rows = np.clip(cells.reshape(-1, 2).astype(int), 0, np.array(grids.shape[:0:-1]) - 1).T
+            grids = grids.copy() if grids is self.clearances_nm else grids
+            grid = grids[self.layers[index]]
+            grid[rows, columns] = np.maximum(grid[rows, columns], 1.001 * margin_nm + 1e-6)
+        return replace(self, clearances_nm=grids)

@@ -91,7 +91,7 @@ def _breaches(scene: Scene, tracks: Sequence[Track], judged: list[int]) -> Itera
 
 def scheme_departures(scene: Scene, index: int, track: Track) -> Iterator[Finding]:
     """By miles sailed, since a penalty is divided by the length of its leg, and a long leg could hide one."""
-    found, _ = scheme_layout(load_chart(scene.scenario), scene.plane).judge(track)
+    found = scheme_layout(load_chart(scene.scenario), scene.plane).judge(track)[0]
     departing = (
         found[[miles_in(found, fault) > PARDONED_NM[fault] for fault in found["fault"]]] if len(found) else found
     )

@@ -99,6 +99,14 @@ def _square(part: Record, course_deg: float) -> bool:
 
 
 @jitable
+def _untidiness(off_deg: float, turning: bool) -> float:
+    """Rule 10 asks for the lane's direction, or a right angle "as nearly as practicable", not for their limits."""
+    if off_deg < 45:
+        return 0.0 if turning else 0.5 * min(off_deg / ALONG_DEG, 1.0) ** 2
+    return 0.0 if turning and off_deg < 90 else 3 * min(abs(off_deg - 90) / SQUARE_DEG, 3.0) ** 2
+
+
+@jitable
 def _passage(overlap: _Overlap) -> int:
     """Entered, transited, exited or crossed: the order of each area's violations."""
     if overlap.ends_in:
@@ -140,8 +148,8 @@ def _stretch_end(knots: Records, first: int) -> int:
 
 @jitable
 def judge_scheme(scheme: Scheme, open_to_her: Records, knots: Records, found: Records) -> tuple[int, float, float]:
-    """Fill `found`. Returns its count, the miles along a lane, and those of them in the lane's middle part."""
-    count, along_nm, middle_nm, first, course_before = 0, 0.0, 0.0, 0, knots[0].course_deg
+    """Fill `found`. Returns its count, the miles along a lane, and the weighted miles that are lawful but untidy."""
+    count, along_nm, untidy_nm, first, course_before = 0, 0.0, 0.0, 0, knots[0].course_deg
     while len(scheme.parts) > 0 and first + 1 < len(knots):
         last = _stretch_end(knots, first)
         turning = abs(knots[first + 1].course_deg - knots[first].course_deg) >= 1e-7
@@ -163,11 +171,12 @@ def judge_scheme(scheme: Scheme, open_to_her: Records, knots: Records, found: Re
                 off_deg, kind, fault, weight = _off_deg(part, course_deg), -1, IN_ZONE, 1.0
                 along = off_deg <= (JOINING_DEG if turning else ALONG_DEG)
                 if part.kind == LANE_MIDDLE:
-                    middle_nm += inside_nm * along
+                    untidy_nm -= inside_nm * along
                 elif part.kind == INSHORE:
                     kind, fault, weight = Violation.INSHORE_ENTERED.value + _passage(overlap), IN_INSHORE, 2.0
                 elif part.kind == LANE:
                     along_nm += inside_nm * along
+                    untidy_nm += inside_nm * (along + _untidiness(off_deg, turning))
                     fault = AGAINST if off_deg > AGAINST_DEG else ASKEW if off_deg > JOINING_DEG else DRIFTING
                     if not turning or fault == AGAINST:
                         kind, weight = _lane_violation(overlap, off_deg)
@@ -186,7 +195,7 @@ def judge_scheme(scheme: Scheme, open_to_her: Records, knots: Records, found: Re
                     row.penalty = weight * overlap.share / (last - first if turning else 1)
                     count += 1
         first = last
-    return count, along_nm, middle_nm
+    return count, along_nm, untidy_nm
 
 
 @kernel

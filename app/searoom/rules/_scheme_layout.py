@@ -56,11 +56,11 @@ class SchemeLayout:
     def near(self, track: Track, within_nm: float) -> bool:
         return bool(shapely.dwithin(self.shapes, shapely.linestrings(track.xy_nm), within_nm).any())
 
-    def judge(self, track: Track) -> tuple[Records, float]:
-        """Her violations, and her miles along a lane."""
+    def judge(self, track: Track) -> tuple[Records, float, float]:
+        """Her violations, her miles along a lane, and her untidy miles."""
         found = np.zeros(4 * len(track.knots) + len(self.shapes), VIOLATION)
-        count, along_nm, _ = scheme_violations(self.scheme, self.open_to(track), track.knots, found)
-        return found[:count], along_nm
+        count, along_nm, untidy_nm = scheme_violations(self.scheme, self.open_to(track), track.knots, found)
+        return found[:count], along_nm, untidy_nm
 
 
 @lru_cache(maxsize=8)
