@@ -6,16 +6,21 @@ over every array, which spares the inner loops all reference counting.
 """
 
 import hashlib
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
+
+from searoom import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any  # one element of a structured array, with its fields as attributes
@@ -41,19 +46,42 @@ def view(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    usual_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder(function.__module__.split(".")[1]))
+    usual_locators = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator,InTreeCacheLocator,UserWideCacheLocator"
     try:
         return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = usual_folder
+        numba.config.CACHE_LOCATOR_CLASSES = usual_locators
+
+
+class _Locator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """Finds a kernel by its source alone, so that one compiled before Searoom was moved or packed still serves."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._folder = cache_folder(function.__module__.split(".")[1])
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator | None":
+        with suppress(OSError):
+            locator = cls(function, file)
+            locator.ensure_cache_path()
+            return locator
+        return None
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    def get_source_stamp(self) -> str:
+        return self._folder.name
 
 
 @cache
 def cache_folder(layer: str = _LAYERS[-1]) -> Path:
     """Named after the kernels' sources in and below a layer, since numba misses an edit to a callee's file."""
     below = _LAYERS.index(layer) - 1
-    digest = hashlib.sha256(cache_folder(_LAYERS[below]).name.encode() if below >= 0 else b"")
+    tools = f"{__version__} {numba.__version__} {numba.config.CPU_NAME} {sys.version}"
+    digest = hashlib.sha256((cache_folder(_LAYERS[below]).name if below >= 0 else tools).encode())
     for path in sorted((_PACKAGE / layer).glob("*.py")):
         source = path.read_bytes()
         if b"searoom.model._compiled" in source:

@@ -1,12 +1,9 @@
 """Compiling the kernels, or loading them from the cache, ahead of need."""
 
-import sys
 import threading
-import zlib
 from functools import cache
 from pathlib import Path
 
-import numba
 import numpy as np
 import shapely
 
@@ -66,7 +63,4 @@ def _load_kernels() -> None:
 
 
 def _marker() -> Path:
-    """numba keeps a cache for each place and date of the sources, and for each version of itself."""
-    source = Path(__file__)
-    stamp = zlib.crc32(f"{source}{source.stat().st_mtime}{numba.__version__}{sys.version}".encode())
-    return cache_folder() / f"complete-{stamp:08x}"
+    return cache_folder() / "complete"
