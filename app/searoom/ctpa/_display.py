@@ -22,6 +22,7 @@ _SPEED_CHANGE_WEIGHT = 2.0  # the helm is used before the engine
 _LAST_MOMENT_SIZE = 75
 _LAST_MOMENT_STEP_S = 5.0
 _WAYS_OUT_TRIED = 60
+_SHIPS_IN_THE_WAY = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,9 +165,10 @@ class _Swept:
             chosen = np.flatnonzero(factors >= 0.995 * min(factors.max(), 1.0))
             chosen = chosen[[self.speeds_kn[chosen].argmin()]]
         chosen = chosen[np.unique(np.linspace(0, len(chosen) - 1, _WAYS_OUT_TRIED).astype(int))]
+        hull, near = outlook.scene.hulls[outlook.scene.own], outlook.nearest(_SHIPS_IN_THE_WAY)
 
         def badness(k: int) -> float:
-            meetings = outlook.meetings(outlook.sail(self.alterations_deg[k], self.speeds_kn[k]))
+            meetings = near.approaches(hull, outlook.sail(self.alterations_deg[k], self.speeds_kn[k]))
             return float(meetings["exposure_s"].sum() * (1 + abs(self.alterations_deg[k]) / 720))
 
         k = min(chosen.tolist(), key=badness)

@@ -132,6 +132,11 @@ class Outlook:
         meetings[self.scene.own] = math.inf, math.inf, math.inf, 0.0
         return meetings
 
+    def nearest(self, count: int) -> Fleet:
+        """The targets with the least factors if own ship holds on."""
+        others = [k for k in np.argsort(self.meetings(self.tracks[self.scene.own])["factor"]) if k != self.scene.own]
+        return Fleet(self.scene.hulls[others[:count]], [self.tracks[k] for k in others[:count]])
+
     def trial(self, course_deg: float, speed_kn: float) -> Trial:
         scene = self.scene
         alteration_deg = wrap_deg(course_deg - scene.scenario.own.course_deg)

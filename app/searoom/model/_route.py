@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from searoom.model._angles import bearing_deg, wrap_deg
 from searoom.model._compiled import Records
@@ -21,6 +23,8 @@ REACH_NM = 200.0
 _REACH_H = 24.0
 _STAGE_NM = 20.0  # a long leg is cut into stages, which follow its curve and give her somewhere to rejoin it
 _ON_COURSE_DEG = 2.0
+_MOST_NODES = 120
+_NO_BEND_NM = 0.005
 
 
 def under_way(scene: Scene, index: int) -> bool:
@@ -63,9 +67,22 @@ def route_nodes(scene: Scene, index: int) -> Records:
         run_nm = 0.001 if ship.route else ship.speed_kn * scene.horizon_s / 3600
         points.append((start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north))
         speeds_kn.append(ship.speed_kn)
+    points, speeds_kn = _thinned(points, speeds_kn)
     onward_kn = np.clip([*speeds_kn[1:], speeds_kn[-1]], STOPPED_BELOW_KN, speed_limit_kn(scene, index))
     rows = [make_node(*point, onward_kn[k], Reason.ROUTE, k) for k, point in enumerate(points)]
     return _with_correction_put_off(scene, index, np.array(rows, NODE))
+
+
+def _thinned(points: list[tuple[float, float]], speeds_kn: list[float]) -> tuple[list[tuple[float, float]], list[float]]:
+    """A recorded track taken as a route has points that are no bends, and each would slow the search."""
+    if len(points) <= _MOST_NODES:
+        return points, speeds_kn
+    ends = [0, *(k for k in range(1, len(points) - 1) if speeds_kn[k] != speeds_kn[k + 1]), len(points) - 1]
+    numbered = np.column_stack([points, np.arange(len(points))])
+    stretches = [shapely.LineString(numbered[first : last + 1]) for first, last in pairwise(ends)]
+    corners = shapely.get_coordinates(shapely.simplify(stretches, _NO_BEND_NM, preserve_topology=False), include_z=True)
+    kept = np.unique(corners[:, 2]).astype(int)[:_MOST_NODES]
+    return [points[k] for k in kept], [speeds_kn[k] for k in kept]
 
 
 def _with_correction_put_off(scene: Scene, index: int, nodes: Records) -> Records:

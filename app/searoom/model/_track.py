@@ -117,7 +117,9 @@ class Track:
 
     def at(self, t_s: float) -> State:
         """The state at a time; outside the track, at its nearer end."""
-        return State(*map(float, state_at(self.knots, t_s)))
+        later = min(int(self.knots["t_s"].searchsorted(t_s, "right")), len(self.knots) - 1)
+        before, after = (State(*self.knots.item(k)) for k in (max(later - 1, 0), later))
+        return before if t_s <= before.t_s else between(before, after, float(t_s))
 
     def sample(self, t_s: Floats) -> Samples:
         times = self.knots["t_s"]
@@ -126,4 +128,6 @@ class Track:
     def until(self, t_s: float) -> "Track":
         if t_s >= self.end_s:
             return self
-        return Track(np.append(self.knots[self.knots["t_s"] < t_s], Track.through([self.at(t_s)]).knots))
+        knots = self.knots[: self.knots["t_s"].searchsorted(t_s) + 1].copy()
+        knots[-1] = tuple(self.at(t_s))
+        return Track(knots)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from searoom.ctpa._display import Display
 from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
+from searoom.ctpa._outlook import Trial
 from searoom.model import _words as words
 from searoom.model._angles import side_of, three_figures
 from searoom.model._ranges import range_nm, relative_bearing_deg
@@ -25,6 +26,7 @@ class Advice:
     headline: str
     lines: tuple[str, ...]
     warnings: tuple[str, ...]
+    way_out: Trial | None = None  # the single manoeuvre that is advised instead of own ship's planned track
 
 
 def advise(plan: Plan, display: Display | None = None, elapsed_s: float = 0.0) -> Advice:
@@ -32,7 +34,10 @@ def advise(plan: Plan, display: Display | None = None, elapsed_s: float = 0.0) -
     own, warnings = plan.own, (*(finding.text for finding in plan.findings), *plan.notes)
     in_danger = any(each.unsafe and own.name in (each.ship, each.other) for each in plan.findings)
     if in_danger and display is not None and display.threats and elapsed_s == 0:
-        return Advice(plan.status, *_way_out(display), warnings)
+        return Advice(plan.status, *_way_out(display), warnings, display.best)
+    grounding = next((each for each in plan.findings if each.unsafe and (each.ship, each.other) == (own.name, None)), None)
+    if grounding and own.cooperates and not any(order.cause == "ship" for order in own.orders):
+        return Advice(plan.status, "No safe track was found", (grounding.text, "Check the route and the draught"), warnings)
     orders = [order for order in own.orders if order.end_s > elapsed_s]
     if elapsed_s >= own.track.end_s > 0 and own.cooperates:
         return Advice(plan.status, "The plan ends here", (), warnings)

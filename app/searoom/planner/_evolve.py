@@ -9,7 +9,8 @@ from searoom.model._track import state_at
 from searoom.planner._dice import any_scale, chance, pick, uniform
 from searoom.planner._draft import Draft
 from searoom.planner._fitness import (
-    FAULT_COST,
+    Prices,
+    USUAL_PRICES,
     breach_cost,
     conduct_faults,
     measure_breach,
@@ -41,11 +42,11 @@ def evolve(problem: Problem, population: Population, chosen: Records, tries: int
     planned = len(problem.ships)
     for individual in chosen:
         rows = population.rows[individual]
+        prices = Prices(population.individuals[individual].fault_price, population.individuals[individual].breach_price)
         _refresh(problem, population, individual)
         for turn in range(_ROUNDS * planned if tries else 0):
             place = (turn + individual) % planned
-            strictness = population.individuals[individual].strictness
-            cost = _cost_of(problem, population, individual, place, strictness)
+            cost = _cost_of(problem, population, individual, place, prices)
             # Worse tracks mutate more.
             for _ in range(
                 int(tries / _ROUNDS * min(0.6 + 15 * cost, 2.0))
@@ -53,7 +54,7 @@ def evolve(problem: Problem, population: Population, chosen: Records, tries: int
                 else 0
             ):
                 if _draft_trial(problem, population, individual, place, lateness):
-                    cost = _keep_if_better(problem, population, individual, place, cost, strictness)
+                    cost = _keep_if_better(problem, population, individual, place, cost, prices)
         _sum_up(problem, population, individual)
 
 
@@ -102,27 +103,27 @@ def _answers_to(problem: Problem, place: int, other: int) -> bool:
 
 
 @jitable
-def _cost_of(problem: Problem, population: Population, individual: int, place: int, fault_cost: float) -> float:
+def _cost_of(problem: Problem, population: Population, individual: int, place: int, prices: Prices) -> float:
     """All of a set's cost that one ship's track has a part in."""
     rows, weights = population.rows[individual], problem.weights
-    cost = track_cost(weights, problem.ships[place], population.scores[rows[place]], fault_cost)
+    cost = track_cost(weights, problem.ships[place], population.scores[rows[place]], prices)
     for other in range(len(problem.hulls)):
         cost += breach_cost(
-            population.breaches[individual, place, other].depth, other >= weights.first_idle, fault_cost
+            population.breaches[individual, place, other].depth, other >= weights.first_idle, prices
         )
         if other < len(problem.ships) and _answers_to(problem, other, place):
-            cost += fault_cost * population.scores[rows[other]].conduct_faults
+            cost += prices.fault * population.scores[rows[other]].conduct_faults
     return cost
 
 
 @jitable
 def _keep_if_better(
-    problem: Problem, population: Population, individual: int, place: int, old_cost: float, fault_cost: float
+    problem: Problem, population: Population, individual: int, place: int, old_cost: float, prices: Prices
 ) -> float:
     """Put the track on trial in the ship's place if it costs less, and return the cost of the one that stays."""
     rows, breaches, planned = population.rows[individual], population.breaches[individual], len(problem.ships)
     rows[place], rows[-1] = rows[-1], rows[place]
-    cost = _trial_cost(problem, population, individual, place, old_cost, fault_cost)
+    cost = _trial_cost(problem, population, individual, place, old_cost, prices)
     if not cost < old_cost:
         rows[place], rows[-1] = rows[-1], rows[place]
         return old_cost
@@ -138,29 +139,29 @@ def _keep_if_better(
 
 @jitable
 def _trial_cost(
-    problem: Problem, population: Population, individual: int, place: int, bound: float, fault_cost: float
+    problem: Problem, population: Population, individual: int, place: int, bound: float, prices: Prices
 ) -> float:
     """The cheap tests come first, and the evaluation stops once the cost has passed `bound`."""
     rows, weights, ship, hulls = population.rows[individual], problem.weights, problem.ships[place], problem.hulls
     tracks, score = Tracks(population.knots, population.counts, rows), population.scores[rows[place]]
     sail_row(problem, population, place, rows[place])
-    if not track_cost(weights, ship, score, fault_cost) < bound:
+    if not track_cost(weights, ship, score, prices) < bound:
         return math.inf
     score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
-    if track_cost(weights, ship, score, fault_cost) >= bound:
+    if track_cost(weights, ship, score, prices) >= bound:
         return math.inf
     knots = knots_of(tracks, place)
     score_chart(problem, place, knots, score, population.violations[individual])
-    cost = track_cost(weights, ship, score, fault_cost)
+    cost = track_cost(weights, ship, score, prices)
     for other in range(len(hulls)):
         if cost >= bound:
             return math.inf
         breach = population.breaches[individual, len(problem.ships), other]
         measure_breach(breach, hulls[place], knots, hulls[other], knots_of(tracks, other), problem.limits[place, other])
-        cost += breach_cost(breach.depth, other >= weights.first_idle, fault_cost)
+        cost += breach_cost(breach.depth, other >= weights.first_idle, prices)
     for other in range(len(problem.ships)):
         if cost < bound and _answers_to(problem, other, place):
-            cost += fault_cost * conduct_faults(problem, population, individual, other)[1]
+            cost += prices.fault * conduct_faults(problem, population, individual, other)[1]
     return cost
 
 
@@ -170,12 +171,12 @@ def _sum_up(problem: Problem, population: Population, individual: int) -> None:
     summary.cost, summary.fitness, summary.clear, summary.lawful = 0.0, 0.0, True, True
     for place in range(len(problem.ships)):
         ship, score, avoidance = problem.ships[place], population.scores[rows[place]], 1.0
-        summary.cost += track_cost(weights, ship, score, FAULT_COST)
+        summary.cost += track_cost(weights, ship, score, USUAL_PRICES)
         summary.clear &= score.aground_nm == 0 and score.impossible == 0
         summary.lawful &= score.scheme_faults == 0 and score.conduct_faults == 0
         for other in range(len(problem.hulls)):
             depth, idle = population.breaches[individual, place, other].depth, other >= weights.first_idle
-            summary.cost += breach_cost(depth, idle, FAULT_COST) if other > place else 0.0
+            summary.cost += breach_cost(depth, idle, USUAL_PRICES) if other > place else 0.0
             summary.clear &= idle or depth == 0
             summary.lawful &= not idle or depth == 0
             avoidance *= 1.0 if idle else max(1 - depth, 0.0)
@@ -207,6 +208,9 @@ def _draft_trial(problem: Problem, population: Population, individual: int, plac
     else:
         count = _mutate(draft, count, lateness)
     population.scores[rows[-1]].node_count = count
+    for node in draft.nodes[: count if population.individuals[individual].shuns_round_turns else 0]:
+        if node.round_turn:
+            return False
     return bool(count > 0)
 
 

@@ -5,6 +5,7 @@ aground and breaching a domain outweigh any fault against the rules, which outwe
 """
 
 import math
+from typing import NamedTuple
 
 from searoom.chart._raster import Raster, sound_track
 from searoom.model._approach import approach_within
@@ -20,18 +21,29 @@ from searoom.rules._scheme import PARDONED_NM, judge_scheme, miles_in, scheme_fa
 
 FAULT_COST = 2.0
 STRICT_FAULT_COST = 300.0  # for an individual that looks for a way out only among lawful tracks
+SLOWING_COST = 0.02
 
 _IMPOSSIBLE_COST = 1e5
 _GROUNDING_COST = 300.0
 _BREACH_COST = 30.0
 _EARLY_COST = 0.008
-_SLOWING_COST = 0.02
 _DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
 _HURRIED_S = 120.0
 _SLIGHT_DEG = 8.0
 _ORDERS_ENOUGH = 4
+_FEINT_COST, _FEINT_NM = 0.04, 0.15
 _UNTIDY_COST = 0.08
 _CLOSE_COST = 0.02
+
+
+class Prices(NamedTuple):
+    """What an individual pays while it evolves. It is always ranked at the usual prices."""
+
+    fault: float
+    breach: float  # for each unit of depth, so that a young one can slip toward a narrow gap; infinite for the full cost
+
+
+USUAL_PRICES = Prices(FAULT_COST, math.inf)
 
 
 @jitable
@@ -43,20 +55,22 @@ def track_fitness(weights: Record, ship: Record, score: Record) -> float:
 
 
 @jitable
-def track_cost(weights: Record, ship: Record, score: Record, fault_cost: float) -> float:
+def track_cost(weights: Record, ship: Record, score: Record, prices: Prices) -> float:
     fitness = track_fitness(weights, ship, score)  # what would beat her reference track was already found untidy
     cost: float = ship.weight * (1 - (fitness if ship.alone else min(fitness, 1.0))) + score.blemishes
-    cost += fault_cost * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
+    cost += prices.fault * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
     if score.aground_nm > 0:
         cost += _GROUNDING_COST * (1 + score.aground_nm)
     return cost
 
 
 @jitable
-def breach_cost(depth: float, idle: bool, fault_cost: float) -> float:
+def breach_cost(depth: float, idle: bool, prices: Prices) -> float:
     if depth <= 0:
         return 0.0
-    return fault_cost * (2 + 2 * depth) if idle else _BREACH_COST + 100 * depth + 400 * depth * depth
+    if prices.breach < math.inf:
+        return prices.breach * depth
+    return prices.fault * (2 + 2 * depth) if idle else _BREACH_COST + 100 * depth + 400 * depth * depth
 
 
 @jitable
@@ -93,13 +107,16 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     score.impossible, score.economy = 0.0 if arrives else 5.0, min(ship.direct_s / max(last.t_s, 1e-3), 1.0)
     score.blemishes = _straying_cost(nodes, problem.routes[place, : ship.route_count], ship.direct_nm)
     _score_actions(ship, problem.duties[place], actions, score)
+    if ship.tries_aside_nm != 0:
+        side = math.copysign(1.0, ship.tries_aside_nm)
+        score.impossible += 1e-5 * max(abs(ship.tries_aside_nm) - furthest_aside_nm(knots, side, ship.closest_s), 0.0)
     slowed = False
     for node in nodes[:-1]:
         slowed = slowed or node.speed_share != 1
     if slowed:  # a ship that had to slow is judged by length, yet should resume when she can
         score.economy = min(ship.direct_nm / max(length_nm(knots), 1e-6), 1.0)
         delay = abs(score.economy - ship.direct_s / max(last.t_s, 1e-3))
-        score.blemishes += _SLOWING_COST + delay * (_DELAY_IN_LANE if problem.duties[place].in_scheme else 1.0)
+        score.blemishes += SLOWING_COST + delay * (_DELAY_IN_LANE if problem.duties[place].in_scheme else 1.0)
 
 
 @jitable
@@ -107,9 +124,10 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
     began_s, slowed_s, steady_s, side, odd_course = math.inf, math.inf, -math.inf, 0.0, False
     orders = 0
     for action in actions:
+        score.blemishes += 3 * ship.alteration_cost * action.paused
         if not action.routine:
             began_s, orders = min(began_s, action.t_s), orders + 1
-            score.blemishes += ship.alteration_cost * (1 + 3 * action.paused)
+            score.blemishes += ship.alteration_cost
             slowed_s = slowed_s if action.is_turn else min(slowed_s, action.t_s)
         if action.is_turn:
             score.blemishes += 2e-4 * odd_course  # all but her last course can be whole degrees
@@ -121,15 +139,45 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
                 score.blemishes += fussy * ship.alteration_cost + abs(action.change) * ship.cost_per_deg
             steady_s = action.end_s
     if not duties.piloted:
-        score.blemishes += ship.alteration_cost * max(orders - _ORDERS_ENOUGH, 0) ** 2
+        score.blemishes += ship.alteration_cost * max(orders - _ORDERS_ENOUGH, 0) ** 2 + _FEINT_COST * _feints(actions)
     if began_s < duties.decision_s - 1e-3:
         score.impossible += 1.0
     if began_s < ship.opens_s - 5 and not ship.alone:
         score.blemishes += _EARLY_COST * min(0.7 + (ship.opens_s - began_s) / 3000, 1.2)
     if side * ship.kept_side < 0:
         score.blemishes += abs(ship.kept_side)
-    if ship.must_slow and slowed_s > duties.decision_s + 5:
+    if (ship.must_slow and slowed_s > duties.decision_s + 5) or (ship.tries_slowing and slowed_s == math.inf):
         score.impossible += 0.5
+
+
+@jitable
+def _feints(actions: Records) -> bool:
+    """Whether she shows a turn to one side and then goes further to the other, which misleads those who watch her."""
+    for k in range(len(actions)):
+        first = actions[k]
+        if first.is_turn and not first.routine and abs(first.change) < 180:
+            was, shown_nm = math.radians(first.outcome - first.change), _FEINT_NM
+            for later in actions[k + 1 :]:
+                if later.routine and later.is_turn:
+                    break
+                starboard_nm = (later.x_nm - first.x_nm) * math.cos(was) - (later.y_nm - first.y_nm) * math.sin(was)
+                aside_nm = starboard_nm * math.copysign(1.0, first.change)
+                if -aside_nm > 1.2 * shown_nm:
+                    return True
+                shown_nm = max(shown_nm, aside_nm)
+            break
+    return False
+
+
+@jitable
+def furthest_aside_nm(knots: Records, side: float, until_s: float) -> float:
+    """From the straight way between her start and her goal; `side` is 1 for starboard and -1 for port."""
+    start, goal, furthest = knots[0], knots[len(knots) - 1], 0.0
+    run_x_nm, run_y_nm = goal.x_nm - start.x_nm, goal.y_nm - start.y_nm
+    for knot in knots:
+        if knot.t_s <= until_s:
+            furthest = max(furthest, side * ((knot.x_nm - start.x_nm) * run_y_nm - (knot.y_nm - start.y_nm) * run_x_nm))
+    return furthest / max(math.hypot(run_x_nm, run_y_nm), 1e-9)
 
 
 @jitable

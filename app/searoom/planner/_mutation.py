@@ -47,10 +47,12 @@ def insert_node(draft: Draft, count: int) -> int:
 
 @jitable
 def join_nodes(draft: Draft, count: int) -> int:
-    """Two neighbours become one: where their outer legs meet, else halfway between them."""
+    """Two or three neighbours become one: where their outer legs meet, else halfway between them."""
     k = _free_node(draft, count)
     if k == 0 or not is_free(draft, k + 1):
         return 0
+    if is_free(draft, k + 2) and chance(draft.dice, 0.5):
+        count = remove(draft, count, k + 1)
     node, second, before, after = draft.nodes[k], draft.nodes[k + 1], turn_begins(draft, k), turn_begins(draft, k + 2)
     across = before.east * after.north - before.north * after.east
     if abs(across) > 0.1 and chance(draft.dice, 0.6):

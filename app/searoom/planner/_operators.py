@@ -42,7 +42,7 @@ def insert_manoeuvre(draft: Draft, count: int, t_s: float, alteration_deg: float
     count, k, state = leave_track(draft, count, t_s, Reason.SHIP.value)
     if count == 0:
         return 0
-    first_deg, legs = state.course_deg, 1 + int(chance(dice, 0.55)) + int(chance(dice, 0.12))
+    first_deg, legs = state.course_deg, 1 + int(chance(dice, 0.55)) + int(chance(dice, 0.25))
     course_deg = lawful_course_deg(draft, state, first_deg + alteration_deg, chance(dice, 0.9))
     if alteration_deg > 180:
         first_deg += 360.0

@@ -12,7 +12,7 @@ from searoom.model._compiled import Record, Records
 from searoom.model._passage import track_through
 from searoom.model._plane import Bounds
 from searoom.model._ranges import Passing, range_nm, relative_bearing_deg
-from searoom.model._route import has_goal, intended_track, within_reach
+from searoom.model._route import has_goal, intended_track
 from searoom.model._scene import Scene
 from searoom.model._track import Track
 from searoom.planner._orders import orders_of
@@ -26,6 +26,7 @@ from searoom.rules._threats import find_threats, governing
 
 _NEAR_FACTOR = 2.0
 _MOST_PASSINGS = 8
+_AT_GOAL_NM = 0.1
 _CONTACT_RANGE_NM = 12.0
 
 
@@ -124,7 +125,8 @@ def _notes(scene: Scene, ships: Sequence[ShipPlan]) -> Iterator[str]:
     if unknown:
         more = f" and {len(unknown) - 3} more" if len(unknown) > 3 else ""
         yield f"Could not allow for {', '.join(unknown[:3])}{more}: motion unknown."
-    if scenario.own.route and list(within_reach(scenario.own))[-1] != scenario.own.route[-1]:
+    goal = scenario.own.route[-1] if scenario.own.route and own.cooperates else None
+    if goal and np.hypot(*(own.track.xy_nm[-1] - scene.plane.xy(goal.lat, goal.lon))) > _AT_GOAL_NM:
         yield "The plan covers only the first part of this long route."
     first = next((order for order in own.orders if order.cause == "ship"), None)
     if first and own.threats and scenario.restricted and first.side:

@@ -15,6 +15,7 @@ from searoom.model._passage import track_through
 from searoom.model._route import route_nodes
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
+from searoom.planner._fitness import furthest_aside_nm
 from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
 from searoom.planner._problem import Task, make_task
@@ -116,7 +117,8 @@ class Run:
             return self._finished(None)
         others, seeds = self._near_ships(), [self._carried.nodes] * 2
         while True:
-            search, close_quarters = self._with_speed_if_needed(self._search(self._task(others), seeds), others)
+            search = self._other_way_round(self._search(self._task(others), seeds), others)
+            search, close_quarters = self._with_speed_if_needed(search, others)
             while self._options.generations is not None and self._go_on():
                 self._after_generation(search, search.step())
             found = self._finished(search.best, close_quarters)
@@ -166,7 +168,8 @@ class Run:
         waters = Waters.round(self._scene, tracks).opened_along(tracks)
         most_nodes = max(map(len, self._carried.nodes.values()), default=0)
         task = make_task(self._obligations, self._references, others, waters, most_nodes)
-        task.problem.ships["kept_side"] = [self._carried.sides.get(index, 0.0) for index in task.planned]
+        for index, ship in zip(task.planned, task.problem.ships, strict=True):
+            ship.kept_side = self._carried.sides.get(index) or ship.kept_side
         task.problem.weights.specialised = self._options.specialised
         return task
 
@@ -182,11 +185,29 @@ class Run:
             self._after_generation(search, changed and shown)
         return search
 
+    def _other_way_round(self, search: Search, others: Sequence[int]) -> Search:
+        """A costly detour may hide a narrow way on the other side, which the search is then made to look at."""
+        scenario, best, (index, fitness) = self._scene.scenario, search.best, search.worst_ship()
+        if scenario.restricted or fitness >= scenario.settings.slow_below_fitness or not self._go_on():
+            return search
+        aside_nm = {side: furthest_aside_nm(best.tracks[index].knots, side, math.inf) for side in (1.0, -1.0)}
+        side, half_width_nm = min(aside_nm, key=aside_nm.__getitem__), 1 / self._scene.hulls[index].domain.per_nm_abeam
+        if aside_nm[side] > half_width_nm or not best.sound or self._obligations.of_ship[index].piloted:
+            return search
+        task = self._task(others)
+        task.problem.ships[task.planned.index(index)].tries_aside_nm = side * half_width_nm
+        rest = {other: nodes for other, nodes in best.nodes.items() if other != index}
+        attempt = self._search(task, [rest] * scenario.settings.population, shown=False)
+        if attempt.best.cost >= best.cost:
+            return search
+        self._show(attempt.best)
+        return attempt
+
     def _with_speed_if_needed(self, search: Search, others: Sequence[int]) -> tuple[Search, bool]:
         """Plan again with some ships' speeds changed, where turns will not do. Also whether Rule 19(e) applies."""
         turning = search
         for shares in speed_options(self._obligations, turning):
-            if self._go_on() and not (search is not turning and search.best.clear and search.best.lawful):
+            if self._go_on() and not (search is not turning and search.best.sound):
                 attempt = self._with_shares(turning, others, shares)
                 if worth_keeping(attempt.best, turning.best) and (
                     search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST
@@ -205,6 +226,7 @@ class Run:
         task = self._task(others)
         task.problem.ships["speed_share"] = [shares.get(index, 1.0) for index in task.planned]
         task.problem.ships["must_slow"] = [must_slow and index in shares for index in task.planned]
+        task.problem.ships["tries_slowing"] = [search.best.sound and index in shares for index in task.planned]
         kept = search.best.nodes
         afresh = {index: nodes for index, nodes in kept.items() if index not in shares}
         return self._search(task, [kept, *[afresh, kept] * 12], shown=False)

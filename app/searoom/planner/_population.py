@@ -36,8 +36,7 @@ SCORE = record(
 
 BREACH = record(depth="f8", at_s="f8")
 
-# `strictness` is what a fault costs it while it evolves. The cost by which it is ranked uses the usual weight.
-INDIVIDUAL = record(cost="f8", fitness="f8", clear="?", lawful="?", strictness="f8")
+INDIVIDUAL = record(cost="f8", fitness="f8", clear="?", lawful="?", fault_price="f8", breach_price="f8", shuns_round_turns="?")
 
 
 class Population(NamedTuple):

@@ -34,13 +34,16 @@ _EARLIEST_IN_SIGHT_S = 30 * 60.0
 # In a scheme others count on her steering with the flow, so she does not turn to save a cable.
 _STEADY_IN_SCHEME = 4.0
 _DEG_AS_ONE_ALTERATION = 50.0
+_STEADY_IN_FOG = 2.5  # the others must plot each alteration anew
 
 SHIP = record(
     alone="?",  # her reference track is being sought, and no rule but Rule 10 applies
     has_reason="?",
-    must_slow="?",
+    must_slow="?",  # at once
+    tries_slowing="?",  # at some time
+    tries_aside_nm="f8",  # she must go this far to starboard of the straight way; negative for port
     speed_share="f8",  # the other speed that she may use, or 1
-    kept_side="f8",  # what it costs to leave the side of the last advice; negative for port
+    kept_side="f8",  # what it costs to leave the side of the last advice, or the usual one; negative for port
     raster="i4",  # -1 in open water
     threat_count="i4",
     usual_count="i4",
@@ -185,7 +188,9 @@ def _describe(
     ship.speed_share, ship.raster = 1.0, waters.layers.get(index, -1)
     ship.true_less_grid_deg = scene.true_course(scene.starts[index]) - scene.starts[index].course_deg
     ship.reference_untidy_nm = scheme_layout(load_chart(scene.scenario), scene.plane).judge(coarse)[2]
-    ship.alteration_cost = scene.scenario.settings.alteration_cost * (_STEADY_IN_SCHEME if obligation.in_scheme else 1)
+    steadiness = _STEADY_IN_SCHEME if obligation.in_scheme else _STEADY_IN_FOG if scene.scenario.restricted else 1.0
+    ship.alteration_cost = steadiness * scene.scenario.settings.alteration_cost
+    ship.kept_side = ship.alteration_cost if obligation.in_scheme and obligation.threats else 0.0
     ship.cost_per_deg = ship.alteration_cost / _DEG_AS_ONE_ALTERATION if obligation.in_scheme else 0.0
     ship.opens_s, ship.closes_s, ship.closest_s = acting_window_s(obligations, index)
     calls = (threat.owed or threat.in_extremis or not threat.she_acts for threat in obligation.threats)

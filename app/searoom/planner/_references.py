@@ -1,7 +1,7 @@
 """Reference tracks: each ship's best track with no other ship there."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from itertools import cycle, islice
 
@@ -15,7 +15,7 @@ from searoom.model._passage import NODE, Reason, make_node, track_through
 from searoom.model._plane import Floats
 from searoom.model._route import route_nodes
 from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.model._track import State, Track
 from searoom.planner._grid_search import grid_paths
 from searoom.planner._problem import alone_task
 from searoom.planner._scheme_tracks import predefined_tracks
@@ -28,6 +28,7 @@ from searoom.rules._scheme_layout import scheme_layout
 _POPULATION = 12
 _LANE_WORTH_A_LOOK_NM = 2.0
 _MORE_ROOM = 3.0
+_HELD_SEEDS = 100
 _WORTH_A_TURN = 0.02
 
 
@@ -94,7 +95,20 @@ def _decided_at(scene: Scene, index: int, intended: Track, decision_s: float) ->
 def _scheme_seeds(scene: Scene, index: int, route: Records, intended: Track, decision_s: float) -> list[Records]:
     decided = _decided_at(scene, index, intended, decision_s)
     tracks = predefined_tracks(scheme_layout(load_chart(scene.scenario), scene.plane), decided, intended.xy_nm[-1])
-    return [_nodes_by(route, decided, corners, Reason.SCHEME) for corners in tracks]
+    seeds = [_nodes_by(route, decided, corners, Reason.SCHEME) for corners in tracks]
+    return seeds + [held for nodes in seeds[:_HELD_SEEDS] for held in _holding_on(scene.starts[index], nodes)]
+
+
+def _holding_on(start: State, nodes: Records) -> Iterator[Records]:
+    """The same track, but holding her present course until it meets one of the later legs."""
+    points = (nodes["x_nm"] - start.x_nm + 1j * (nodes["y_nm"] - start.y_nm)) / complex(start.east, start.north)
+    for k in range(2, len(nodes) - 1):
+        run = points[k + 1] - points[k]
+        share = -points[k].imag / run.imag if abs(run.imag) > 0.1 * abs(run) else math.inf
+        if -0.5 < share < 1 and (ahead_nm := (points[k] + share * run).real) > points[1].real:
+            held = np.concatenate([nodes[:1], nodes[k:]])
+            held[1].x_nm, held[1].y_nm = start.x_nm + ahead_nm * start.east, start.y_nm + ahead_nm * start.north
+            yield held
 
 
 def _danger_seeds(

@@ -12,23 +12,32 @@ from searoom.model._compiled import Record, Records
 from searoom.model._track import Track
 from searoom.planner._crossover import breed
 from searoom.planner._evolve import evolve
-from searoom.planner._fitness import FAULT_COST, STRICT_FAULT_COST
+from searoom.planner._fitness import FAULT_COST, STRICT_FAULT_COST, track_fitness
 from searoom.planner._population import Population
 from searoom.planner._problem import Task
+from searoom.rules._diagram import G
 
 THREADS = min(os.cpu_count() or 1, 4)
 
 _TRIES = 60  # for each track in a generation
 _GROWING_UP = 3  # generations from one succession to the next, so that no child is judged unimproved
 _LATE = 25
+_FEW_SHIPS = 4
+_BOLD_CHANCE, _BOLD_PRICES, _STIFFENING = 0.5, (0.04, 0.3), 4.0
+_KEPT_APART = 21
 _PATIENCE = 12
-_PATIENCE_WHEN_HARD = 45
-_HARD_COST = 0.05  # for each ship that manoeuvres; a cheap plan leaves little to find
+_PATIENCE_WHEN_COSTLY = 26
+_PATIENCE_IN_TROUBLE = 45
+_COSTLY_LOSS = 0.035  # of fitness, for each ship that manoeuvres; a cheap plan leaves little to find
 _GAIN_PER_SHIP = 1.5e-4
 
 
 def workers() -> Executor:
     return ThreadPoolExecutor(THREADS, thread_name_prefix="searoom-search")
+
+
+def _meets_sector_g(task: Task) -> bool:
+    return bool((task.problem.threats["sector"] == G).any())
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +52,10 @@ class Best:
     tracks: Mapping[int, Track]
     scores: Mapping[int, Record]
     breached: frozenset[int]
+
+    @property
+    def sound(self) -> bool:
+        return self.clear and self.lawful
 
 
 class Search:
@@ -59,6 +72,9 @@ class Search:
             for place, index in enumerate(task.planned):
                 if index in seed:
                     self._population.set_nodes(individual, place, seed[index])
+        # A round turn is easy to find, and would crowd out a better manoeuvre that takes longer to shape.
+        self._population.individuals["shuns_round_turns"][size // 2 :] = size > 3 and _meets_sector_g(task)
+        self._population.individuals["breach_price"] = math.inf
         self._evolve(0)
         self.best = self._copy_of(self._ranking()[0])
         self._cost_at_gain = self.best.cost
@@ -70,9 +86,11 @@ class Search:
         manoeuvring = sum(
             len(best.nodes[k]) != ship.reference_count for k, ship in zip(self.task.planned, ships, strict=True)
         )
-        if best.clear and best.lawful and not manoeuvring and not ships[0].alone:
+        if best.sound and not manoeuvring and not ships[0].alone:
             return True
-        patience = _PATIENCE_WHEN_HARD if best.cost > _HARD_COST * manoeuvring else _PATIENCE
+        loss = (1 - best.fitness) * len(ships)
+        costly = loss > _COSTLY_LOSS * manoeuvring and not ships[0].alone
+        patience = _PATIENCE_IN_TROUBLE if not best.sound else _PATIENCE_WHEN_COSTLY if costly else _PATIENCE
         return self.generations - max(self._gained_in, _GROWING_UP) >= patience
 
     def run(self, go_on: Callable[[], bool]) -> Iterator[bool]:
@@ -85,15 +103,24 @@ class Search:
             self._succeed()
         self.generations += 1
         self._evolve(_TRIES)
+        prices = self._population.individuals["breach_price"]
+        prices *= math.inf if (self.generations + 1) % _GROWING_UP == 0 else _STIFFENING
         leader = self._ranking()[0]
         cost = self._population.individuals[leader].cost
         if not cost < self.best.cost:
             return False
         self.best = self._copy_of(leader)
         # While in trouble, a cost is large, and only a real change in it is progress.
-        if self._cost_at_gain - cost > _GAIN_PER_SHIP * math.sqrt(len(self.task.planned)) + 0.004 * max(cost - 0.5, 0):
+        if self._cost_at_gain - cost > _GAIN_PER_SHIP * math.sqrt(len(self.task.planned)) + 0.004 * cost:
             self._cost_at_gain, self._gained_in = cost, self.generations
         return True
+
+    def worst_ship(self) -> tuple[int, float]:
+        """In the best set: her index, and her track's fitness."""
+        problem, scores = self.task.problem, self.best.scores
+        ships = zip(self.task.planned, problem.ships, strict=True)
+        fitness, index = min((track_fitness(problem.weights, ship, scores[index]), index) for index, ship in ships)
+        return index, fitness
 
     def ranked_nodes(self, count: int) -> list[dict[int, Records]]:
         return [dict(self._copy_of(individual).nodes) for individual in self._ranking()[:count]]
@@ -103,23 +130,29 @@ class Search:
 
     def _succeed(self) -> None:
         """The better half stay, and their children take the others' places."""
-        ranking = self._ranking()
-        survivors = ranking[: (len(ranking) + 1) // 2]
-        for child in ranking[len(survivors) :]:
-            first, second = (survivors[int(len(survivors) * self._random.random() ** 1.5)] for _ in range(2))
-            breed(self.task.problem, self._population, child, (first, second), self._random)
+        shunning = self._population.individuals["shuns_round_turns"]
+        shunning &= self.generations < _KEPT_APART
+        for tribe in (False, True):
+            ranking = [individual for individual in self._ranking() if shunning[individual] == tribe]
+            survivors = ranking[: (len(ranking) + 1) // 2]
+            for child in ranking[len(survivors) :]:
+                first, second = (survivors[int(len(survivors) * self._random.random() ** 1.5)] for _ in range(2))
+                breed(self.task.problem, self._population, child, (first, second), self._random)
+                if len(self.task.planned) <= _FEW_SHIPS and self._random.random() < _BOLD_CHANCE:
+                    price = math.exp(self._random.uniform(*np.log(_BOLD_PRICES)))
+                    self._population.individuals[child].breach_price = price
 
     def _evolve(self, tries: int) -> None:
         individuals, leader = self._population.individuals, self._ranking()[0]
         everyone = np.arange(len(individuals), dtype=np.int64)
         strict = (everyone % 2 == 1) & ((everyone != leader) | (self.generations <= _GROWING_UP))
-        individuals["strictness"] = np.where(strict, STRICT_FAULT_COST, FAULT_COST)
+        individuals["fault_price"] = np.where(strict, STRICT_FAULT_COST, FAULT_COST)
         lateness, shares = min(self.generations / _LATE, 1.0), THREADS * (2 if len(self.task.planned) > 2 else 1)
 
         def evolve_share(share: Records) -> None:
             evolve(self.task.problem, self._population, share, tries, lateness)
 
-        list(self._pool.map(evolve_share, np.array_split(everyone, shares)))
+        list(self._pool.map(evolve_share, (everyone[k::shares].copy() for k in range(shares))))
 
     def _copy_of(self, individual: int) -> Best:
         population, planned = self._population, list(enumerate(self.task.planned))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from searoom.model._approach import Fleet
 from searoom.model._ranges import relative_bearing_deg
 from searoom.model._route import speed_limit_kn
-from searoom.planner._fitness import FAULT_COST, track_fitness
+from searoom.planner._fitness import FAULT_COST, SLOWING_COST
 from searoom.planner._search import Best, Search
 from searoom.rules._diagram import forward_of_beam
 from searoom.rules._obligations import Obligations
@@ -17,20 +17,18 @@ _REALLY_BETTER = 0.01
 
 def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int, float]]:
     """The shares of their speed that ships may use, for each further attempt in turn."""
-    best, problem, scenario = search.best, search.task.problem, obligations.scene.scenario
+    best, scenario = search.best, obligations.scene.scenario
+    if any(score.aground_nm for score in best.scores.values()) and not best.breached:
+        return  # no speed will float her
     faulty = {index for index, score in best.scores.items() if score.conduct_faults or score.scheme_faults}
     troubled = sorted(faulty | best.breached)
     if scenario.restricted:
         if troubled:
             yield {index: _share_in_fog(obligations, index) for index in troubled}
         return
-    fitness = {
-        index: track_fitness(problem.weights, ship, best.scores[index])
-        for index, ship in zip(search.task.planned, problem.ships, strict=True)
-    }
-    worst = min(fitness, key=fitness.__getitem__)
+    worst, fitness = search.worst_ship()
     troubled = [index for index in troubled if obligations.of_ship[index].threats] + _their_threats(obligations, faulty)
-    if troubled or fitness[worst] < scenario.settings.slow_below_fitness:
+    if troubled or fitness < scenario.settings.slow_below_fitness:
         for slowed_by in _SLOWED_BY:
             yield dict.fromkeys(troubled or [worst], 1 - slowed_by)
 
@@ -61,7 +59,7 @@ def worth_keeping(slowed: Best, turning: Best) -> bool:
     if not changed:
         return slowed.cost < turning.cost
     return (
-        slowed.cost < turning.cost + _REALLY_BETTER
+        slowed.cost < turning.cost + SLOWING_COST
         and slowed.fitness > turning.fitness + _REALLY_BETTER / len(slowed.nodes)
         and all(
             slowed.scores[index].scheme_factor > turning.scores[index].scheme_factor + _REALLY_BETTER
