@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from searoom.files._scenario import read_scenario
 from searoom.model._plane import Plane
 from searoom.model._resources import RESOURCES
 from searoom.model._scenario import Scenario
 from searoom.model._ship import Ship, Waypoint
-from searoom.files._scenario import read_scenario
 
 EQUATOR = Plane(0.0, -30.0)  # where grid north is true north
 OCEANS = (EQUATOR, Plane(72.0, 5.0), Plane(-45.0, 180.0), Plane(10.0, -179.95), Plane(-30.0, 80.0), Plane(45.0, -40.0))
@@ -98,7 +98,9 @@ def random_encounter(seed, count=None, restricted=None, hopeless=False, folder=N
             cooperates = not ships or random.random() < 0.8
             via = [goal] if cooperates and not hopeless else []
             name = f"Ship {len(ships) + 1}"
-            ships.append(ship(name, *start, course_deg, speed_kn, via=via, plane=plane, cooperates=cooperates, **handling))
+            ships.append(
+                ship(name, *start, course_deg, speed_kn, via=via, plane=plane, cooperates=cooperates, **handling)
+            )
             places += [start, goal]
         else:
             minutes *= 1.01

@@ -95,7 +95,9 @@ def _unsailable(ship, rows):
     faults = {
         "starts elsewhere": _EARTH.inv(lon[0], lat[0], ship.lon, ship.lat)[2] > 5,
         "turns too fast": (abs(turned_deg) > ship.turn_rate_deg_s * steps_s * 1.01 + 0.05).any(),
-        "changes speed too fast": (abs(np.diff(speed_kn)) > ship.acceleration_kn_min * steps_s / 59 + dip_kn + 0.01).any(),
+        "changes speed too fast": (
+            abs(np.diff(speed_kn)) > ship.acceleration_kn_min * steps_s / 59 + dip_kn + 0.01
+        ).any(),
         "jumps": (abs(made_good - (speed_kn[1:] + speed_kn[:-1]) * steps_s / 7200) > 0.001 + dip_kn / 360).any(),
     }
     return [f"{ship.name} {fault}" for fault, holds in faults.items() if holds]

@@ -73,7 +73,9 @@ def route_nodes(scene: Scene, index: int) -> Records:
     return _with_correction_put_off(scene, index, np.array(rows, NODE))
 
 
-def _thinned(points: list[tuple[float, float]], speeds_kn: list[float]) -> tuple[list[tuple[float, float]], list[float]]:
+def _thinned(
+    points: list[tuple[float, float]], speeds_kn: list[float]
+) -> tuple[list[tuple[float, float]], list[float]]:
     """A recorded track taken as a route has points that are no bends, and each would slow the search."""
     if len(points) <= _MOST_NODES:
         return points, speeds_kn

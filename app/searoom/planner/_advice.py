@@ -34,10 +34,15 @@ def advise(plan: Plan, display: Display | None = None, elapsed_s: float = 0.0) -
     own, warnings = plan.own, (*(finding.text for finding in plan.findings), *plan.notes)
     in_danger = any(each.unsafe and own.name in (each.ship, each.other) for each in plan.findings)
     if in_danger and display is not None and display.threats and elapsed_s == 0:
-        return Advice(plan.status, *_way_out(display), warnings, display.best)
-    grounding = next((each for each in plan.findings if each.unsafe and (each.ship, each.other) == (own.name, None)), None)
+        headline, way_out, reasons = _way_out(display)
+        return Advice(plan.status, headline, reasons, warnings, way_out)
+    grounding = next(
+        (each for each in plan.findings if each.unsafe and (each.ship, each.other) == (own.name, None)), None
+    )
     if grounding and own.cooperates and not any(order.cause == "ship" for order in own.orders):
-        return Advice(plan.status, "No safe track was found", (grounding.text, "Check the route and the draught"), warnings)
+        return Advice(
+            plan.status, "No safe track was found", (grounding.text, "Check the route and the draught"), warnings
+        )
     orders = [order for order in own.orders if order.end_s > elapsed_s]
     if elapsed_s >= own.track.end_s > 0 and own.cooperates:
         return Advice(plan.status, "The plan ends here", (), warnings)
@@ -130,7 +135,7 @@ def _holding(plan: Plan, elapsed_s: float) -> Iterator[str]:
     yield from _outcome(plan, elapsed_s)
 
 
-def _way_out(display: Display) -> tuple[str, tuple[str, ...]]:
+def _way_out(display: Display) -> tuple[str, Trial, tuple[str, ...]]:
     """One manoeuvre, with no return planned."""
     best, scene = display.best, display.scene
     own, start = scene.scenario.own, scene.starts[scene.own]
@@ -149,5 +154,6 @@ def _way_out(display: Display) -> tuple[str, tuple[str, ...]]:
     steerage_kn = scene.scenario.settings.steerage_kn
     if scene.scenario.restricted and ahead and best.factor < 1 and own.speed_kn > steerage_kn + SAME_SPEED_KN:
         rule = f"Rule 19(e): close quarters with {ahead[0].name}. Take all way off if need be"
-        return f"Now slow to steerage way, {words.speed(steerage_kn)}", (rule, f"Best way out: {order}", best.text)
-    return f"{_when(best.delay_s)} {order}", (f"Best way out: {best.text}", threat.grounds)
+        slowing = display.trial(own.course_deg, steerage_kn, 0.0)
+        return f"Now slow to steerage way, {words.speed(steerage_kn)}", slowing, (rule, f"Best way out: {best.text}")
+    return f"{_when(best.delay_s)} {order}", best, (f"Best way out: {best.text}", threat.grounds)

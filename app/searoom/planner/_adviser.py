@@ -70,7 +70,7 @@ class Adviser:
         standing = {ship.name: self._as_she_stands(ship, last, elapsed_s) for ship in scenario.ships if ship.cooperates}
         scene = Scene.of(_with_goals(scenario, standing))
         now_called = _now_called(last, scenario) if last else {}
-        self.fixed = _still_fixed(scene, self.fixed, now_called)
+        self.fixed = _still_fixed(scene, self.fixed, now_called, {name for name in standing if standing[name].acting})
         carried = _carried(scene, last, now_called, elapsed_s, standing, self.fixed, clock_s)
         options = Options(seed, time_limit_s, generations, progress, cancelled)
         with workers() as pool:
@@ -96,7 +96,10 @@ class Adviser:
             return replace(standing, before=None, acting=False, goal=None)
         if standing.acting or order is None:
             finished = all(each.end_s <= elapsed_s for each in _manoeuvres(part, including_return=True))
-            return replace(standing, before=None, acting=False, goal=None) if finished else standing
+            rejoined = (
+                None if standing.reference is None else part.nodes
+            )  # her way on from where the manoeuvre left her
+            return replace(standing, before=None, acting=False, goal=None, reference=rejoined) if finished else standing
         if order.t_s > elapsed_s:
             return replace(standing, before=ship)
         before = standing.before or last.scene.scenario.ships[last.ships.index(part)]
@@ -143,10 +146,9 @@ def _now_called(last: Plan, scenario: Scenario) -> dict[str, str]:
     return {ship.name: by_mmsi.get(ship.mmsi or 0, ship.name) for ship in last.scene.scenario.ships}
 
 
-def _still_fixed(scene: Scene, fixed: Fixed, now_called: Mapping[str, str]) -> Fixed:
+def _still_fixed(scene: Scene, fixed: Fixed, now_called: Mapping[str, str], acting: set[str]) -> Fixed:
     """Sectors and duties hold until the ships are past and clear (Rule 13(d))."""
     places = {ship.name: index for index, ship in enumerate(scene.scenario.ships)}
-
     fixed = {(now_called[name], now_called[other]): threat for (name, other), threat in fixed.items()}
 
     def holds(one: int, other: int) -> bool:
@@ -157,7 +159,7 @@ def _still_fixed(scene: Scene, fixed: Fixed, now_called: Mapping[str, str]) -> F
     return {
         (name, other): threat
         for (name, other), threat in fixed.items()
-        if name in places and other in places and holds(places[name], places[other])
+        if name in places and other in places and (acting & {name, other} or holds(places[name], places[other]))
         if (threat.sector is not None) == scene.scenario.restricted
     }
 
@@ -192,7 +194,8 @@ def _carried(
             acted_for[ship.name] = frozenset(old_places)
         else:
             sides[index] = stands.side
-    return Carried(Memory(fixed, decided_s, acted_for), nodes, references, sides)
+    agreed = frozenset(decided_s if last.status == "safe" else ())
+    return Carried(Memory(fixed, decided_s, acted_for, agreed), nodes, references, sides)
 
 
 def _for_search(carried: Carried, run: Run, kept: Plan, last: Plan) -> Carried:
@@ -205,4 +208,4 @@ def _for_search(carried: Carried, run: Run, kept: Plan, last: Plan) -> Carried:
     cost = _SIDE_COST if kept.status == "unsafe" != last.status else _FIRM_SIDE_COST
     sides = {index: side * cost for index, side in carried.sides.items()}
     references = {index: run.piloted.get(index) for index, part in enumerate(kept.ships) if part.cooperates}
-    return Carried(replace(carried.memory, acted_for=acted_for), carried.nodes, references, sides)
+    return Carried(replace(carried.memory, acted_for=acted_for, agreed=frozenset()), carried.nodes, references, sides)

@@ -9,8 +9,8 @@ from searoom.model._track import state_at
 from searoom.planner._dice import any_scale, chance, pick, uniform
 from searoom.planner._draft import Draft
 from searoom.planner._fitness import (
-    Prices,
     USUAL_PRICES,
+    Prices,
     breach_cost,
     conduct_faults,
     measure_breach,
@@ -19,7 +19,7 @@ from searoom.planner._fitness import (
     track_cost,
     track_fitness,
 )
-from searoom.planner._mutation import delete_node, insert_node, join_nodes, shift_node
+from searoom.planner._mutation import delete_node, insert_node, join_nodes, shift_node, split_node
 from searoom.planner._operators import (
     avoid,
     drop_needless_node,
@@ -108,9 +108,7 @@ def _cost_of(problem: Problem, population: Population, individual: int, place: i
     rows, weights = population.rows[individual], problem.weights
     cost = track_cost(weights, problem.ships[place], population.scores[rows[place]], prices)
     for other in range(len(problem.hulls)):
-        cost += breach_cost(
-            population.breaches[individual, place, other].depth, other >= weights.first_idle, prices
-        )
+        cost += breach_cost(population.breaches[individual, place, other].depth, other >= weights.first_idle, prices)
         if other < len(problem.ships) and _answers_to(problem, other, place):
             cost += prices.fault * population.scores[rows[other]].conduct_faults
     return cost
@@ -272,11 +270,7 @@ def _mutate(draft: Draft, count: int, lateness: float) -> int:
     """Late in the run shifts dominate, and shrink."""
     if chance(draft.dice, 0.7 + 0.15 * lateness):
         return shift_node(draft, count, 1.0 - 0.6 * lateness)
-    which = pick(draft.dice, 3)
-    return (
-        insert_node(draft, count)
-        if which == 0
-        else join_nodes(draft, count)
-        if which == 1
-        else delete_node(draft, count)
-    )
+    which = pick(draft.dice, 4)
+    if which < 2:
+        return insert_node(draft, count) if which == 0 else split_node(draft, count)
+    return join_nodes(draft, count) if which == 2 else delete_node(draft, count)

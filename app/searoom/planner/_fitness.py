@@ -40,7 +40,9 @@ class Prices(NamedTuple):
     """What an individual pays while it evolves. It is always ranked at the usual prices."""
 
     fault: float
-    breach: float  # for each unit of depth, so that a young one can slip toward a narrow gap; infinite for the full cost
+    breach: (
+        float  # for each unit of depth, so that a young one can slip toward a narrow gap; infinite for the full cost
+    )
 
 
 USUAL_PRICES = Prices(FAULT_COST, math.inf)
@@ -61,7 +63,7 @@ def track_cost(weights: Record, ship: Record, score: Record, prices: Prices) -> 
     cost += prices.fault * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
     if score.aground_nm > 0:
         cost += _GROUNDING_COST * (1 + score.aground_nm)
-    return cost
+    return float(cost)
 
 
 @jitable
@@ -81,10 +83,8 @@ def measure_breach(
     if limit > 0:
         meeting = approach_within(hull, knots, other_hull, other, limit, limit)
         if meeting.factor < limit:  # the time inside decides among tracks that begin inside
-            breach.depth, breach.at_s = (
-                limit - meeting.factor + 0.1 * math.log1p(meeting.exposure_s / 600),
-                meeting.at_s,
-            )
+            breach.depth = limit - meeting.factor + 0.04 * math.log1p(meeting.exposure_s / 600)
+            breach.at_s = meeting.at_s
 
 
 @jitable

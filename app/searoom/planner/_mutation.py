@@ -1,7 +1,8 @@
-"""Random mutation: insert, join, shift or delete a node."""
+"""Random mutation: insert, split, join, shift or delete a node."""
 
 from searoom.model._compiled import jitable
 from searoom.model._passage import Reason
+from searoom.model._track import state_at
 from searoom.planner._dice import any_scale, chance, noise, pick, uniform
 from searoom.planner._draft import (
     Draft,
@@ -12,8 +13,10 @@ from searoom.planner._draft import (
     lay_again,
     lay_off,
     leave_track,
+    put_wheel_over_at,
     remove,
     turn_begins,
+    turn_ends,
 )
 
 STARBOARD_CHANCE = 0.65
@@ -43,6 +46,21 @@ def insert_node(draft: Draft, count: int) -> int:
     if count > 0 and is_free(draft, k + 2) and chance(dice, 0.7):
         return remove(draft, count, k + 2)
     return count
+
+
+@jitable
+def split_node(draft: Draft, count: int) -> int:
+    """One turn becomes two, with a leg across its corner. The converse of joining."""
+    dice, k = draft.dice, _free_node(draft, count)
+    if k == 0:
+        return 0
+    begins_s, ends_s, cut_s = turn_begins(draft, k).t_s, turn_ends(draft, k).t_s, any_scale(dice, 40.0, 600.0)
+    from_s, until_s = begins_s - cut_s * uniform(dice, 0.5, 1.5), ends_s + cut_s * uniform(dice, 0.0, 1.5)
+    if from_s <= max(turn_ends(draft, k - 1).t_s, draft.duties.decision_s) or until_s >= turn_begins(draft, k + 1).t_s:
+        return 0
+    put_wheel_over_at(draft, k, state_at(draft.knots, from_s))
+    rejoins = state_at(draft.knots, until_s)
+    return insert_after(draft, count, k, rejoins.x_nm, rejoins.y_nm, draft.nodes[k].reason, True)
 
 
 @jitable

@@ -13,6 +13,7 @@ from searoom.rules._obligations import Obligations
 from searoom.rules._threats import governing
 
 _LEAST_ORDERED_DEG = 1.0
+_LEAST_ROUTINE_DEG = 3.0  # less is for the helmsman or the autopilot
 
 
 def orders_of(
@@ -41,7 +42,7 @@ def orders_of(
         else:
             reason, cause = _avoiding_reason(obligations, index, action.t_s, first=not manoeuvring)
         returns, manoeuvring = manoeuvring and cause != "ship", not action.routine
-        if abs(action.change) >= _LEAST_ORDERED_DEG:
+        if abs(action.change) >= (_LEAST_ROUTINE_DEG if action.routine else _LEAST_ORDERED_DEG):
             course_deg = scene.true_course(track.at(action.end_s))
             yield Order(
                 t_s, end_s, reason, cause, side_of(action.change), course_deg, float(action.change), None, returns

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -15,14 +16,13 @@ from searoom.model._passage import track_through
 from searoom.model._route import route_nodes
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
-from searoom.planner._fitness import furthest_aside_nm
+from searoom.planner._attempts import Attempts
 from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
 from searoom.planner._problem import Task, make_task
 from searoom.planner._references import find_reference, is_sound, needs_pilot
 from searoom.planner._sea_room import short_of_land
 from searoom.planner._search import Best, Search, workers
-from searoom.planner._speed import close_quarters_ahead, speed_options, worth_keeping
 from searoom.planner._warm import load_kernels
 from searoom.planner._waters import Waters
 from searoom.rules._obligations import Memory, Obligations
@@ -33,7 +33,6 @@ _REPORT_EVERY_S = 0.4
 _MOST_TRACKS_IN_POPULATION = 360
 _LEAST_POPULATION = 6
 _STEERING_LEEWAY = 7.0  # a real ship yaws, and advice that she is following is not reworded for that
-_SLOWER_STILL_COST = 0.01
 _FIRST_OTHERS = 30
 _NEAR_FACTOR_NM = 2.5  # a ship that passes within this much of her domain is in the search from the start
 
@@ -93,6 +92,7 @@ class Run:
         self._generations, self._reported_s = 0, -math.inf
         self._first_safe_s: float | None = None
         self._history: list[Generation] = []
+        self._pilotage: list[Generation] = []  # the history of the last search for a reference track
         self._shown_cost = math.inf
         self._obligations = Obligations.of(self._scene, memory=carried.memory)
         self.piloted = self._find_references()
@@ -117,18 +117,16 @@ class Run:
             return self._finished(None)
         others, seeds = self._near_ships(), [self._carried.nodes] * 2
         while True:
-            search = self._other_way_round(self._search(self._task(others), seeds), others)
-            search, close_quarters = self._with_speed_if_needed(search, others)
+            new_task, quietly = partial(self._task, others), partial(self._search, shown=False)
+            show = partial(self._show, regardless=True)
+            attempts = Attempts(self._obligations, self._references, new_task, quietly, self._go_on, show)
+            search, close_quarters = attempts.improve(self._search(new_task(), seeds))
             while self._options.generations is not None and self._go_on():
                 self._after_generation(search, search.step())
             found = self._finished(search.best, close_quarters)
             # A ship that was thought too far off to matter has turned up in the final check.
-            met = {finding.other for finding in found.findings}
-            missed = [
-                k
-                for k in range(len(found.ships))
-                if found.ships[k].name in met and k not in (*others, *self._references)
-            ]
+            met, known = {finding.other for finding in found.findings}, {*others, *self._references}
+            missed = [k for k, part in enumerate(found.ships) if part.name in met and k not in known]
             if not missed or not self._go_on():
                 return found
             others, seeds, self._shown_cost = [*others, *missed], [search.best.nodes], math.inf
@@ -141,7 +139,7 @@ class Run:
             if index not in self._carried.references or not is_sound(scene, index, track):
                 helps, nodes = (options.seeded, options.specialised), None
                 if needs_pilot(scene, index, intended):
-                    nodes = find_reference(
+                    nodes, self._pilotage = find_reference(
                         scene, index, obligation.decision_s, self._random, self._pool, self._in_time, *helps
                     )
             if nodes is not None:
@@ -185,52 +183,6 @@ class Run:
             self._after_generation(search, changed and shown)
         return search
 
-    def _other_way_round(self, search: Search, others: Sequence[int]) -> Search:
-        """A costly detour may hide a narrow way on the other side, which the search is then made to look at."""
-        scenario, best, (index, fitness) = self._scene.scenario, search.best, search.worst_ship()
-        if scenario.restricted or fitness >= scenario.settings.slow_below_fitness or not self._go_on():
-            return search
-        aside_nm = {side: furthest_aside_nm(best.tracks[index].knots, side, math.inf) for side in (1.0, -1.0)}
-        side, half_width_nm = min(aside_nm, key=aside_nm.__getitem__), 1 / self._scene.hulls[index].domain.per_nm_abeam
-        if aside_nm[side] > half_width_nm or not best.sound or self._obligations.of_ship[index].piloted:
-            return search
-        task = self._task(others)
-        task.problem.ships[task.planned.index(index)].tries_aside_nm = side * half_width_nm
-        rest = {other: nodes for other, nodes in best.nodes.items() if other != index}
-        attempt = self._search(task, [rest] * scenario.settings.population, shown=False)
-        if attempt.best.cost >= best.cost:
-            return search
-        self._show(attempt.best)
-        return attempt
-
-    def _with_speed_if_needed(self, search: Search, others: Sequence[int]) -> tuple[Search, bool]:
-        """Plan again with some ships' speeds changed, where turns will not do. Also whether Rule 19(e) applies."""
-        turning = search
-        for shares in speed_options(self._obligations, turning):
-            if self._go_on() and not (search is not turning and search.best.sound):
-                attempt = self._with_shares(turning, others, shares)
-                if worth_keeping(attempt.best, turning.best) and (
-                    search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST
-                ):
-                    search = attempt
-                    self._show(search.best, regardless=True)
-        if (share := close_quarters_ahead(self._obligations, search.best)) and self._go_on():
-            attempt = self._with_shares(search, others, {self._scene.own: share}, must_slow=True)
-            if attempt.best.cost < 1.5 * search.best.cost:  # unless slowing turns a near miss into a collision
-                return attempt, True
-        return search, False
-
-    def _with_shares(
-        self, search: Search, others: Sequence[int], shares: Mapping[int, float], must_slow: bool = False
-    ) -> Search:
-        task = self._task(others)
-        task.problem.ships["speed_share"] = [shares.get(index, 1.0) for index in task.planned]
-        task.problem.ships["must_slow"] = [must_slow and index in shares for index in task.planned]
-        task.problem.ships["tries_slowing"] = [search.best.sound and index in shares for index in task.planned]
-        kept = search.best.nodes
-        afresh = {index: nodes for index, nodes in kept.items() if index not in shares}
-        return self._search(task, [kept, *[afresh, kept] * 12], shown=False)
-
     def _after_generation(self, search: Search, changed: bool) -> None:
         self._generations += 1
         if changed:
@@ -267,9 +219,7 @@ class Run:
         )
         compute_s = time.perf_counter() - self._began
         first_safe_s = None if found.status == "unsafe" else self._first_safe_s or compute_s
-        counts = {
-            "generations": self._generations,
-            "history": tuple(self._history),
-            "notes": (*self._notes, *found.notes),
-        }
-        return replace(found, first_safe_s=first_safe_s, compute_s=compute_s, **counts)  # type: ignore[arg-type]
+        found = replace(found, notes=(*self._notes, *found.notes), first_safe_s=first_safe_s, compute_s=compute_s)
+        if self._pilotage and not self._generations and len(self._references) == 1:  # that search was the whole plan
+            return replace(found, generations=self._pilotage[-1].number, history=tuple(self._pilotage))
+        return replace(found, generations=self._generations, history=tuple(self._history))

@@ -36,7 +36,9 @@ SCORE = record(
 
 BREACH = record(depth="f8", at_s="f8")
 
-INDIVIDUAL = record(cost="f8", fitness="f8", clear="?", lawful="?", fault_price="f8", breach_price="f8", shuns_round_turns="?")
+INDIVIDUAL = record(
+    cost="f8", fitness="f8", clear="?", lawful="?", fault_price="f8", breach_price="f8", shuns_round_turns="?"
+)
 
 
 class Population(NamedTuple):

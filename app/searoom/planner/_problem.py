@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.chart._chart import load_chart
-from searoom.chart._raster import Raster
+from searoom.chart._raster import Raster, clearance_nm
 from searoom.model._approach import Fleet
 from searoom.model._compiled import Record, Records, record
 from searoom.model._motion import SEARCH_TOLERANCE_NM
@@ -34,11 +34,12 @@ _EARLIEST_IN_SIGHT_S = 30 * 60.0
 # In a scheme others count on her steering with the flow, so she does not turn to save a cable.
 _STEADY_IN_SCHEME = 4.0
 _DEG_AS_ONE_ALTERATION = 50.0
+_ALTERATION_IN_TROUBLE = 0.4  # beside the cost of a breach the usual one is nothing, and her track would wriggle
 _STEADY_IN_FOG = 2.5  # the others must plot each alteration anew
 
 SHIP = record(
     alone="?",  # her reference track is being sought, and no rule but Rule 10 applies
-    has_reason="?",
+    hopeless="?",  # no track of hers can be clear
     must_slow="?",  # at once
     tries_slowing="?",  # at some time
     tries_aside_nm="f8",  # she must go this far to starboard of the straight way; negative for port
@@ -192,9 +193,11 @@ def _describe(
     ship.alteration_cost = steadiness * scene.scenario.settings.alteration_cost
     ship.kept_side = ship.alteration_cost if obligation.in_scheme and obligation.threats else 0.0
     ship.cost_per_deg = ship.alteration_cost / _DEG_AS_ONE_ALTERATION if obligation.in_scheme else 0.0
+    ends_nm = [clearance_nm(waters.raster_of(index), *end) for end in reference.xy_nm[[0, -1]]]
+    ship.hopeless = min(ends_nm) == 0 or any(threat.breach_s == 0 for threat in obligation.threats)
+    if ship.hopeless:
+        ship.alteration_cost = _ALTERATION_IN_TROUBLE
     ship.opens_s, ship.closes_s, ship.closest_s = acting_window_s(obligations, index)
-    calls = (threat.owed or threat.in_extremis or not threat.she_acts for threat in obligation.threats)
-    ship.has_reason = obligation.excused or any(calls)
 
 
 def scheme_compliance(scene: Scene, track: Track) -> float:

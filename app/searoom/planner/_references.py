@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from itertools import cycle, islice
 
 import numpy as np
@@ -17,6 +18,7 @@ from searoom.model._route import route_nodes
 from searoom.model._scene import Scene
 from searoom.model._track import State, Track
 from searoom.planner._grid_search import grid_paths
+from searoom.planner._plan import Generation
 from searoom.planner._problem import alone_task
 from searoom.planner._scheme_tracks import predefined_tracks
 from searoom.planner._search import Search
@@ -53,8 +55,8 @@ def find_reference(
     go_on: Callable[[], bool],
     seeded: bool = True,
     specialised: bool = True,
-) -> Records | None:
-    """The nodes of her reference track, or None if nothing is better than her route."""
+) -> tuple[Records | None, list[Generation]]:
+    """The nodes of her reference track, or None if nothing is better than her route; and how the search went."""
     route = route_nodes(scene, index)
     intended = track_through(scene.hulls[index], scene.starts[index], route)
     waters = Waters.round(scene, {index: intended})
@@ -71,10 +73,12 @@ def find_reference(
     if len(candidates) > _POPULATION:
         candidates = Search(task, candidates, len(candidates), random, pool).ranked_nodes(_POPULATION)
     search = Search(task, list(islice(cycle(candidates), _POPULATION)), _POPULATION, random, pool)
-    for _ in search.run(go_on):
-        pass
+    history = [search.generation]
+    history += [search.generation for changed in search.run(go_on) if changed]
     worth_leaving = search.best.fitness > as_routed.fitness + _WORTH_A_TURN or not is_sound(scene, index, intended)
-    return search.best.nodes[index] if worth_leaving and search.best.cost < as_routed.cost - 1e-3 else None
+    if not worth_leaving or search.best.cost >= as_routed.cost - 1e-3:
+        return None, []
+    return search.best.nodes[index], [replace(each, fitness=each.fitness / search.best.fitness) for each in history]
 
 
 def _nodes_by(route: Records, decided: Floats, corners: Floats, reason: Reason) -> Records:

@@ -13,6 +13,7 @@ from searoom.model._track import Track
 from searoom.planner._crossover import breed
 from searoom.planner._evolve import evolve
 from searoom.planner._fitness import FAULT_COST, STRICT_FAULT_COST, track_fitness
+from searoom.planner._plan import Generation
 from searoom.planner._population import Population
 from searoom.planner._problem import Task
 from searoom.rules._diagram import G
@@ -89,9 +90,15 @@ class Search:
         if best.sound and not manoeuvring and not ships[0].alone:
             return True
         loss = (1 - best.fitness) * len(ships)
-        costly = loss > _COSTLY_LOSS * manoeuvring and not ships[0].alone
-        patience = _PATIENCE_IN_TROUBLE if not best.sound else _PATIENCE_WHEN_COSTLY if costly else _PATIENCE
+        costly = best.sound and loss > _COSTLY_LOSS * manoeuvring and not ships[0].alone
+        narrow = not (best.sound or ships["hopeless"].any()) or ships["tries_aside_nm"].any()
+        patience = _PATIENCE_IN_TROUBLE if narrow else _PATIENCE_WHEN_COSTLY if costly else _PATIENCE
         return self.generations - max(self._gained_in, _GROWING_UP) >= patience
+
+    @property
+    def generation(self) -> Generation:
+        tracks = {self.task.scene.name(index): track for index, track in self.best.tracks.items()}
+        return Generation(self.generations, self.best.fitness, self.best.clear, tracks)
 
     def run(self, go_on: Callable[[], bool]) -> Iterator[bool]:
         """Generations until it settles. Each yields whether the best set has changed."""

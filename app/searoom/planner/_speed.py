@@ -13,6 +13,7 @@ from searoom.rules._threats import governing
 
 _SLOWED_BY = (0.3, 0.5)
 _REALLY_BETTER = 0.01
+_BARE_WAY_KN = 1.0
 
 
 def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int, float]]:
@@ -25,12 +26,20 @@ def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int
     if scenario.restricted:
         if troubled:
             yield {index: _share_in_fog(obligations, index) for index in troubled}
+            yield from _all_way_off(obligations, troubled)
         return
     worst, fitness = search.worst_ship()
     troubled = [index for index in troubled if obligations.of_ship[index].threats] + _their_threats(obligations, faulty)
     if troubled or fitness < scenario.settings.slow_below_fitness:
         for slowed_by in _SLOWED_BY:
             yield dict.fromkeys(troubled or [worst], 1 - slowed_by)
+        yield from _all_way_off(obligations, sorted(best.breached))
+
+
+def _all_way_off(obligations: Obligations, ships: list[int]) -> Iterator[dict[int, float]]:
+    """Rule 8(e): the last resort."""
+    if ships:
+        yield {index: min(_BARE_WAY_KN / _passage_kn(obligations, index), 1.0) for index in ships}
 
 
 def _their_threats(obligations: Obligations, ships: set[int]) -> list[int]:
@@ -47,8 +56,11 @@ def _share_in_fog(obligations: Obligations, index: int) -> float:
 
 
 def _steerage_share(obligations: Obligations, index: int) -> float:
-    passage_kn = obligations.references[index].at(obligations.of_ship[index].decision_s + 600).speed_kn
-    return min(obligations.scene.scenario.settings.steerage_kn / passage_kn, 1.0)
+    return min(obligations.scene.scenario.settings.steerage_kn / _passage_kn(obligations, index), 1.0)
+
+
+def _passage_kn(obligations: Obligations, index: int) -> float:
+    return obligations.references[index].at(obligations.of_ship[index].decision_s + 600).speed_kn
 
 
 def worth_keeping(slowed: Best, turning: Best) -> bool:

@@ -34,7 +34,6 @@ def is_warm() -> bool:
 def warm_up() -> None:
     """Compile or load every kernel."""
     load_kernels()
-    compute_display(_CROSSING, 3)
     try:
         _marker().parent.mkdir(parents=True, exist_ok=True)
         _marker().touch()
@@ -60,6 +59,7 @@ def _load_kernels() -> None:
     grid_paths(raster, np.array([-0.6, 0.0]), 90.0, np.array([0.6, 0.0]), (0.1,))
     sound_along(raster, track.knots, 0.05)
     first_aground_s(raster, track.knots)
+    compute_display(_CROSSING, 3)
 
 
 def _marker() -> Path:

@@ -22,6 +22,7 @@ ACTION = record(
 
 _PAUSE_S = 65.0  # turning on after a shorter pause is the same turn
 _LEAST_TURN_DEG = 0.02
+_STEERING_DEG = 0.4  # for each unit of leeway: keeping a course, and no alteration
 _LEAST_CHANGE_KN = 0.01
 
 
@@ -70,6 +71,8 @@ def mark_routine(actions: Records, usual: Records, start_kn: float, leeway: floa
     for action in actions:
         if not action.is_turn:
             action.routine = abs(action.outcome - start_kn) < 0.05 and action.change > 0
+        else:
+            action.routine = abs(action.change) < _STEERING_DEG * leeway
         for other in usual:
             if other.is_turn and action.is_turn:
                 off_nm = math.sqrt((other.x_nm - action.x_nm) ** 2 + (other.y_nm - action.y_nm) ** 2)

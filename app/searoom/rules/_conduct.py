@@ -188,7 +188,7 @@ def _judge_manoeuvre(
                     count = _note(faults, count, Lapse.SHORT_HOLD.value, -1, later.t_s, 1 - held_s / HOLD_S, held_s)
                 break
     if k < 0:
-        if after_s == 0 and not duties.excused:
+        if after_s == 0 and not duties.excused and not duties.under_way:
             count = _note(faults, count, Lapse.NO_REASON.value, min(len(threats), 1) - 1, began_s, 0.5, 0.0)
         return count
     waited = began_s > duties.decision_s + 2 + 2 * duties.leeway

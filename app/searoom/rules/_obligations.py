@@ -29,6 +29,7 @@ class Memory:
     fixed: Fixed = field(default_factory=dict)
     decided_s: Mapping[str, float] = field(default_factory=dict)  # her decision time ends by then
     acted_for: Mapping[str, frozenset[str]] = field(default_factory=dict)  # for ships in mid-manoeuvre
+    agreed: frozenset[str] = frozenset()  # ships on one plan, whose conduct toward each other was judged with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +43,17 @@ class Obligation:
     left_to_act: frozenset[int]
     acted_for: frozenset[str] | None
     excused: bool = False
+    agreed_with: frozenset[str] = frozenset()
 
     def duties(self, scene: Scene, leeway: float) -> Record:
         settings = scene.scenario.settings
         law = scene.scenario.restricted, settings.diagram == "original"
-        flags = self.piloted or self.in_scheme, self.in_scheme, self.excused, self.acted_for is not None
+        flags = (
+            self.piloted or self.in_scheme,
+            self.in_scheme,
+            self.excused or bool(self.agreed_with),
+            self.acted_for is not None,
+        )
         limits = self.decision_s, settings.min_turn_deg, settings.max_turn_deg, leeway
         return np.array([(*law, *flags, *limits)], DUTIES)[0]
 
@@ -64,7 +71,7 @@ class Obligation:
                 # A lane leaves no choice of side on which to overtake.
                 threat.bars_port_turn and not (self.in_scheme and threat.encounter == "overtaking"),
                 threat.bars_crossing_ahead,
-                threat.name in (self.acted_for or ()),
+                threat.name in (self.acted_for or ()) or threat.name in self.agreed_with,
             )
             for threat in self.threats
         ]
@@ -92,6 +99,7 @@ class Obligations:
         intended = [routes.get(index) or holding_on(scene.starts[index], lasting_s) for index in ships]
         references = tuple(piloted.get(index, track) for index, track in enumerate(intended))
         idle = _idle_tracks(scene, intended, lasting_s) if scene.scenario.restricted else ()
+        idle = tuple(each for each in idle if scene.name(each[0]) not in {*memory.acted_for, *memory.agreed})
         on_routes, on_references = Fleet(scene.hulls, intended), Fleet(scene.hulls, references)
         layout = scheme_layout(load_chart(scene.scenario), scene.plane)
         obligations = cls(scene, references, of_ship := dict[int, Obligation](), idle)
@@ -106,6 +114,7 @@ class Obligations:
                 layout.near(references[index], _NEAR_SCHEME_NM),
                 frozenset(threat.index for threat in unpiloted if threat.she_acts and not threat.owed),
                 memory.acted_for.get(scene.name(index)),
+                agreed_with=memory.agreed - {scene.name(index)} if scene.name(index) in memory.agreed else frozenset(),
             )
             of_ship[index] = replace(of_ship[index], excused=bool(obligations.not_alone(index, references[index])))
         return obligations

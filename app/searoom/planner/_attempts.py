@@ -1,0 +1,92 @@
+"""Further searches, for when the first leaves a fault or a costly detour."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from searoom.model._compiled import Records
+from searoom.planner._display_seeds import display_seeds
+from searoom.planner._fitness import furthest_aside_nm
+from searoom.planner._problem import Task
+from searoom.planner._search import Best, Search
+from searoom.planner._speed import close_quarters_ahead, speed_options, worth_keeping
+from searoom.rules._obligations import Obligations
+
+Seeds = Sequence[Mapping[int, Records]]
+
+_SLOWER_STILL_COST = 0.01
+_SLOWING_MAY_COST = 1.5  # by Rule 19(e) she slows, unless that turns a near miss into a collision
+
+
+@dataclass(frozen=True)
+class Attempts:
+    """`show` is told of each search that takes the lead."""
+
+    obligations: Obligations
+    references: Mapping[int, Records]
+    new_task: Callable[[], Task]
+    search: Callable[[Task, Seeds], Search]
+    go_on: Callable[[], bool]
+    show: Callable[[Best], None]
+
+    def improve(self, first: Search) -> tuple[Search, bool]:
+        """The search whose best set is to be kept, and whether own ship slows in it by Rule 19(e)."""
+        search = self._as_the_display_shows(self._with_speed(self._other_way_round(first)))
+        if (share := close_quarters_ahead(self.obligations, search.best)) and self.go_on():
+            attempt = self._with_shares(search, {self.obligations.scene.own: share}, must_slow=True)
+            if attempt.best.cost < _SLOWING_MAY_COST * search.best.cost:
+                return attempt, True
+        return search, False
+
+    def _other_way_round(self, search: Search) -> Search:
+        """A costly detour may hide a narrow way on the other side, which the search is then made to look at."""
+        scene, best, (index, fitness) = self.obligations.scene, search.best, search.worst_ship()
+        settings = scene.scenario.settings
+        if scene.scenario.restricted or fitness >= settings.slow_below_fitness or not self.go_on():
+            return search
+        aside_nm = {side: furthest_aside_nm(best.tracks[index].knots, side, math.inf) for side in (1.0, -1.0)}
+        side, half_width_nm = min(aside_nm, key=aside_nm.__getitem__), 1 / scene.hulls[index].domain.per_nm_abeam
+        if aside_nm[side] > half_width_nm or not best.sound or self.obligations.of_ship[index].piloted:
+            return search
+        task = self.new_task()
+        task.problem.ships[task.planned.index(index)].tries_aside_nm = side * half_width_nm
+        rest = {other: nodes for other, nodes in best.nodes.items() if other != index}
+        attempt = self.search(task, [rest] * settings.population)
+        return self._shown(attempt) if attempt.best.cost < best.cost else search
+
+    def _with_speed(self, turning: Search) -> Search:
+        """Change some ships' speeds, where turns will not do."""
+        search = turning
+        for shares in speed_options(self.obligations, turning):
+            if not self.go_on() or (search is not turning and search.best.sound):
+                break
+            attempt = self._with_shares(turning, shares)
+            better = search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST
+            if better and worth_keeping(attempt.best, turning.best):
+                search = self._shown(attempt)
+        return search
+
+    def _as_the_display_shows(self, search: Search) -> Search:
+        best, own = search.best, self.obligations.scene.own
+        at_fault = own in best.nodes and (own in best.breached or best.scores[own].conduct_faults > 0)
+        if not at_fault or not self.go_on():
+            return search
+        share, tracks = display_seeds(self.obligations, self.references[own])
+        if not tracks:
+            return search
+        task = self.new_task()
+        task.problem.ships[task.planned.index(own)].speed_share = share
+        attempt = self.search(task, [{**best.nodes, own: nodes} for nodes in tracks] * 6)
+        return self._shown(attempt) if worth_keeping(attempt.best, best) else search
+
+    def _with_shares(self, search: Search, shares: Mapping[int, float], must_slow: bool = False) -> Search:
+        task, kept = self.new_task(), search.best.nodes
+        for index, ship in zip(task.planned, task.problem.ships, strict=True):
+            if index in shares:
+                ship.speed_share, ship.must_slow, ship.tries_slowing = shares[index], must_slow, search.best.sound
+        afresh = {index: nodes for index, nodes in kept.items() if index not in shares}
+        return self.search(task, [kept, *[afresh, kept] * 12])
+
+    def _shown(self, search: Search) -> Search:
+        self.show(search.best)
+        return search
