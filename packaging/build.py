@@ -11,38 +11,57 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 FOLDER = ROOT / "dist" / "searoom"
-PROGRAM = FOLDER / ("searoom.exe" if os.name == "nt" else "searoom")
-EXAMPLES = FOLDER / "_internal" / "searoom" / "resources" / "examples"
+KERNELS = ROOT / "build" / "kernels"
+SCREENSHOT = ROOT / "dist" / "screenshot.png"
+FIX = "$GPRMC,120000,A,4000.000,N,03000.000,W,10.0,0.0,010125,,*3D\n"
+
+
+def compile_kernels() -> None:
+    """For any processor of this family, so that the laptop's first plan need not wait."""
+    os.environ["NUMBA_CPU_NAME"] = "generic"
+    from searoom.model._compiled import _LAYERS, cache_folder
+    from searoom.planner._warm import warm_up
+
+    print("Compiling the planner", flush=True)
+    warm_up()
+    shutil.rmtree(KERNELS, ignore_errors=True)
+    for folder in filter(Path.exists, map(cache_folder, _LAYERS)):
+        shutil.copytree(folder, KERNELS / folder.name)
 
 
 def build() -> None:
-    places = ["--distpath", FOLDER.parent, "--workpath", ROOT / "build"]
-    options = ["--noconfirm", "--log-level", "WARN", *places]
+    print("Building", FOLDER, flush=True)
+    options = ["--noconfirm", "--log-level", "WARN", "--distpath", FOLDER.parent, "--workpath", KERNELS.parent]
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "searoom.spec"], check=True)
     if sys.platform == "linux":
         for path in (HERE / "searoom.desktop", HERE / "add-to-menu.sh", ROOT / "resources" / "icons" / "searoom.png"):
             shutil.copy(path, FOLDER)
 
 
-def smoke_test() -> None:
-    """From another folder, with nothing on the path and none of the user's settings."""
-    island, screenshot = EXAMPLES / "fog" / "09-b-g-island.json", FOLDER.parent / "screenshot.png"
-    screenshot.unlink(missing_ok=True)
-    with tempfile.TemporaryDirectory() as home:
-        environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "XDG_"))}
-        environment |= {"PATH": "", "HOME": home}
+def smoke_test(home: Path) -> None:
+    """As a new user, in another folder and with nothing on the path."""
+    from chart.cell_maker import bay
 
-        def searoom(*words: str | Path) -> str:
-            print("Trying searoom", *words, flush=True)
-            return subprocess.check_output([PROGRAM, *words], cwd=home, env=environment, text=True)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTH", "XDG_", "NUMBA"))}
+    environment |= {"PATH": "", "HOME": str(home), "WIN_PD_OVERRIDE_LOCAL_APPDATA": str(home)}
 
-        searoom("compile")
-        require("already" in searoom("compile"), "the compiled planner was not kept")
-        plan = json.loads(searoom("plan", island, "--json", "--out", "advised.rtz"))
-        require(plan["status"] == "safe", f"the plan is {plan['status']}")
-        searoom("convert", "advised.rtz", "advised.gpx")
-        searoom(island, "--screenshot", screenshot)
-        require(screenshot.stat().st_size > 20_000, "the screenshot is blank")
+    def searoom(*words: str | Path) -> str:
+        print("Trying searoom", *words, flush=True)
+        return subprocess.check_output([FOLDER / "searoom", *words], cwd=home, env=environment, text=True)
+
+    island = FOLDER / "_internal" / "searoom" / "resources" / "examples" / "fog" / "09-b-g-island.json"
+    plan = json.loads(searoom("plan", island, "--json", "--out", "advised.rtz"))
+    require(plan["status"] == "safe", f"the plan is {plan['status']}")
+    searoom("convert", "advised.rtz", "advised.gpx")
+    (home / "log.nmea").write_text(FIX)
+    display = json.loads(searoom("display", "log.nmea", "--chart", bay().write(home), "--json"))
+    require("G" in "".join(display["rows"]), "the cell's shoals are not in the display")
+    searoom("simulate", island.with_name("01-a-a.json"))
+    SCREENSHOT.unlink(missing_ok=True)
+    searoom(island, "--screenshot", SCREENSHOT)
+    require(SCREENSHOT.stat().st_size > 20_000, "the screenshot is blank")
+    cached, shipped = ({path.parts[-2:] for path in folder.rglob("*.nbc")} for folder in (home, KERNELS))
+    require(cached == shipped, f"it had to compile {sorted(name for _, name in cached ^ shipped)}")
 
 
 def require(condition: bool, failure: str) -> None:
@@ -51,7 +70,10 @@ def require(condition: bool, failure: str) -> None:
 
 
 if __name__ == "__main__":
+    sys.path[:0] = str(ROOT / "app"), str(ROOT / "tests")
+    compile_kernels()
     build()
-    smoke_test()
+    with tempfile.TemporaryDirectory() as empty:
+        smoke_test(Path(empty))
     size_mb = sum(path.lstat().st_size for path in FOLDER.rglob("*")) / 2**20
-    print(f"{FOLDER} works, and takes {size_mb:.0f} MB. Its window is in {FOLDER.parent / 'screenshot.png'}.")
+    print(f"{FOLDER} works, and takes {size_mb:.0f} MB. Its window is in {SCREENSHOT}.")

@@ -19,6 +19,7 @@ analysis = Analysis(
     pathex=[str(APP)],
     datas=[
         (str(ROOT / "resources"), "searoom/resources"),
+        (str(ROOT / "build" / "kernels"), "kernels"),
         *((str(path), SHORELINE) for path in shoreline.glob("gshhs*.dat")),
         *copy_metadata("searoom", recursive=True),  # with every library's licence
         *collect_data_files("pyogrio", excludes=["tests"]),  # GDAL's tables of S-57 objects
@@ -29,7 +30,8 @@ analysis = Analysis(
         *collect_submodules("serial.urlhandler"),
     ],
     excludes=["tkinter", "PIL", "pytest", "hypothesis", "mypy", "setuptools", "pyqtgraph.examples", "pyqtgraph.opengl"],
-    module_collection_mode={"searoom": "py"},  # numba caches only what has a source file
+    runtime_hooks=[str(ROOT / "packaging" / "first_start.py")],
+    module_collection_mode={"searoom": "pyz+py"},  # the kernels' cache is named after their sources
 )
 program = EXE(
     PYZ(analysis.pure),
