@@ -9,12 +9,13 @@ from searoom.files._examples import list_examples
 from searoom.files._open import open_file
 from searoom.files._scenario import read_scenario
 from searoom.model._errors import InputError
+from searoom.model._ship import Waypoint
 from searoom.rules._targets import list_targets
 from searoom.training._debrief import debrief_of
 from searoom.training._helm import ConOrder
 from searoom.training._run import Run
 from searoom.training._saved import SavedRun, holds_run, read_run, write_run
-from searoom.training._staging import new_exercise
+from searoom.training._staging import intercept, new_exercise, with_intercept
 from training.exercises import meeting, same_tracks
 
 FOG = {"visibility": "restricted", "domain": "coastal", "range_nm": 8.0, "horizon_min": 60.0}
@@ -74,6 +75,19 @@ def test_standing_on_for_a_ship_that_gives_way_earns_full_marks():
 def test_a_small_turn_back_to_the_route_is_no_fault():
     orders = ConOrder(120, "helm", 25), ConOrder(780, "helm", 0), ConOrder(1200, "route")
     assert debriefed(meeting(0, horizon_min=90.0), *orders).faults == ()
+
+
+def test_orders_that_change_nothing_are_no_manoeuvre():
+    idle = ConOrder(30, "route"), ConOrder(60, "helm", 359.7, 12.0), ConOrder(90, "route")
+    debrief = debriefed(meeting(45), *idle, ConOrder(240, "helm", 35))
+    assert (debrief.faults, debrief.sailed.encounters[0].actions[0][0]) == ((), pytest.approx(240))
+
+
+def test_a_bend_of_the_route_that_is_steered_by_hand_is_no_manoeuvre():
+    alone = meeting(0)
+    bent = replace(alone, ships=(replace(alone.own, route=(Waypoint(55.92, 19.0), Waypoint(56.04, 18.84))),))
+    scenario = with_intercept(bent, intercept(bent, 5, 8, 12))
+    assert debriefed(scenario, ConOrder(270, "helm", 325), ConOrder(720, "helm", 0)).faults == ()
 
 
 def test_a_change_of_visibility_begins_a_new_encounter():

@@ -6,6 +6,8 @@ from typing import Literal
 
 import numpy as np
 
+from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
+from searoom.ctpa._outlook import Trial
 from searoom.model._angles import three_figures, wrap_deg
 from searoom.model._motion import holding_on, manoeuvre
 from searoom.model._scene import Scene
@@ -18,7 +20,7 @@ Con = Literal["helm", "route", "advice"]  # what own ship steers by
 Side = Literal["port", "starboard"]
 
 LASTING_S = 8 * 86_400.0  # how long a ship with nowhere to go holds on: longer than any run
-_STEADY_DEG = 0.05
+_STEADY_DEG = 0.5  # courses are read and ordered in whole degrees
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,15 @@ def typed_order(course: str, speed_text: str, ship: Ship) -> ConOrder:
     if course[0] == "+":
         return replace(order, course_deg=(ship.course_deg + turn_deg) % 360, side="starboard")
     return replace(order, course_deg=(ship.course_deg - turn_deg) % 360, side="port")
+
+
+def order_of(trial: Trial, ship: Ship) -> ConOrder:
+    """A click that is just off her present course, or her present speed, means to keep it."""
+    speed_kn = ship.speed_kn if abs(trial.speed_kn - ship.speed_kn) <= SAME_SPEED_KN else trial.speed_kn
+    if abs(trial.alteration_deg) <= SAME_COURSE_DEG:
+        return ConOrder(0.0, "helm", ship.course_deg, speed_kn, None, trial.delay_s)
+    side: Side = "starboard" if trial.alteration_deg > 0 else "port"
+    return ConOrder(0.0, "helm", trial.course_deg, speed_kn, side, trial.delay_s)
 
 
 def laid_from(track: Track, t_s: float, onward: Track) -> Track:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
@@ -59,7 +59,8 @@ def holds_run(path: Path) -> bool:
 
 
 def read_run(path: Path) -> SavedRun:
-    document = read_json(path)
+    notes: list[str] = []
+    document = read_json(path, notes)
     check_format(document, path, FORMAT, VERSION)
     entry = validate(_RunEntry, document, path)
     try:
@@ -67,7 +68,7 @@ def read_run(path: Path) -> SavedRun:
     except InputError as error:
         raise InputError(path, ".".join(filter(None, ("scenario", error.place))), error.cause) from None
     orders = tuple(ConOrder(**order.given()) for order in entry.orders)
-    return SavedRun(scenario, entry.seed, orders, entry.sailed_s, entry.exam)
+    return SavedRun(replace(scenario, notes=tuple(notes)), entry.seed, orders, entry.sailed_s, entry.exam)
 
 
 def write_run(run: SavedRun, path: Path) -> None:

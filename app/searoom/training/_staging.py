@@ -94,6 +94,7 @@ def course_and_distance(start: Ship | Waypoint, end: Ship | Waypoint | Contact) 
 
 def relaid(ship: Ship, moved: Ship) -> Ship:
     """`moved`, whose goal stays dead ahead of her if it was so before. Any other route stays where it is."""
+    moved = replace(moved, course_known=ship.course_known or moved.course_deg != ship.course_deg)
     if len(ship.route) != 1 or (ship.lat, ship.lon, ship.course_deg) == (moved.lat, moved.lon, moved.course_deg):
         return moved
     course_deg, distance_nm = course_and_distance(ship, ship.route[0])

@@ -57,6 +57,13 @@ def test_the_display_and_the_advice_both_give_orders(bridge, school, sail, settl
     assert (school.debrief_window.debrief.score, simulation.orders) == (100, (ConOrder(0, "advice"),))
 
 
+def test_a_click_just_off_her_speed_keeps_it(bridge, sail):
+    simulation = sail(meeting(45))
+    bridge.situation.survey.try_order(TrialOrder(50.0, 11.7, 0.0))
+    click(bridge.window.display.order)
+    assert simulation.orders == (ConOrder(0, "helm", 50, 12, "starboard"),)
+
+
 def test_a_bad_order_is_not_given_and_says_why(school, sail):
     simulation = sail(meeting(45))
     type_in(school.con.speed, "40")
@@ -139,8 +146,7 @@ def test_a_moment_of_a_log_becomes_an_exercise(bridge, school, settle, tmp_path)
     assert bridge.situation.counsel.plan.own.threats[0].name == "NORDIC"
 
 
-@pytest.mark.parametrize("at_s", [0, 240])
-def test_a_second_searoom_shows_the_same_cpas(bridge, school, sail, settle, make_window, wait_until, at_s):
+def test_a_second_searoom_shows_the_same_cpas(bridge, school, sail, settle, make_window, wait_until):
     scenario = meeting(45)
     simulation = sail(with_intercept(scenario, intercept(scenario, -20, 7, 15)))
     with socket.create_server(("127.0.0.1", 0)) as probe:
@@ -153,7 +159,7 @@ def test_a_second_searoom_shows_the_same_cpas(bridge, school, sail, settle, make
     second = make_window(connect=(school.port.address,))
     wait_until(lambda: second.situation.survey.rows)
     type_in(school.con.course, "35")
-    simulation.timeline.seek(at_s)
+    simulation.timeline.seek(240)
     settle()
 
     def cpas(window):

@@ -10,7 +10,7 @@ from searoom.ctpa._outlook import Trial
 from searoom.model._errors import InputError
 from searoom.model._scenario import Scenario
 from searoom.planner._warm import load_kernels
-from searoom.training._helm import ConOrder, Side
+from searoom.training._helm import ConOrder, order_of
 from searoom.training._run import Run
 from searoom.training._saved import SavedRun, write_run
 from searoom.ui._bridge import Bridge
@@ -113,11 +113,10 @@ class Simulation(Source):
 
     def take_order(self, trial: Trial) -> None:
         shown = self._bridge.situation.scenario
-        if shown and shown.own.name != self._scenario.own.name:
-            self._bridge.say("Only own ship takes orders.")
+        if shown and shown.own.name == self._scenario.own.name:
+            self.order(order_of(trial, shown.own))
         else:
-            side: Side = "starboard" if trial.alteration_deg > 0 else "port"
-            self.order(ConOrder(self.t_s, "helm", trial.course_deg, trial.speed_kn, side, trial.delay_s))
+            self._bridge.say("Only own ship takes orders.")
 
     def order(self, order: ConOrder) -> None:
         """At the time of the picture. Whatever was ordered later is forgotten."""
