@@ -12,7 +12,7 @@ from searoom.training._staging import intercept, new_exercise, with_role, with_s
 def meeting(relative_deg, role="holds_on", range_nm=6.0, speed_kn=12.0, **terms):
     """Own ship steers 000° at 12 kn, and Nordic is on a collision course from this bearing."""
     alone = replace(
-        new_exercise(), **{"shoreline": False, "horizon_min": 45.0, "settings": Settings(population=8)} | terms
+        new_exercise(), **{"shoreline": False, "horizon_min": 45.0, "settings": Settings(population=6)} | terms
     )
     target = intercept(alone, relative_deg, range_nm, speed_kn).ship
     return with_ship(alone, 1, replace(with_role(target, role), name="Nordic"))

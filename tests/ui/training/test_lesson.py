@@ -1,10 +1,13 @@
 """From an empty chart to a debrief, with the mouse and the keys."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication
 
 from searoom.files._scenario import read_scenario
+from searoom.model._scenario import Settings
 from ui.encounters import choose, click, drag, press
 from ui.training.hands import CTRL, at_miles, name_the_file, type_in
 
@@ -28,6 +31,8 @@ def test_an_exercise_is_built_saved_reopened_sailed_badly_and_then_well(bridge, 
     click(chart, at_miles(bridge, 2, 2))
     drag(chart, at_miles(bridge, 2, 2), at_miles(bridge, 4.2, 4.2))
     drag(chart, school.editor.handles.tip_of(bridge.document.scenario.ships[1], chart.view), at_miles(bridge, 1.8, 4.2))
+    quick = replace(bridge.document.scenario, settings=Settings(population=4))
+    bridge.document.edit("settings", quick)
     type_in(school.editor.ship.name, "Nordic")
     settle()
     (row,) = bridge.situation.survey.rows

@@ -159,15 +159,17 @@ def test_a_second_searoom_shows_the_same_cpas(bridge, school, sail, settle, make
     second = make_window(connect=(school.port.address,))
     wait_until(lambda: second.situation.survey.rows)
     type_in(school.con.course, "35")
-    simulation.timeline.seek(240)
-    settle()
 
     def cpas(window):
         return {row.name.upper(): (row.cpa_nm, row.tcpa_min / 10) for row in window.situation.survey.rows or ()}
 
-    expected = {name: pytest.approx(figures, abs=0.02) for name, figures in cpas(bridge).items()}
-    assert len(expected) == 2
-    wait_until(lambda: cpas(second) == expected)
+    for t_s in (420, 60):  # a jump of more than a mile, each way, must leave no ghost behind
+        settle()
+        simulation.timeline.seek(t_s)
+        settle()
+        expected = {name: pytest.approx(figures, abs=0.02) for name, figures in cpas(bridge).items()}
+        assert len(expected) == 2
+        wait_until(lambda expected=expected: cpas(second) == expected)
     second.shut_down()
     wait_until(lambda: not school.port.listeners)
 

@@ -1,25 +1,31 @@
 """The simulator's picture as NMEA 0183 on a TCP port, for a classroom's plotters or a second Searoom."""
 
 import time
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtNetwork import QHostAddress, QTcpServer, QTcpSocket
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QSpinBox, QWidget
 
+from searoom.files._exercise import reckon
 from searoom.model._errors import InputError
 from searoom.model._scenario import Scenario
 from searoom.sensors._encode import Encoder
+from searoom.training._staging import course_and_distance
 from searoom.ui._widgets import label
 from searoom.ui.training._fields import form_in
 
 USUAL_PORT = 10110
-_REPEAT_MS = 1000
-_SOONEST_S = 0.09
+_TICK_MS, _REPEAT_S, _REST_A_SHIP_S = 100, 0.95, 0.002
+_GLIDE_NM, _FARTHEST_GLIDE_NM = 0.3, 60.0  # in one sending; and in all, beyond which it is another exercise
 _MOST_UNSENT_BYTES = 2**20  # a listener that has stopped reading is dropped
 
 
 class Port(QObject):
-    """Sends the latest picture each second, and oftener while it moves on, so that fast play makes no great jumps."""
+    """Sends the latest picture each second, and oftener while it moves on.
+
+    After a jump in time the ships glide to their new places, or a plotter would keep their old selves as targets.
+    """
 
     changed = Signal()
 
@@ -28,9 +34,10 @@ class Port(QObject):
         self._server, self._encoder = QTcpServer(self), Encoder()
         self.listeners: list[QTcpSocket] = []
         self._picture: Scenario | None = None
+        self._sent: Scenario | None = None
         self._sent_at = 0.0
-        self._repeat = QTimer(self, interval=_REPEAT_MS)
-        self._repeat.timeout.connect(self._send)
+        self._repeat = QTimer(self, interval=_TICK_MS)
+        self._repeat.timeout.connect(self._send_if_due)
         self._server.newConnection.connect(self._welcome)
 
     @property
@@ -55,10 +62,12 @@ class Port(QObject):
         self.changed.emit()
 
     def put(self, picture: Scenario | None) -> None:
-        if picture is None:
-            self._encoder = Encoder()
         self._picture = picture
-        if time.monotonic() - self._sent_at > _SOONEST_S + 0.002 * len(picture.ships if picture else ()):
+
+    def _send_if_due(self) -> None:
+        moved_on = self._picture is not None and self._picture != self._sent
+        ships = len(self._picture.ships) if self._picture else 0
+        if time.monotonic() - self._sent_at > (ships * _REST_A_SHIP_S if moved_on else _REPEAT_S):
             self._send()
 
     def _welcome(self) -> None:
@@ -73,17 +82,30 @@ class Port(QObject):
         for gone in [each for each in self.listeners if each.state() != QTcpSocket.SocketState.ConnectedState]:
             self.listeners.remove(gone)
             gone.deleteLater()
+        self._sent = self._sent if self.listeners else None
         self.changed.emit()
 
     def _send(self, *, static: bool = False) -> None:
         if self._picture and self.listeners:
-            self._sent_at = time.monotonic()
-            lines = self._encoder.encode(self._picture, time.time(), static=static)
+            self._sent_at, self._sent = time.monotonic(), _glided(self._sent or self._picture, self._picture)
+            lines = self._encoder.encode(self._sent, time.time(), static=static)
             for listener in list(self.listeners):
                 if listener.bytesToWrite() > _MOST_UNSENT_BYTES:
                     listener.abort()
                 else:
                     listener.write(lines)
+
+
+def _glided(sent: Scenario, wanted: Scenario) -> Scenario:
+    last, ships = {ship.name: ship for ship in sent.ships}, []
+    for ship in wanted.ships:
+        was = last.get(ship.name, ship)
+        course_deg, distance_nm = course_and_distance(was, ship)
+        if _GLIDE_NM < distance_nm < _FARTHEST_GLIDE_NM:
+            lat, lon = reckon(was.lat, was.lon, course_deg, _GLIDE_NM)
+            ship = replace(ship, lat=lat, lon=lon)
+        ships.append(ship)
+    return replace(wanted, ships=tuple(ships))
 
 
 class PortDialog(QDialog):
