@@ -38,6 +38,11 @@ def cooperates(scene: Scene, index: int) -> bool:
     return scene.scenario.ships[index].cooperates and under_way(scene, index)
 
 
+def lie_together(scene: Scene, one: int, other: int) -> bool:
+    """Ships that sensors find both at rest, as in a harbour, are no danger to each other however close they lie."""
+    return scene.scenario.open_ended and not under_way(scene, one) and not under_way(scene, other)
+
+
 def has_goal(scene: Scene, index: int) -> bool:
     """Whether her track ends somewhere. Any other ship holds on for as long as it matters."""
     return cooperates(scene, index) or (bool(scene.scenario.ships[index].route) and under_way(scene, index))

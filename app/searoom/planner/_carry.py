@@ -31,6 +31,8 @@ def carry_nodes(
         loose &= [_place_in(pinned, node) < 0 for node in left]
     if old.plane != scene.plane:
         left["x_nm"], left["y_nm"] = scene.plane.xy(*old.plane.lat_lon(left["x_nm"].copy(), left["y_nm"].copy()))
+    if not any(waypoint.speed_kn for waypoint in scene.scenario.ships[index].route[1:]):
+        left["speed_kn"] = route[0].speed_kn  # which, where none is ordered, wavers with her log
     _lay_from_here(old, track, elapsed_s, scene, index, left, int(np.argmin(loose[1:])))
     share, round_turn = left[0].speed_share, left[0].round_turn
     left[0] = route[0]

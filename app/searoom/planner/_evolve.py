@@ -48,11 +48,8 @@ def evolve(problem: Problem, population: Population, chosen: Records, tries: int
             place = (turn + individual) % planned
             cost = _cost_of(problem, population, individual, place, prices)
             # Worse tracks mutate more.
-            for _ in range(
-                int(tries / _ROUNDS * min(0.6 + 15 * cost, 2.0))
-                if _can_gain(problem, population, rows[place], place, cost)
-                else 0
-            ):
+            share = min(0.6 + 15 * cost, 2.0) if _can_gain(problem, population, rows[place], place, cost) else 0.0
+            for _ in range(int(share * tries / _ROUNDS)):
                 if _draft_trial(problem, population, individual, place, lateness):
                     cost = _keep_if_better(problem, population, individual, place, cost, prices)
         _sum_up(problem, population, individual)
@@ -80,15 +77,7 @@ def _refresh(problem: Problem, population: Population, individual: int) -> None:
         score, hulls = population.scores[rows[place]], problem.hulls
         score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
         for other in range(place + 1, len(hulls)):
-            limit = problem.limits[place, other]
-            measure_breach(
-                breaches[place, other],
-                hulls[place],
-                knots_of(tracks, place),
-                hulls[other],
-                knots_of(tracks, other),
-                limit,
-            )
+            measure_breach(problem, tracks, place, other, breaches[place, other])
             if other < planned:
                 breaches[other, place] = breaches[place, other]
 
@@ -108,7 +97,7 @@ def _cost_of(problem: Problem, population: Population, individual: int, place: i
     rows, weights = population.rows[individual], problem.weights
     cost = track_cost(weights, problem.ships[place], population.scores[rows[place]], prices)
     for other in range(len(problem.hulls)):
-        cost += breach_cost(population.breaches[individual, place, other].depth, other >= weights.first_idle, prices)
+        cost += breach_cost(population.breaches[individual, place, other], other >= weights.first_idle, prices)
         if other < len(problem.ships) and _answers_to(problem, other, place):
             cost += prices.fault * population.scores[rows[other]].conduct_faults
     return cost
@@ -155,8 +144,8 @@ def _trial_cost(
         if cost >= bound:
             return math.inf
         breach = population.breaches[individual, len(problem.ships), other]
-        measure_breach(breach, hulls[place], knots, hulls[other], knots_of(tracks, other), problem.limits[place, other])
-        cost += breach_cost(breach.depth, other >= weights.first_idle, prices)
+        measure_breach(problem, tracks, place, other, breach)
+        cost += breach_cost(breach, other >= weights.first_idle, prices)
     for other in range(len(problem.ships)):
         if cost < bound and _answers_to(problem, other, place):
             cost += prices.fault * conduct_faults(problem, population, individual, other)[1]
@@ -173,8 +162,9 @@ def _sum_up(problem: Problem, population: Population, individual: int) -> None:
         summary.clear &= score.aground_nm == 0 and score.impossible == 0
         summary.lawful &= score.scheme_faults == 0 and score.conduct_faults == 0
         for other in range(len(problem.hulls)):
-            depth, idle = population.breaches[individual, place, other].depth, other >= weights.first_idle
-            summary.cost += breach_cost(depth, idle, USUAL_PRICES) if other > place else 0.0
+            breach = population.breaches[individual, place, other]
+            depth, idle = breach.depth, other >= weights.first_idle
+            summary.cost += breach_cost(breach, idle, USUAL_PRICES) if other > place else 0.0
             summary.clear &= idle or depth == 0
             summary.lawful &= not idle or depth == 0
             avoidance *= 1.0 if idle else max(1 - depth, 0.0)

@@ -26,6 +26,7 @@ SLOWING_COST = 0.02
 _IMPOSSIBLE_COST = 1e5
 _GROUNDING_COST = 300.0
 _BREACH_COST = 30.0
+_TIGHT_COST = 0.8
 _EARLY_COST = 0.008
 _DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
 _HURRIED_S = 120.0
@@ -67,21 +68,27 @@ def track_cost(weights: Record, ship: Record, score: Record, prices: Prices) -> 
 
 
 @jitable
-def breach_cost(depth: float, idle: bool, prices: Prices) -> float:
+def breach_cost(breach: Record, idle: bool, prices: Prices) -> float:
+    depth: float = breach.depth
     if depth <= 0:
-        return 0.0
+        return float(_TIGHT_COST * breach.tightness)
     if prices.breach < math.inf:
         return prices.breach * depth
     return prices.fault * (2 + 2 * depth) if idle else _BREACH_COST + 100 * depth + 400 * depth * depth
 
 
 @jitable
-def measure_breach(
-    breach: Record, hull: Record, knots: Records, other_hull: Record, other: Records, limit: float
-) -> None:
-    breach.depth = 0.0
+def measure_breach(problem: Problem, tracks: Tracks, place: int, other: int, breach: Record) -> None:
+    hulls, limit = problem.hulls, problem.limits[place, other]
+    breach.depth = breach.tightness = 0.0
     if limit > 0:
-        meeting = approach_within(hull, knots, other_hull, other, limit, limit)
+        wanted, knots, other_knots = (
+            limit + problem.weights.spare_factor,
+            knots_of(tracks, place),
+            knots_of(tracks, other),
+        )
+        meeting = approach_within(hulls[place], knots, hulls[other], other_knots, limit, wanted)
+        breach.tightness = wanted - max(meeting.factor, limit)
         if meeting.factor < limit:  # the time inside decides among tracks that begin inside
             breach.depth = limit - meeting.factor + 0.04 * math.log1p(meeting.exposure_s / 600)
             breach.at_s = meeting.at_s

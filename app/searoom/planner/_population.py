@@ -34,7 +34,7 @@ SCORE = record(
     violation_direction_deg="f8",
 )
 
-BREACH = record(depth="f8", at_s="f8")
+BREACH = record(depth="f8", at_s="f8", tightness="f8")  # the last: how much of the room to spare is used up
 
 INDIVIDUAL = record(
     cost="f8", fitness="f8", clear="?", lawful="?", fault_price="f8", breach_price="f8", shuns_round_turns="?"

@@ -30,6 +30,7 @@ from searoom.rules._scheme_layout import scheme_layout
 from searoom.rules._threats import governing
 
 _SPARE_NODES = 12
+_SPARE_FOR_SENSORS = 0.15  # real ships yaw, and a plan that just clears would fail at the next report
 _EARLIEST_IN_SIGHT_S = 30 * 60.0
 # In a scheme others count on her steering with the flow, so she does not turn to save a cable.
 _STEADY_IN_SCHEME = 4.0
@@ -68,6 +69,7 @@ WEIGHTS = record(
     rule_penalty="f8",
     scheme_penalty_scale="f8",
     lane_encouragement="f8",
+    spare_factor="f8",
     margin_nm="f8",
     west_nm="f8",  # of the rasters
     south_nm="f8",
@@ -174,7 +176,8 @@ def _stacked(rows: Sequence[Records], dtype: np.dtype[np.generic], width: int = 
 def _weights(scene: Scene, raster: Raster, first_idle: int) -> Record:
     settings = scene.scenario.settings
     penalties = settings.rule_penalty, settings.scheme_penalty_scale, settings.lane_encouragement
-    return np.array([(*penalties, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
+    spare_factor = _SPARE_FOR_SENSORS if scene.scenario.open_ended else 0.0
+    return np.array([(*penalties, spare_factor, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
 
 
 def _describe(

@@ -55,7 +55,7 @@ def _load_kernels() -> None:
     with workers() as pool:
         best = Search(task, [], 1, np.random.default_rng(0), pool).best
     checked_plan(obligations, best.nodes, best.scores)
-    raster = rasterise(np.array([shapely.box(-0.1, -0.1, 0.1, 0.1)]), Bounds(-1, -1, 1, 1), 900)
+    raster = rasterise(np.array([shapely.box(-0.1, -0.1, 0.1, 0.1)]), Bounds(-1.0, -1.0, 1.0, 1.0), 900)
     grid_paths(raster, np.array([-0.6, 0.0]), 90.0, np.array([0.6, 0.0]), (0.1,))
     sound_along(raster, track.knots, 0.05)
     first_aground_s(raster, track.knots)

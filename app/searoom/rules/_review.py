@@ -14,7 +14,7 @@ from searoom.model._angles import side_of
 from searoom.model._approach import Fleet
 from searoom.model._compiled import Record
 from searoom.model._ranges import relative_bearing_deg
-from searoom.model._route import under_way
+from searoom.model._route import lie_together, under_way
 from searoom.model._scene import Scene
 from searoom.model._track import KNOT, Track
 from searoom.rules._actions import actions_of
@@ -82,7 +82,7 @@ def _breaches(scene: Scene, tracks: Sequence[Track], judged: list[int]) -> Itera
         done.add(index)
         meetings = fleet.approaches(scene.hulls[index], tracks[index])
         for other in np.flatnonzero(~(meetings["factor"] >= 1)).tolist():
-            if other not in done:
+            if other not in done and not lie_together(scene, index, other):
                 meeting, name = meetings[other], scene.name(other)
                 when = f"in {words.minutes(meeting.breach_s)}" if meeting.breach_s > 0 else "already"
                 text = f"and {name}: domain breached {when}, factor {words.factor(meeting.factor)}"

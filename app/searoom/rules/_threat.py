@@ -33,6 +33,8 @@ class Threat:
     @property
     def bars_port_turn(self) -> bool:
         """In sight: whether the first turn must be to starboard."""
+        if self.rule == "Rule 18" and self.owed and self.encounter == "crossing" and self.on_port_side:
+            return False  # the way astern of her is to port
         return self.encounter != "stopped ship" and (self.owed or self.on_port_side)
 
     @property

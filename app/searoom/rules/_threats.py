@@ -8,8 +8,8 @@ import numpy as np
 from searoom.model._approach import Fleet
 from searoom.model._compiled import Record
 from searoom.model._motion import holding_on, manoeuvre
-from searoom.model._ranges import relative_bearing_deg, time_range_falls_s
-from searoom.model._route import cooperates
+from searoom.model._ranges import range_nm, relative_bearing_deg, time_range_falls_s
+from searoom.model._route import cooperates, lie_together
 from searoom.model._scene import Scene
 from searoom.model._track import Track
 from searoom.rules._diagram import SECTOR_RANGE_NM, SECTORS, must_act_for, sector_of
@@ -18,6 +18,7 @@ from searoom.rules._threat import Fixed, Sector, Threat
 
 _DECIDED_BEFORE_BREACH_S = 6 * 60.0
 _GRAZE = 0.99
+_YAW_DEG = 12.0
 _ESCAPES_DEG = (30, 60, 90, 135, -30, -60, -90, -135)
 
 
@@ -32,6 +33,7 @@ def find_threats(
     """The ships with which this one would have a breach on these tracks, soonest first."""
     meetings = (fleet or Fleet(scene.hulls, tracks)).approaches(scene.hulls[index], tracks[index])
     others = [int(other) for other in np.flatnonzero(meetings["factor"] < 1) if other != index]
+    others = [other for other in others if not lie_together(scene, index, other)]
     threats = [_threat(scene, index, other, tracks, meetings[other], fixed or {}) for other in others]
     return tuple(sorted(threats, key=lambda threat: (threat.breach_s, threat.factor)))
 
@@ -47,11 +49,11 @@ def decision_s(scene: Scene, threats: Sequence[Threat]) -> float:
     return float(np.clip(breach_s - _DECIDED_BEFORE_BREACH_S, 0.0, scene.scenario.decision_time_s))
 
 
-def sector_on(scene: Scene, track: Track, other: Track) -> Sector:
+def sector_on(scene: Scene, track: Track, other: Track, yaw_deg: float = 0.0) -> Sector:
     """The other ship's sector when the range falls to 6 nm."""
     t_s = time_range_falls_s(track, other, SECTOR_RANGE_NM)
     original = scene.scenario.settings.diagram == "original"
-    return sector_of(relative_bearing_deg(track.at(t_s), other.at(t_s)), original)
+    return sector_of((relative_bearing_deg(track.at(t_s), other.at(t_s)) + yaw_deg) % 360, original)
 
 
 def _threat(scene: Scene, index: int, other: int, tracks: Sequence[Track], meeting: Record, fixed: Fixed) -> Threat:
@@ -67,7 +69,7 @@ def _as_seen(scene: Scene, index: int, other: int, tracks: Sequence[Track], meet
     ships, track, her_track = scene.scenario.ships, tracks[index], tracks[other]
     times = {"breach_s": float(meeting.breach_s), "closest_s": float(meeting.at_s), "factor": float(meeting.factor)}
     known = fixed.get((ships[index].name, ships[other].name))
-    if known and (known.sector is not None) == scene.scenario.restricted:
+    if known and (known.sector is not None) == scene.scenario.restricted and _holds(scene, known, track, her_track):
         rule = "Rule 17" if known.in_extremis else known.rule
         return replace(known, index=other, name=ships[other].name, rule=rule, in_extremis=False, **times)  # type: ignore[arg-type]
     threat = Threat(other, ships[other].name, duty="act", rule="Rule 19(d)", **times)  # type: ignore[arg-type]
@@ -79,6 +81,13 @@ def _as_seen(scene: Scene, index: int, other: int, tracks: Sequence[Track], meet
     encounter, duty, rule = duty_in_sight(ships[index], state, ships[other], her_state)
     on_port_side = relative_bearing_deg(state, her_state) >= 180
     return replace(threat, encounter=encounter, duty=duty, rule=rule, on_port_side=on_port_side)
+
+
+def _holds(scene: Scene, known: Threat, track: Track, other: Track) -> bool:
+    """Outside 6 nm a sector is only foreseen, and gives way to another when the bearing is well beyond its edge."""
+    if known.sector is None or range_nm(track.at(0.0), other.at(0.0)) <= SECTOR_RANGE_NM:
+        return True
+    return any(sector_on(scene, track, other, yaw_deg) == known.sector for yaw_deg in (0.0, -_YAW_DEG, _YAW_DEG))
 
 
 def _last_bend_s(track: Track, before_s: float) -> float:
