@@ -106,7 +106,8 @@ def test_own_ship_keeps_clear_of_a_target_that_turns_the_wrong_way(relative_deg,
     domain = "coastal" if visibility == "restricted" else None
     scenario = meeting(relative_deg, "wrong_way", 8.0, visibility=visibility, domain=domain, horizon_min=60.0)
     sailed = simulate_json(scenario)
-    assert sailed["ships"][1]["orders"][0]["side"] == "port"
+    wrong, *_, back = sailed["ships"][1]["orders"]
+    assert (wrong["side"], wrong["reason"], back["reason"]) == ("port", "Turning the wrong way", "Back to her route")
     assert sailed["status"] != "unsafe"
     assert stepped_factor(scenario, sailed) >= 0.995
 

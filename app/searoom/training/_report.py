@@ -10,7 +10,8 @@ from searoom.model._track import Track
 from searoom.planner._plan import Order, Plan, PlanStatus, ShipPlan
 from searoom.planner._report import plan_json
 from searoom.rules._actions import actions_of
-from searoom.training._judge import spells_of
+from searoom.training._helm import LASTING_S
+from searoom.training._judge import first_manoeuvre_s, spells_of
 from searoom.training._run import Run
 
 _LEAST_ORDERED_DEG = 1.0
@@ -23,12 +24,10 @@ def simulate_json(scenario: Scenario, seed: int = 0) -> dict[str, Any]:
 
 def as_sailed(run: Run) -> Plan:
     """A finished run in the form of a plan, with the status that the review gives its tracks."""
+    run = _with_all_bound_for_their_goals(run)
     scene, parts = run.voyage.scene, []
     ships = scene.scenario.ships
-    ends_s = [
-        track.end_s for ship, track in zip(ships, run.tracks, strict=True) if ship.route and track.end_s < 2 * 86_400
-    ]
-    end_s = max([run.end_s, *ends_s])
+    end_s = max([run.end_s, *(track.end_s for ship, track in zip(ships, run.tracks, strict=True) if ship.route)])
     for index, ship in enumerate(ships):
         track = run.tracks[index].until(end_s)
         parts.append(ShipPlan(ship.name, track, ship.cooperates, tuple(_orders(run, index, track))))
@@ -48,6 +47,18 @@ def as_sailed(run: Run) -> Plan:
     )
 
 
+def _with_all_bound_for_their_goals(run: Run) -> Run:
+    """A target that is still going the wrong way when own ship arrives then makes for her route."""
+    last, voyage = run.moments[-1], run.voyage
+    tracks = tuple(
+        voyage.back_to_route(index, last.tracks, run.end_s, last.passed)
+        if ship.route and track.end_s >= LASTING_S
+        else track
+        for index, (ship, track) in enumerate(zip(voyage.scene.scenario.ships, last.tracks, strict=True))
+    )
+    return replace(run, moments=(*run.moments[:-1], replace(last, tracks=tracks)))
+
+
 def _orders(run: Run, index: int, track: Track) -> Iterator[Order]:
     """What she really did, each with the reason that her plan gave at the time."""
     scene = run.voyage.scene
@@ -63,6 +74,8 @@ def _orders(run: Run, index: int, track: Track) -> Iterator[Order]:
 def _reason(run: Run, index: int, t_s: float, is_turn: bool) -> str:
     moment, ship = run.moment_at(t_s + 0.5), run.voyage.scene.scenario.ships[index]
     counsel = moment.counsel_apart if index in moment.apart else moment.counsel
+    if ship.behaviour == "wrong_way" and t_s > first_manoeuvre_s(run, index):
+        return "Back to her route"
     if ship.behaviour and (ship.behaviour != "late" or index in moment.apart):
         return _OUT_OF_HAND[ship.behaviour]
     orders = counsel.parts[index].orders if counsel and index in counsel.ships else ()
