@@ -27,9 +27,7 @@ def steps(title, run, until_s):
         deciding_ms.append(1000 * (decided - began))
         stepping_ms.append(1000 * (time.perf_counter() - decided))
     print(f"{title}: a step takes {np.median(stepping_ms):.1f} ms, at worst {max(stepping_ms):.1f} ms")
-    print(
-        f"{title}: checking and planning anew, a step: mean {np.mean(deciding_ms):.0f} ms, at worst {max(deciding_ms):.0f} ms"
-    )
+    print(f"{title}: planning, a step: mean {np.mean(deciding_ms):.0f} ms, at worst {max(deciding_ms):.0f} ms")
     return run
 
 
