@@ -1,0 +1,85 @@
+"""Advice over a run of pictures, and its words."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from searoom.ctpa._display import compute_display
+from searoom.planner._advice import advise
+from searoom.planner._adviser import Adviser
+from searoom.planner._planner import plan
+from searoom.planner._prediction import predict
+from seaway import converging, example, in_fog, in_sight, ship
+
+OWN = converging("Own", 0, 12, 30)
+
+
+def later(found, t_s, scenario):
+    picture = found.picture_at(t_s)
+    routes = {each.name: each.route for each in scenario.ships}
+    return replace(picture, ships=tuple(replace(each, route=routes[each.name]) for each in picture.ships))
+
+
+@pytest.mark.parametrize("name", ["fog/03-c-g", "in-sight/overtaking", "imazu/14", "tss/crossing"])
+def test_a_plan_that_is_followed_is_kept_to_its_end(name):
+    scenario, adviser = example(name), Adviser()
+    first = found = adviser.advise(scenario, 0)
+    for clock_s in range(90, int(first.own.track.end_s) - 200, 90):
+        found = adviser.advise(later(found, 90, scenario), clock_s)
+        assert (found.status, found.generations) == ("safe", 0), clock_s
+        assert clock_s + found.own.track.end_s == pytest.approx(first.own.track.end_s, abs=45)
+
+
+def meeting(t_s, course_deg=0.0, speed_kn=6.0, her_x_nm=0.0):
+    other = ship("Other", her_x_nm, 7 - t_s / 300, 180, 12, cooperates=False)
+    return in_fog(ship("Own", 0, t_s / 600, course_deg, speed_kn), other, domain="coastal", open_ended=True)
+
+
+def test_advice_keeps_its_time():
+    adviser = Adviser()
+    due_s = [t_s + adviser.advise(meeting(t_s), t_s).own.orders[0].t_s for t_s in (0, 30, 60)]
+    assert np.ptp(due_s) < 2
+
+
+def test_a_ship_that_yaws_and_does_not_obey_is_told_the_same_side_and_never_that_port_is_safe():
+    adviser, random = Adviser(), np.random.default_rng(1)
+    for t_s in range(0, 600, 20):
+        found = adviser.advise(meeting(t_s, random.normal(0, 4), random.normal(6, 0.2)), t_s, generations=9)
+        first = next(order for order in found.own.orders if order.cause == "ship")
+        assert first.side == "starboard", t_s
+
+
+def test_a_plan_that_a_target_spoils_is_made_anew():
+    adviser = Adviser()
+    assert adviser.advise(meeting(0), 0).status == "safe"
+    found = adviser.advise(meeting(20, her_x_nm=0.5), 20)
+    assert found.generations > 0 and found.status == "safe"
+    assert found.own.passings[0].factor > 1.1  # with room to spare, as for any picture from sensors
+
+
+def test_advice_says_when_which_way_how_long_why_and_at_what_cost():
+    found = plan(in_fog(OWN, converging("Nordic", 180, 12, 30, cooperates=False), domain="coastal"))
+    advice = advise(found)
+    assert advice.headline.startswith("In ") and "alter to STARBOARD, 06" in advice.headline
+    assert advice.lines[0].startswith("Hold ") and advice.lines[1] == "Rule 19(d): Nordic, sector A"
+    assert advice.lines[2].startswith("Passes Nordic at 1.") and "costs" in advice.lines[2]
+    assert advise(found, elapsed_s=found.own.orders[0].t_s).headline.startswith("Now alter")
+
+
+def test_in_fog_a_ship_that_may_wait_is_never_told_to_stand_on():
+    advice = advise(plan(example("fog/05-e-a"), generations=6))
+    assert advice.headline == "Hold course and speed" and "She is the one to act" in advice.lines[1]
+    assert "stand" not in " ".join(advice.lines).lower()
+
+
+def test_where_no_plan_is_clear_the_display_leads():
+    scenario = in_sight(converging("Own", 0, 12, 2.5), converging("Other", 200, 12, 2.5, cooperates=False))
+    display = compute_display(scenario, 61)
+    advice = advise(plan(scenario, generations=3), display)
+    assert advice.status == "unsafe" and advice.way_out is display.best and "domain breached" in advice.warnings[0]
+
+
+def test_what_a_threat_ought_to_do_is_predicted():
+    expected = predict(in_sight(OWN, converging("Other", 90, 12, 30, cooperates=False)))
+    assert expected["Other"].orders[0].side == "starboard"
