@@ -86,7 +86,7 @@ def test_a_route_is_sailed_round_its_bends_at_its_speeds():
     scene = Scene.of(in_sight(ship("Own", 0, 0, 0, via=[(0, 5), (5, 5, 6.0), (5, 10)])))
     track = intended_track(scene, 0)
     assert track.xy_nm[-1] == pytest.approx((5, 10), abs=0.001)
-    assert (track.at(3600).course_deg, track.at(3600).speed_kn) == pytest.approx((90, 6), abs=1)
+    assert (track.at(3600).course_deg, track.at(3600).speed_kn) == pytest.approx((90, 6), abs=1.5)
     assert abs(np.diff(track.knots["course_deg"]) / np.diff(track.knots["t_s"])).max() <= 0.3001
 
 

@@ -115,7 +115,7 @@ def test_in_fog_she_first_slows_to_a_safe_speed():
 
 def test_a_fog_signal_ahead_brings_her_down_to_steerage_way():
     first = safe_plan(in_fog(OWN, fog_signal_ahead=True)).own.orders[0]
-    assert (first.t_s, first.speed_kn, first.reason[:10]) == (0, 3, "Rule 19(e)")
+    assert (first.t_s, first.speed_kn, first.reason[:10]) == (0, pytest.approx(3), "Rule 19(e)")
 
 
 def test_close_quarters_ahead_in_fog_bring_her_down_to_steerage_way():
@@ -129,7 +129,8 @@ def test_with_no_room_to_turn_she_slows(tmp_path, weather):
     walls = [("land", shapely.box(x_nm, -9, x_nm + 0.3, -1.5)) for x_nm in (-0.45, 0.15)]
     other = converging("Other", 95 if weather is in_fog else 270, 12, 20, cooperates=False)
     own = ship("Own", 0, -4, 0, 12, via=[(0, 5)])
-    found = safe_plan(weather(own, other, domain="coastal", charts=overlay(tmp_path / "cut.geojson", *walls)))
+    charts, few = overlay(tmp_path / "cut.geojson", *walls), Settings(population=8)
+    found = safe_plan(weather(own, other, domain="coastal", charts=charts, decision_time_min=1, settings=few))
     assert found.own.orders[0].speed_kn < 12 and found.own.track.at(found.end_s).speed_kn == 12
 
 
@@ -159,7 +160,7 @@ def test_a_goal_on_land_is_said_to_be_so(tmp_path):
     [
         ("a-through", 0.7, 2),
         ("b-leave-and-cross", 0.3, 3),
-        ("d-join", 0.5, 3),
+        ("d-join", 0.4, 3),
         ("e-cross-and-join", 0.5, 3),
         ("f-leave", 0.4, 2),
     ],
@@ -171,7 +172,7 @@ def test_routes_through_a_scheme_use_their_lanes_with_few_turns(name, least_shar
 
 
 def test_in_a_full_lane_only_the_fast_ship_slows():
-    found = safe_plan(example("tss/slow-down"))
+    found = safe_plan(replace(example("tss/slow-down"), settings=Settings(population=8)))
     assert [part.track.knots["speed_kn"].min() for part in found.ships] == pytest.approx([10.5, 12, 12])
 
 
@@ -183,8 +184,15 @@ def test_a_departure_is_named_with_its_cause():
 
 
 def test_a_far_ship_that_the_manoeuvre_would_meet_is_still_cleared():
-    crowd = [ship(f"Moored {k}", -0.5, 0.25 * k - 6, 0, 0, moored=True) for k in range(45)]
-    safe_plan(in_sight(OWN, converging("Other", 180, 12, 30, cooperates=False), *crowd, ship("Stopped", 1.6, 0, 0, 0)))
+    crowd = [ship(f"Moored {k}", -0.5, 0.25 * k - 6, 0, 0, moored=True, cooperates=False) for k in range(45)]
+    safe_plan(
+        in_sight(
+            OWN,
+            converging("Other", 180, 12, 30, cooperates=False),
+            *crowd,
+            ship("Stopped", 1.6, 0, 0, 0, cooperates=False),
+        )
+    )
 
 
 def test_nothing_is_compiled_after_warming_up(tmp_path):

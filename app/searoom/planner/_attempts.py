@@ -1,7 +1,7 @@
 """Further searches, for when the first leaves a fault or a costly detour."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from searoom.model._compiled import Records
@@ -15,7 +15,8 @@ from searoom.rules._obligations import Obligations
 Seeds = Sequence[Mapping[int, Records]]
 
 _SLOWER_STILL_COST = 0.01
-_SLOWING_MAY_COST = 1.5  # by Rule 19(e) she slows, unless that turns a near miss into a collision
+_EFFORT_OF_THE_REST = 0.25
+_SLOWING_MAY_COST = 2.5  # by Rule 19(e) she slows, unless that turns a near miss into a collision
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Attempts:
             return search
         task = self.new_task()
         task.problem.ships[task.planned.index(index)].tries_aside_nm = side * half_width_nm
+        _attend_to(task, [index])
         rest = {other: nodes for other, nodes in best.nodes.items() if other != index}
         attempt = self.search(task, [rest] * settings.population)
         return self._shown(attempt) if attempt.best.cost < best.cost else search
@@ -84,9 +86,16 @@ class Attempts:
         for index, ship in zip(task.planned, task.problem.ships, strict=True):
             if index in shares:
                 ship.speed_share, ship.must_slow, ship.tries_slowing = shares[index], must_slow, search.best.sound
+        if search.best.sound:
+            _attend_to(task, shares)
         afresh = {index: nodes for index, nodes in kept.items() if index not in shares}
         return self.search(task, [kept, *[afresh, kept] * 12])
 
     def _shown(self, search: Search) -> Search:
         self.show(search.best)
         return search
+
+
+def _attend_to(task: Task, ships: Collection[int]) -> None:
+    """The others have good tracks already, and need only make way."""
+    task.problem.ships["effort"] = [1.0 if index in ships else _EFFORT_OF_THE_REST for index in task.planned]

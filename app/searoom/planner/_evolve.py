@@ -49,7 +49,7 @@ def evolve(problem: Problem, population: Population, chosen: Records, tries: int
             cost = _cost_of(problem, population, individual, place, prices)
             # Worse tracks mutate more.
             share = min(0.6 + 15 * cost, 2.0) if _can_gain(problem, population, rows[place], place, cost) else 0.0
-            for _ in range(int(share * tries / _ROUNDS)):
+            for _ in range(int(share * problem.ships[place].effort * tries / _ROUNDS)):
                 if _draft_trial(problem, population, individual, place, lateness):
                     cost = _keep_if_better(problem, population, individual, place, cost, prices)
         _sum_up(problem, population, individual)

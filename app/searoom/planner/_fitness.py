@@ -135,7 +135,8 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
         if not action.routine:
             began_s, orders = min(began_s, action.t_s), orders + 1
             score.blemishes += ship.alteration_cost
-            slowed_s = slowed_s if action.is_turn else min(slowed_s, action.t_s)
+            if not action.is_turn and action.outcome < ship.speed_share * (action.outcome - action.change) + 0.1:
+                slowed_s = min(slowed_s, action.t_s)
         if action.is_turn:
             score.blemishes += 2e-4 * odd_course  # all but her last course can be whole degrees
             true_deg = action.outcome + ship.true_less_grid_deg

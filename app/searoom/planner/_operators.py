@@ -150,9 +150,10 @@ def avoid(draft: Draft, count: int, t_s: float, size_nm: float, reason: int) -> 
 def mend_violation(draft: Draft, count: int, score: Record) -> int:
     """Bring the leg along the lane or square across it; or take it out of water where she may not be."""
     dice, there, fault = draft.dice, state_at(draft.knots, score.violation_s), score.violation_fault
-    off_deg = wrap_deg(there.course_deg - score.violation_direction_deg)
-    if fault == IN_INSHORE or math.isnan(off_deg) or (fault in (AGAINST, IN_ZONE) and chance(dice, 0.6)):
+    no_way_through = fault == IN_INSHORE or math.isnan(score.violation_direction_deg)
+    if no_way_through or (fault in (AGAINST, IN_ZONE) and chance(dice, 0.6)):
         return avoid(draft, count, score.violation_s, any_scale(dice, 0.1, 4.0), Reason.SCHEME.value)
+    off_deg = wrap_deg(there.course_deg - score.violation_direction_deg)
     along = fault != IN_ZONE and abs(off_deg) < uniform(dice, 30.0, 60.0)
     course_deg = score.violation_direction_deg + (0.0 if along else math.copysign(90.0, off_deg))
     point = there.x_nm, there.y_nm

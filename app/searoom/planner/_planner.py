@@ -107,6 +107,7 @@ class Run:
 
     def as_carried(self) -> Plan:
         """The last plan, checked against this picture."""
+        self._pilotage = []
         if not self._references:
             return self._finished(None)
         search = Search(self._task(self._near_ships()), [self._carried.nodes], 1, self._random, self._pool)
@@ -121,7 +122,8 @@ class Run:
             show = partial(self._show, regardless=True)
             attempts = Attempts(self._obligations, self._references, new_task, quietly, self._go_on, show)
             search, close_quarters = attempts.improve(self._search(new_task(), seeds))
-            while self._options.generations is not None and self._go_on():
+            search.last_hope = True
+            while (self._options.generations is not None or not search.settled) and self._go_on():
                 self._after_generation(search, search.step())
             found = self._finished(search.best, close_quarters)
             # A ship that was thought too far off to matter has turned up in the final check.

@@ -59,6 +59,7 @@ SHIP = record(
     direct_nm="f8",
     reference_fitness="f8",
     weight="f8",
+    effort="f8",  # her share of the usual tries
     true_less_grid_deg="f8",
     reference_untidy_nm="f8",
     alteration_cost="f8",
@@ -189,7 +190,7 @@ def _describe(
     ship.reference_fitness = max(
         min(ship.direct_s / max(reference.end_s, 1e-3), 1.0) * scheme_compliance(scene, reference), 0.05
     )
-    ship.speed_share, ship.raster = 1.0, waters.layers.get(index, -1)
+    ship.speed_share, ship.effort, ship.raster = 1.0, 1.0, waters.layers.get(index, -1)
     ship.true_less_grid_deg = scene.true_course(scene.starts[index]) - scene.starts[index].course_deg
     ship.reference_untidy_nm = scheme_layout(load_chart(scene.scenario), scene.plane).judge(coarse)[2]
     steadiness = _STEADY_IN_SCHEME if obligation.in_scheme else _STEADY_IN_FOG if scene.scenario.restricted else 1.0

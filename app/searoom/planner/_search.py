@@ -27,8 +27,8 @@ _FEW_SHIPS = 4
 _BOLD_CHANCE, _BOLD_PRICES, _STIFFENING = 0.5, (0.04, 0.3), 4.0
 _KEPT_APART = 21
 _PATIENCE = 12
-_PATIENCE_WHEN_COSTLY = 26
-_PATIENCE_IN_TROUBLE = 45
+_PATIENCE_WHEN_HARD = 26
+_UTMOST_PATIENCE = 55
 _COSTLY_LOSS = 0.035  # of fitness, for each ship that manoeuvres; a cheap plan leaves little to find
 _GAIN_PER_SHIP = 1.5e-4
 
@@ -67,6 +67,7 @@ class Search:
     ) -> None:
         """Each of `seeds` replaces some reference tracks in one individual."""
         self.task, self.generations = task, 0
+        self.last_hope = False  # no other search is to follow
         self._random, self._pool, self._gained_in = random, pool, 0
         self._population = Population.of_references(task, size, random)
         for individual, seed in zip(range(size), seeds, strict=False):
@@ -91,8 +92,10 @@ class Search:
             return True
         loss = (1 - best.fitness) * len(ships)
         costly = best.sound and loss > _COSTLY_LOSS * manoeuvring and not ships[0].alone
-        narrow = not (best.sound or ships["hopeless"].any()) or ships["tries_aside_nm"].any()
-        patience = _PATIENCE_IN_TROUBLE if narrow else _PATIENCE_WHEN_COSTLY if costly else _PATIENCE
+        troubled = not (best.sound or ships["hopeless"].any())
+        patience = _PATIENCE_WHEN_HARD if costly or troubled else _PATIENCE
+        if (troubled and self.last_hope) or ships["tries_aside_nm"].any():
+            patience = _UTMOST_PATIENCE
         return self.generations - max(self._gained_in, _GROWING_UP) >= patience
 
     @property

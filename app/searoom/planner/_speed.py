@@ -33,13 +33,19 @@ def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int
     if troubled or fitness < scenario.settings.slow_below_fitness:
         for slowed_by in _SLOWED_BY:
             yield dict.fromkeys(troubled or [worst], 1 - slowed_by)
-        yield from _all_way_off(obligations, sorted(best.breached))
+        yield from _all_way_off(
+            obligations, [index for index in sorted(faulty | best.breached) if _owes(obligations, index)]
+        )
 
 
 def _all_way_off(obligations: Obligations, ships: list[int]) -> Iterator[dict[int, float]]:
     """Rule 8(e): the last resort."""
     if ships:
         yield {index: min(_BARE_WAY_KN / _passage_kn(obligations, index), 1.0) for index in ships}
+
+
+def _owes(obligations: Obligations, index: int) -> bool:
+    return any(threat.owed or not threat.she_acts for threat in obligations.of_ship[index].threats)
 
 
 def _their_threats(obligations: Obligations, ships: set[int]) -> list[int]:
