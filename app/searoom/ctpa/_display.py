@@ -115,7 +115,7 @@ class _Swept:
     def of(cls, outlook: Outlook, size: int) -> "_Swept":
         own, (_, courses_deg, radii) = outlook.scene.scenario.own, _disc(size)
         alterations_deg, speeds_kn = courses_deg - own.course_deg % 360, radii * own.top_speed_kn
-        alterations_deg -= 360 * np.rint(alterations_deg / 360)
+        alterations_deg -= 360 * np.floor((alterations_deg + 180) / 360)  # as wrap_deg has it, dead astern too
         pixels = outlook.sweep(alterations_deg, speeds_kn)
         outlook = replace(outlook, turns_will_not_do=False)
         classes = outlook.classes(pixels, alterations_deg, speeds_kn)

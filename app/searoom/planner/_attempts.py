@@ -14,6 +14,7 @@ from searoom.rules._obligations import Obligations
 
 Seeds = Sequence[Mapping[int, Records]]
 
+_CROWD = 12
 _SLOWER_STILL_COST = 0.01
 _EFFORT_OF_THE_REST = 0.25
 _SLOWING_MAY_COST = 2.5  # by Rule 19(e) she slows, unless that turns a near miss into a collision
@@ -32,6 +33,8 @@ class Attempts:
 
     def improve(self, first: Search) -> tuple[Search, bool]:
         """The search whose best set is to be kept, and whether own ship slows in it by Rule 19(e)."""
+        if first.best.sound and len(first.task.planned) > _CROWD:
+            return first, False  # one ship's detour is then too small a part of the whole
         search = self._as_the_display_shows(self._with_speed(self._other_way_round(first)))
         if (share := close_quarters_ahead(self.obligations, search.best)) and self.go_on():
             attempt = self._with_shares(search, {self.obligations.scene.own: share}, must_slow=True)

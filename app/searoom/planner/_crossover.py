@@ -23,6 +23,7 @@ def breed(
     population.nodes[targets] = population.nodes[sources]
     counts = population.scores["node_count"][targets] = population.scores["node_count"][sources]
     population.scores["stale"][targets] = True
+    population.scores["vain_tries"][targets] = population.scores["vain_tries"][sources] // 2
     manoeuvring = np.flatnonzero(counts != problem.ships["reference_count"])
     if len(manoeuvring) == 0:
         return

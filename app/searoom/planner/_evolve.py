@@ -34,6 +34,7 @@ from searoom.rules._conduct import Tracks, barring_port_turn, governing_threat, 
 from searoom.rules._diagram import G, diagram_turn_deg
 
 _ROUNDS = 4  # the ships take turns, so that none has the sea to herself
+_TIRING, _LEAST_EFFORT = 120.0, 0.25
 
 
 @kernel
@@ -41,18 +42,30 @@ def evolve(problem: Problem, population: Population, chosen: Records, tries: int
     """Evaluate and improve the chosen individuals. `lateness` goes from 0 to 1 as the run goes on."""
     planned = len(problem.ships)
     for individual in chosen:
-        rows = population.rows[individual]
         prices = Prices(population.individuals[individual].fault_price, population.individuals[individual].breach_price)
         _refresh(problem, population, individual)
         for turn in range(_ROUNDS * planned if tries else 0):
-            place = (turn + individual) % planned
-            cost = _cost_of(problem, population, individual, place, prices)
-            # Worse tracks mutate more.
-            share = min(0.6 + 15 * cost, 2.0) if _can_gain(problem, population, rows[place], place, cost) else 0.0
-            for _ in range(int(share * problem.ships[place].effort * tries / _ROUNDS)):
-                if _draft_trial(problem, population, individual, place, lateness):
-                    cost = _keep_if_better(problem, population, individual, place, cost, prices)
+            _work_on(problem, population, individual, (turn + individual) % planned, tries / _ROUNDS, lateness, prices)
         _sum_up(problem, population, individual)
+
+
+@jitable
+def _work_on(
+    problem: Problem, population: Population, individual: int, place: int, tries: float, lateness: float, prices: Prices
+) -> None:
+    """Worse tracks mutate more, and those that have long been tried in vain mutate less."""
+    rows = population.rows[individual]
+    cost = before = _cost_of(problem, population, individual, place, prices)
+    if not _can_gain(problem, population, rows[place], place, cost):
+        return
+    vain_tries = population.scores[rows[place]].vain_tries
+    tries *= (
+        min(0.6 + 15 * cost, 2.0) * problem.ships[place].effort * max(1 / (1 + vain_tries / _TIRING), _LEAST_EFFORT)
+    )
+    for _ in range(math.ceil(tries)):
+        if _draft_trial(problem, population, individual, place, lateness):
+            cost = _keep_if_better(problem, population, individual, place, cost, prices)
+    population.scores[rows[place]].vain_tries = vain_tries + tries if before - cost < 1e-4 + 0.002 * cost else 0
 
 
 @jitable
@@ -77,7 +90,7 @@ def _refresh(problem: Problem, population: Population, individual: int) -> None:
         score, hulls = population.scores[rows[place]], problem.hulls
         score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
         for other in range(place + 1, len(hulls)):
-            measure_breach(problem, tracks, place, other, breaches[place, other])
+            measure_breach(problem, population.scores, tracks, place, other, breaches[place, other])
             if other < planned:
                 breaches[other, place] = breaches[place, other]
 
@@ -129,23 +142,27 @@ def _trial_cost(
     problem: Problem, population: Population, individual: int, place: int, bound: float, prices: Prices
 ) -> float:
     """The cheap tests come first, and the evaluation stops once the cost has passed `bound`."""
-    rows, weights, ship, hulls = population.rows[individual], problem.weights, problem.ships[place], problem.hulls
+    rows, weights, ship = population.rows[individual], problem.weights, problem.ships[place]
     tracks, score = Tracks(population.knots, population.counts, rows), population.scores[rows[place]]
     sail_row(problem, population, place, rows[place])
     if not track_cost(weights, ship, score, prices) < bound:
         return math.inf
-    score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
-    if track_cost(weights, ship, score, prices) >= bound:
+    standing, breaches = population.scores[rows[-1]], population.breaches[individual, len(problem.ships)]
+    blocker = score.blocker = standing.blocker
+    measure_breach(problem, population.scores, tracks, place, blocker, breaches[blocker])
+    breaching = breach_cost(breaches[blocker], blocker >= weights.first_idle, prices)
+    if track_cost(weights, ship, score, prices) + breaching >= bound:
         return math.inf
-    knots = knots_of(tracks, place)
-    score_chart(problem, place, knots, score, population.violations[individual])
-    cost = track_cost(weights, ship, score, prices)
-    for other in range(len(hulls)):
-        if cost >= bound:
-            return math.inf
-        breach = population.breaches[individual, len(problem.ships), other]
-        measure_breach(problem, tracks, place, other, breach)
-        cost += breach_cost(breach, other >= weights.first_idle, prices)
+    score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
+    if track_cost(weights, ship, score, prices) + breaching >= bound:
+        return math.inf
+    score_chart(problem, place, knots_of(tracks, place), score, population.violations[individual])
+    cost = track_cost(weights, ship, score, prices) + breaching
+    for other in range(len(breaches)):
+        if other != blocker and cost < bound:
+            measure_breach(problem, population.scores, tracks, place, other, breaches[other])
+            cost += breach_cost(breaches[other], other >= weights.first_idle, prices)
+            standing.blocker = other if cost >= bound else standing.blocker
     for other in range(len(problem.ships)):
         if cost < bound and _answers_to(problem, other, place):
             cost += prices.fault * conduct_faults(problem, population, individual, other)[1]

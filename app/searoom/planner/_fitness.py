@@ -8,10 +8,11 @@ import math
 from typing import NamedTuple
 
 from searoom.chart._raster import Raster, sound_track
-from searoom.model._approach import approach_within
+from searoom.model._approach import approach_within, domain_against
 from searoom.model._compiled import Record, Records, jitable
 from searoom.model._motion import SEARCH_TOLERANCE_NM
 from searoom.model._passage import sail
+from searoom.model._plane import Floats
 from searoom.model._track import length_nm
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
@@ -78,10 +79,24 @@ def breach_cost(breach: Record, idle: bool, prices: Prices) -> float:
 
 
 @jitable
-def measure_breach(problem: Problem, tracks: Tracks, place: int, other: int, breach: Record) -> None:
+def _can_meet(box_nm: Floats, other_box_nm: Floats, within_nm: float) -> bool:
+    gaps_nm = (
+        box_nm[0] - other_box_nm[2],
+        box_nm[1] - other_box_nm[3],
+        other_box_nm[0] - box_nm[2],
+        other_box_nm[1] - box_nm[3],
+    )
+    return bool(max(gaps_nm) < within_nm)
+
+
+@jitable
+def measure_breach(problem: Problem, scores: Records, tracks: Tracks, place: int, other: int, breach: Record) -> None:
     hulls, limit = problem.hulls, problem.limits[place, other]
+    reach_nm = max(
+        domain_against(hulls[place], hulls[other]).reach_nm, domain_against(hulls[other], hulls[place]).reach_nm
+    )
     breach.depth = breach.tightness = 0.0
-    if limit > 0:
+    if limit > 0 and _can_meet(scores[tracks.rows[place]].box_nm, scores[tracks.rows[other]].box_nm, 2 * reach_nm):
         wanted, knots, other_knots = (
             limit + problem.weights.spare_factor,
             knots_of(tracks, place),
@@ -102,6 +117,7 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     knots[0] = problem.reference_knots[place, 0]
     count = sail(problem.hulls[place], nodes, knots, SEARCH_TOLERANCE_NM)
     population.counts[row], knots = max(count, 1), knots[: max(count, 1)]
+    _bound(knots, score.box_nm)
     found = find_actions(knots, population.actions[row])
     score.stale, score.action_count, score.lapses = False, max(found, 0), 0
     actions = population.actions[row, : score.action_count]
@@ -124,6 +140,15 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
         score.economy = min(ship.direct_nm / max(length_nm(knots), 1e-6), 1.0)
         delay = abs(score.economy - ship.direct_s / max(last.t_s, 1e-3))
         score.blemishes += SLOWING_COST + delay * (_DELAY_IN_LANE if problem.duties[place].in_scheme else 1.0)
+
+
+@jitable
+def _bound(knots: Records, box_nm: Floats) -> None:
+    west_nm, south_nm, east_nm, north_nm = math.inf, math.inf, -math.inf, -math.inf
+    for knot in knots:
+        west_nm, east_nm = min(west_nm, knot.x_nm), max(east_nm, knot.x_nm)
+        south_nm, north_nm = min(south_nm, knot.y_nm), max(north_nm, knot.y_nm)
+    box_nm[0], box_nm[1], box_nm[2], box_nm[3] = west_nm, south_nm, east_nm, north_nm
 
 
 @jitable

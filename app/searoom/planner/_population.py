@@ -19,6 +19,9 @@ SCORE = record(
     node_count="i4",
     action_count="i4",
     stale="?",  # its nodes have changed since it was sailed
+    vain_tries="i4",  # since it was last much improved
+    blocker="i4",  # the ship that last spoilt a trial
+    box_nm=("f8", 4),  # west, south, east and north
     economy="f8",
     static_factor="f8",
     scheme_factor="f8",
@@ -79,6 +82,7 @@ class Population(NamedTuple):
             np.zeros(pool, np.int64),
             np.zeros((pool, 2 * most_nodes + 2), ACTION),
         )
+        population.scores["box_nm"] = -np.inf, -np.inf, np.inf, np.inf
         population.dice["state"] = random.integers(1, MODULUS, size)
         for row, track in enumerate(task.given):
             population.knots[row, : len(track.knots)], population.counts[row] = track.knots, len(track.knots)
@@ -102,3 +106,4 @@ class Population(NamedTuple):
         if len(nodes) <= self.nodes.shape[1]:
             self.nodes[row, : len(nodes)] = nodes
             self.scores[row].node_count, self.scores[row].stale = len(nodes), True
+            self.scores[row].vain_tries = 0

@@ -12,8 +12,10 @@ from itertools import product
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from searoom.chart._raster import edges_of
 from searoom.model._angles import wrap_deg
 from searoom.model._plane import Floats
 from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE
@@ -27,6 +29,9 @@ _JOINING_DEG = 16.0
 _GAP_NM = 3.0  # lanes follow one another across a precautionary area
 _MOST_CHAINS = 24
 _MOST_TRACKS = 400
+_TURNING_ROOM_NM = 0.4
+
+_Rim = NDArray[np.complex128]  # the scheme's outline: the starts of its edges, and their ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +70,10 @@ def predefined_tracks(layout: SchemeLayout, start: Floats, goal: Floats) -> list
     directions_deg = layout.scheme.parts["direction_deg"]
     lanes = [_Lane.of(layout.shapes[k], directions_deg[k]) for k in np.flatnonzero(near & (kinds == LANE))]
     whole = shapely.union_all(layout.shapes[near & (kinds != LANE_MIDDLE) & (kinds != INSHORE)]).buffer(0.02)
-    tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, whole, *ends)]
+    rim = edges_of(np.array([whole]))[0].reshape(-1, 2, 2).transpose(1, 0, 2) @ [1, 1j]
+    tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, rim, *ends)]
     for chain, parallel in product(_chains(lanes), range(len(_PARALLELS))):
-        tracks += _along(_track_nodes(chain, parallel), whole, *ends)
+        tracks += _along(_track_nodes(chain, parallel), rim, *ends)
     tracks.sort(key=lambda each: sum(map(abs, np.diff([ends[0], *each[1], ends[1]]))) - 0.2 * each[0])
     distinct = dict.fromkeys(tuple(track) for _, track in tracks)
     return [np.array([(point.real, point.imag) for point in track]) for track in list(distinct)[:_MOST_TRACKS]]
@@ -113,30 +119,32 @@ def _stations(nodes: list[complex]) -> Iterator[tuple[float, int, complex, compl
             yield sum(lengths_nm[:leg]) + along_nm, leg, nodes[leg] + along_nm * flow, flow
 
 
-def _gate(whole: BaseGeometry, station: complex, outward: complex, toward: complex) -> list[complex]:
+def _gate(rim: _Rim, station: complex, outward: complex, toward: complex) -> list[complex]:
     """Where a line from a station is clear of the scheme with room to turn; none if `toward` is nearer than that."""
-    pieces = shapely.get_parts(_line([station, station + 12 * outward]).intersection(whole))
-    first = min(pieces, key=lambda piece: piece.distance(shapely.Point(station.real, station.imag)), default=None)
-    out_nm = (0.0 if first is None or first.is_empty else first.length) + 0.4
+    starts, ends = (rim - station) / outward
+    leaving = (starts.imag <= 0) & (ends.imag > 0)  # the inside is to an edge's left
+    starts, ends = starts[leaving], ends[leaving]
+    along_nm = starts.real + (ends.real - starts.real) * starts.imag / (starts.imag - ends.imag)
+    out_nm = min((nm for nm in along_nm.tolist() if nm > 0), default=0.0) + _TURNING_ROOM_NM
     return [station + out_nm * outward] if ((toward - station) / outward).real > out_nm else []
 
 
-def _ways_in(whole: BaseGeometry, station: complex, flow: complex, end: complex) -> list[list[complex]]:
+def _ways_in(rim: _Rim, station: complex, flow: complex, end: complex) -> list[list[complex]]:
     """The corners between a station and a ship's start: none, a gate at a small angle, or a gate square across."""
     side = 1j if ((end - station) / flow).imag > 0 else -1j
     slant = -math.cos(math.radians(_JOINING_DEG)) + side * math.sin(math.radians(_JOINING_DEG))
-    gates = (_gate(whole, station, outward * flow, end) for outward in (slant, side))
+    gates = (_gate(rim, station, outward * flow, end) for outward in (slant, side))
     return [[], *(gate for gate in gates if gate)]
 
 
 def _along(
-    nodes: list[complex], whole: BaseGeometry, start: complex, goal: complex
+    nodes: list[complex], rim: _Rim, start: complex, goal: complex
 ) -> Iterator[tuple[float, list[complex]]]:
     """Tracks that use a lane, each with its miles in it."""
     stations, longest_nm = list(_stations(nodes)), 1.6 * abs(goal - start) + 1
     stations = [each for each in stations if abs(each[2] - start) + abs(goal - each[2]) < longest_nm]
-    entries = [(each, way) for each in stations for way in _ways_in(whole, each[2], each[3], start)]
-    exits = [(each, way) for each in stations for way in _ways_in(whole, each[2], -each[3], goal)]
+    entries = [(each, way) for each in stations for way in _ways_in(rim, each[2], each[3], start)]
+    exits = [(each, way) for each in stations for way in _ways_in(rim, each[2], -each[3], goal)]
     entries = [(each, way) for each, way in entries if way or _lawful_without_gate(each, each[0] == 0, each[2] - start)]
     last_nm = sum(map(abs, np.diff(nodes))) - 1e-6
     exits = [(each, way) for each, way in exits if way or _lawful_without_gate(each, each[0] > last_nm, goal - each[2])]
@@ -154,8 +162,8 @@ def _lawful_without_gate(station: tuple[float, int, complex, complex], at_lane_e
     return off_deg < (100 if at_lane_end else _JOINING_DEG + 3) or abs(off_deg - 90) < 9
 
 
-def _crossings(lane: _Lane, whole: BaseGeometry, start: complex, goal: complex) -> Iterator[list[complex]]:
+def _crossings(lane: _Lane, rim: _Rim, start: complex, goal: complex) -> Iterator[list[complex]]:
     across = lane.flow * (1j if ((goal - start) / lane.flow).imag > 0 else -1j)
     for _, _, station, _ in _stations(list(lane.ends[0])):
         if abs(station - start) + abs(goal - station) < 1.6 * abs(goal - start) + 1:
-            yield [*_gate(whole, station, -across, start), *_gate(whole, station, across, goal)] or [station]
+            yield [*_gate(rim, station, -across, start), *_gate(rim, station, across, goal)] or [station]

@@ -121,7 +121,8 @@ class Search:
             return False
         self.best = self._copy_of(leader)
         # While in trouble, a cost is large, and only a real change in it is progress.
-        if self._cost_at_gain - cost > _GAIN_PER_SHIP * math.sqrt(len(self.task.planned)) + 0.004 * cost:
+        noise = (0.0025 if self.best.sound else 0.004) * cost
+        if self._cost_at_gain - cost > _GAIN_PER_SHIP * math.sqrt(len(self.task.planned)) + noise:
             self._cost_at_gain, self._gained_in = cost, self.generations
         return True
 
