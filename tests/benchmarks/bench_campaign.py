@@ -33,9 +33,7 @@ def run(count=ENCOUNTERS) -> None:
         shares = ", ".join(f"{tally[status] / tally.total():.1%} {status}" for status in ("safe", "departs", "unsafe"))
         print(f"{kind}, {tally.total()} encounters: {shares}")
     median_s, high_s = np.percentile(losses, [50, 95])
-    print(
-        f"time lost by a ship that manoeuvres in a safe plan: median {median_s / 60:.1f} min, 95% under {high_s / 60:.1f}"
-    )
+    print(f"time lost by a manoeuvre in a safe plan: median {median_s / 60:.1f} min, 95% under {high_s / 60:.1f}")
     print(f"called clear but not so: {len(false_safe)} of {count}")
     if false_safe:
         sys.exit(1)

@@ -22,9 +22,8 @@ def run() -> None:
     for name in (*TIMED, *TIMED_IN_SCHEMES, *CROWDS):
         plans = [plan(example(name), seed=seed) for seed in (SEEDS[:1] if name in CROWDS else SEEDS)]
         first_s, times_s = median(each.first_safe_s or 0 for each in plans), [each.compute_s for each in plans]
-        print(
-            f"{name}: first safe {first_s:.2f} s, done {median(times_s):.2f} s (worst {max(times_s):.2f}); {_merit(plans)}"
-        )
+        done = f"done {median(times_s):.2f} s (worst {max(times_s):.2f})"
+        print(f"{name}: first safe {first_s:.2f} s, {done}; {_merit(plans)}")
     for name in COMPARED:
         for label, (specialised, seeded) in HELPS.items():
             if seeded or name.startswith("tss"):
@@ -36,4 +35,5 @@ def run() -> None:
 def _merit(plans):
     parts = [part for each in plans for part in each.ships if part.cooperates]
     safe, economy = sum(each.status == "safe" for each in plans), mean(part.factors.economy for part in parts)
-    return f"{safe} of {len(plans)} safe, economy {economy:.3f}, {mean(len(part.orders) for part in parts):.1f} orders a ship"
+    orders = mean(len(part.orders) for part in parts)
+    return f"{safe} of {len(plans)} safe, economy {economy:.3f}, {orders:.1f} orders a ship"

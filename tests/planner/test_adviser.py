@@ -73,6 +73,13 @@ def test_in_fog_a_ship_that_may_wait_is_never_told_to_stand_on():
     assert "stand" not in " ".join(advice.lines).lower()
 
 
+def test_a_distant_bend_does_not_hide_that_she_is_to_stand_on():
+    own = converging("Own", 0, 12, 30, via=[(0, 6), (5, 9)])
+    advice = advise(plan(in_sight(own, converging("Other", 90, 12, 30))))
+    assert (advice.headline, advice.lines[0]) == ("Hold course and speed", "Rule 17: Other, crossing")
+    assert "alter to STARBOARD, 059°" in advice.lines[-1]
+
+
 def test_where_no_plan_is_clear_the_display_leads():
     scenario = in_sight(converging("Own", 0, 12, 2.5), converging("Other", 200, 12, 2.5, cooperates=False))
     display = compute_display(scenario, 61)

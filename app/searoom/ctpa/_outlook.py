@@ -33,6 +33,7 @@ COLLISION, GROUNDING, CLOSE, AGAINST, WHITE, OUTSIDE = b"KGDLW."
 
 _RASTER_CELLS = 600_000
 _PASSINGS = 6
+_ROUNDING_NM = 0.002  # of single precision
 _THREADS = min(os.cpu_count() or 1, 4)
 
 
@@ -113,8 +114,8 @@ class Outlook:
             fill_table(sweep, tables[k // 2, k % 2], 180.0 if k // 2 else -180.0, top_kn * (k % 2))
 
         def sweep_share(k: int) -> None:
-            share = slice(ends[k], ends[k + 1])
-            sweep_pixels(sweep, tables, top_kn, alterations_deg[share], speeds_kn[share], pixels[share])
+            share, scratch = slice(ends[k], ends[k + 1]), np.empty(len(sweep.hulls), np.float32)
+            sweep_pixels(sweep, tables, top_kn, alterations_deg[share], speeds_kn[share], pixels[share], scratch)
 
         with ThreadPoolExecutor(_THREADS) as pool:
             list(pool.map(fill_quarter, range(4)))
@@ -186,23 +187,28 @@ class Outlook:
         order = order[wanted[order]]
         barred = np.flatnonzero(np.isin(order, [t.index for t in self.threats if t.bars_crossing_ahead]))
         limits = scene.horizon_s, self._grounding_s, self.raster
-        return Sweep(hull, start, *limits, scene.hulls[order], targets[order], int(near[order].sum()), barred)
+        first, reach_nm = targets[order, 0], self._reach_nm[order] + _ROUNDING_NM
+        velocities_kn = first["speed_kn"] * first["east"], first["speed_kn"] * first["north"]
+        plots = np.array([first["x_nm"], first["y_nm"], *velocities_kn, reach_nm**-2], np.float32)
+        return Sweep(hull, start, *limits, scene.hulls[order], targets[order], int(near[order].sum()), barred, plots)
+
+    @property
+    def _reach_nm(self) -> Floats:
+        """Of the larger domain in each pair."""
+        hulls, own = self.scene.hulls, self.scene.own
+        moored_nm, usual_nm = hulls["moored_domain"]["reach_nm"], hulls["domain"]["reach_nm"]
+        either_moored = hulls["moored"] | hulls[own].moored
+        return np.where(either_moored, np.maximum(moored_nm, moored_nm[own]), np.maximum(usual_nm, usual_nm[own]))
 
     def _within_reach(self, targets: Records, top_kn: float, until_s: float) -> NDArray[np.bool_]:
         scene, first = self.scene, targets[:, 0]
-        start, hulls = self.tracks[scene.own].at(self.delay_s), scene.hulls
+        start = self.tracks[scene.own].at(self.delay_s)
         t_s, step_s = np.linspace(self.delay_s, until_s, 13, retstep=True)
         run_nm = first["speed_kn"] * t_s[:, None] / 3600
         x_nm, y_nm = first["x_nm"] + run_nm * first["east"], first["y_nm"] + run_nm * first["north"]
         spare_nm = np.hypot(x_nm - start.x_nm, y_nm - start.y_nm) - top_kn * (t_s[:, None] - self.delay_s) / 3600
-        either_moored = hulls["moored"] | hulls[scene.own].moored
-        reach_nm = np.where(
-            either_moored,
-            np.maximum(hulls["moored_domain"]["reach_nm"], hulls["moored_domain"]["reach_nm"][scene.own]),
-            np.maximum(hulls["domain"]["reach_nm"], hulls["domain"]["reach_nm"][scene.own]),
-        )
         between_samples_nm = (first["speed_kn"] + top_kn) * step_s / 7200
-        within: NDArray[np.bool_] = spare_nm.min(0) - between_samples_nm < FACTOR_CEILING * reach_nm
+        within: NDArray[np.bool_] = spare_nm.min(0) - between_samples_nm < FACTOR_CEILING * self._reach_nm
         within[scene.own] = False
         return within
 

@@ -8,6 +8,8 @@ So they are sailed once, into a table by alteration and speed, in which each pix
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from searoom.chart._raster import Raster, sound
 from searoom.model._approach import least_factor_between
 from searoom.model._compiled import Record, Records, jitable, kernel, record
@@ -34,6 +36,7 @@ class Sweep(NamedTuple):
     targets: Records
     near_count: int  # the first so many can matter before own ship is steady again
     not_ahead_of: Records  # the targets whose bows she must not cross
+    plots: Records  # rows, with a column a target: x and y at time 0, miles east and north an hour, 1 / reach squared
 
 
 @jitable
@@ -91,12 +94,35 @@ def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[flo
     return factor - _TABLE_ERROR, aground
 
 
+@jitable
+def _bound_factors(sweep: Sweep, steady: State, bounds: Records) -> None:
+    """The square of a factor that each target's is sure to exceed on the run. Without a branch, it is done in bulk."""
+    f4, plots = np.float32, sweep.plots
+    from_h, left_h = f4(steady.t_s / 3600), f4((sweep.horizon_s - steady.t_s) / 3600)
+    own_x_nm, own_y_nm = f4(steady.x_nm), f4(steady.y_nm)
+    own_east_kn, own_north_kn = f4(steady.speed_kn * steady.east), f4(steady.speed_kn * steady.north)
+    for k in range(len(bounds)):
+        x_nm, y_nm = plots[0, k] + from_h * plots[2, k] - own_x_nm, plots[1, k] + from_h * plots[3, k] - own_y_nm
+        east_kn, north_kn = plots[2, k] - own_east_kn, plots[3, k] - own_north_kn
+        hours = -(x_nm * east_kn + y_nm * north_kn) / (east_kn * east_kn + north_kn * north_kn + f4(1e-12))
+        hours = hours if hours > f4(0) else f4(0)
+        hours = hours if hours < left_h else left_h
+        x_nm, y_nm = x_nm + hours * east_kn, y_nm + hours * north_kn
+        bounds[k] = (x_nm * x_nm + y_nm * y_nm) * plots[4, k]
+
+
 @kernel
 def sweep_pixels(
-    sweep: Sweep, tables: Records, top_kn: float, alterations_deg: Floats, speeds_kn: Floats, pixels: Records
+    sweep: Sweep,
+    tables: Records,
+    top_kn: float,
+    alterations_deg: Floats,
+    speeds_kn: Floats,
+    pixels: Records,
+    bounds: Records,
 ) -> None:
     """Worsen each pixel by its manoeuvre. `tables` is by side (starboard last) and by speed (faster last)."""
-    hull, start = sweep.hull, sweep.start
+    hull, start, worst = sweep.hull, sweep.start, 0
     for k in range(len(pixels)):
         pixel, helm = pixels[k], give_order(hull, start, alterations_deg[k], speeds_kn[k])
         faster = speeds_kn[k] > start.speed_kn
@@ -109,10 +135,14 @@ def sweep_pixels(
         run_nm = steady.speed_kn * (sweep.horizon_s - steady.t_s) / 3600
         x_nm, y_nm = steady.x_nm + run_nm * steady.east, steady.y_nm + run_nm * steady.north
         run = steady, State(sweep.horizon_s, x_nm, y_nm, steady.course_deg, steady.speed_kn, steady.east, steady.north)
-        for target in range(len(sweep.hulls)):
-            last = state_of(sweep.targets[target, 1])
-            her_run = _run_back(last, steady.t_s), last
-            factor = least_factor_between(hull, run, sweep.hulls[target], her_run, factor)
+        _bound_factors(sweep, steady, bounds)
+        first = worst  # a neighbouring pixel's worst target is likely to be this one's, and then rules most out
+        for turn in range(len(bounds)):
+            target = first if turn == 0 else 0 if turn == first else turn
+            if bounds[target] < factor * factor:
+                last = state_of(sweep.targets[target, 1])
+                hers = least_factor_between(hull, run, sweep.hulls[target], (_run_back(last, steady.t_s), last), factor)
+                factor, worst = hers, target if hers < factor else worst
         for target in sweep.not_ahead_of:
             for own in ((start, steady), run):
                 pixel.crosses_ahead |= bow_crossing(own, _stretch(sweep, target, own))[0] > 0

@@ -10,12 +10,14 @@ from searoom.model import _words as words
 from searoom.model._angles import side_of, three_figures
 from searoom.model._ranges import range_nm, relative_bearing_deg
 from searoom.planner._plan import Order, Plan, PlanStatus
+from searoom.planner._standing import manoeuvres
 from searoom.rules._diagram import LATEST_RANGE_NM, WAITING_RANGE_NM, forward_of_beam
 from searoom.rules._in_sight import STAND_ON_LEAD_S
 from searoom.rules._threats import governing
 
 _HOLD = "Hold course and speed"
 _NOW_S = 3.0
+_SOON_S = 6 * 60.0
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,13 @@ def advise(plan: Plan, display: Display | None = None, elapsed_s: float = 0.0) -
         return Advice(
             plan.status, "No way out was found" if in_danger else _HOLD, tuple(_holding(plan, elapsed_s)), warnings
         )
-    # A distant bend in the route must not hide that there is nothing to do about a threat.
-    lines = [*_what_follows(plan, orders, elapsed_s), orders[0].reason, *_outcome(plan, elapsed_s)]
-    if not any(order.cause == "ship" for order in own.orders) and own.threats:
-        lines = [*lines[:-1], *_holding(plan, elapsed_s)]
-    speed_kn = own.track.at(orders[0].t_s).speed_kn
-    return Advice(
-        plan.status, f"{_when(orders[0].t_s - elapsed_s)} {_spoken(orders[0], speed_kn)}", tuple(lines), warnings
-    )
+    first = orders[0]
+    spoken = f"{_when(first.t_s - elapsed_s)} {_spoken(first, own.track.at(first.t_s).speed_kn)}"
+    waits = any(threat.closest_s >= elapsed_s for threat in own.threats) and not manoeuvres(own)
+    if waits and first.t_s - elapsed_s > _SOON_S:  # a distant bend must not hide that she is to hold on for a threat
+        return Advice(plan.status, _HOLD, (*_holding(plan, elapsed_s), spoken), warnings)
+    rest = _holding(plan, elapsed_s) if waits else _outcome(plan, elapsed_s)
+    return Advice(plan.status, spoken, (*_what_follows(plan, orders, elapsed_s), first.reason, *rest), warnings)
 
 
 def _when(in_s: float) -> str:
@@ -122,7 +123,7 @@ def _holding(plan: Plan, elapsed_s: float) -> Iterator[str]:
     waiting = [threat for threat in threats if not threat.owed]
     if not own.cooperates:
         yield "Own ship is stopped" if plan.scene.scenario.own.stopped else "No track is planned for own ship"
-    elif waiting and not own.orders:
+    elif waiting and not manoeuvres(own):
         threat = governing(waiting)
         yield threat.grounds
         if threat.sector:

@@ -255,6 +255,9 @@ def _mend(draft: Draft, count: int, score: Record, breach: Record, reach_nm: flo
         return avoid(
             draft, count, score.danger_s, any_scale(dice, 0.02, 0.3 + 3 * score.aground_nm), Reason.DANGER.value
         )
+    if draft.ship.speed_share != 1 and chance(dice, 0.1):  # resume sooner
+        end_s = draft.knots[len(draft.knots) - 1].t_s
+        return insert_speed_change(draft, count, uniform(dice, 0.0, end_s), end_s, 1.0)
     if breach.depth > 0 and chance(dice, 0.85):
         t_s = breach.at_s - any_scale(dice, 300.0, 2400.0)
         if draft.ship.speed_share != 1 and chance(dice, 0.3):

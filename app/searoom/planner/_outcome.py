@@ -137,6 +137,6 @@ def _notes_on_turn(own: ShipPlan, ships: Sequence[ShipPlan], turn: Order) -> Ite
     threat = governing(own.threats)
     state, hers = own.track.at(turn.t_s), ships[threat.index].track.at(turn.t_s)
     if range_nm(state, hers) > 0.1 + (SECTOR_RANGE_NM if threat.owed else WAITING_RANGE_NM):
-        yield f"Early action, at {range_nm(state, hers):.1f} nm: later would not clear, or would cost much more."
+        yield f"Early action, at {range_nm(state, hers):.1f} nm: later would cost more, or would not clear."
     if threat.sector == "E" and turn.alteration_deg < 0 and relative_bearing_deg(state, hers) > 180:
         yield f"This turn is toward {threat.name} on the port quarter: it suits her turn to starboard."

@@ -70,7 +70,7 @@ def predefined_tracks(layout: SchemeLayout, start: Floats, goal: Floats) -> list
     directions_deg = layout.scheme.parts["direction_deg"]
     lanes = [_Lane.of(layout.shapes[k], directions_deg[k]) for k in np.flatnonzero(near & (kinds == LANE))]
     whole = shapely.union_all(layout.shapes[near & (kinds != LANE_MIDDLE) & (kinds != INSHORE)]).buffer(0.02)
-    rim = edges_of(np.array([whole]))[0].reshape(-1, 2, 2).transpose(1, 0, 2) @ [1, 1j]
+    rim = np.ascontiguousarray(edges_of(np.array([whole]))[0]).view(np.complex128).T
     tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, rim, *ends)]
     for chain, parallel in product(_chains(lanes), range(len(_PARALLELS))):
         tracks += _along(_track_nodes(chain, parallel), rim, *ends)
@@ -137,9 +137,7 @@ def _ways_in(rim: _Rim, station: complex, flow: complex, end: complex) -> list[l
     return [[], *(gate for gate in gates if gate)]
 
 
-def _along(
-    nodes: list[complex], rim: _Rim, start: complex, goal: complex
-) -> Iterator[tuple[float, list[complex]]]:
+def _along(nodes: list[complex], rim: _Rim, start: complex, goal: complex) -> Iterator[tuple[float, list[complex]]]:
     """Tracks that use a lane, each with its miles in it."""
     stations, longest_nm = list(_stations(nodes)), 1.6 * abs(goal - start) + 1
     stations = [each for each in stations if abs(each[2] - start) + abs(goal - each[2]) < longest_nm]

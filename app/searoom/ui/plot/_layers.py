@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from searoom.planner._advice import advise
 from searoom.rules._threats import governing
 from searoom.ui._situation import Situation
 from searoom.ui.plot._options import ChartOptions
@@ -33,10 +34,15 @@ def paint_situation(
     own = plan.scene.scenario.own if plan and not (scenario.own.route or scenario.open_ended) else scenario.own
     if own.route:
         paint_route(painter, view, labels, own)
-    if plan and options.tracks:
+    elapsed_s = 0.0 if situation.counsel.following else situation.elapsed_s
+    way_out = advise(plan, survey.display, elapsed_s).way_out if plan and plan.status == "unsafe" else None
+    if survey.display and way_out:  # the chart shows what the advice says
+        if options.tracks and not survey.trial:
+            paint_trial(painter, view, labels, survey.display, way_out, "ADVISED", view.colours.danger)
+    elif plan and options.tracks:
         paint_plan(painter, view, labels, plan, situation.elapsed_s, selected)
     if survey.display and survey.trial:
-        paint_trial(painter, view, labels, survey.display, survey.trial)
+        paint_trial(painter, view, labels, survey.display, survey.trial, "TRIAL", view.colours.trial)
     traffic.paint(painter, view, labels, options, selected, lit)
     return labels
 

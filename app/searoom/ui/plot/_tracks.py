@@ -110,12 +110,14 @@ def _paint_findings(painter: QPainter, view: View, labels: Labels, plan: Plan) -
             labels.add(3, QPointF(*at), finding.rule, ink, gap_px=8)
 
 
-def paint_trial(painter: QPainter, view: View, labels: Labels, display: Display, trial: Trial) -> None:
-    scene, ink = display.scene, view.colours.trial
+def paint_trial(
+    painter: QPainter, view: View, labels: Labels, display: Display, trial: Trial, title: str, ink: QColor
+) -> None:
+    scene = display.scene
     painter.setPen(pen(ink, 2.5, DASHED))
     draw_path(painter, view.pixels(trial.track.xy_nm, scene.plane))
     where_s = min(trial.delay_s + 0.25 * view.height_px / view.px_per_nm / max(trial.speed_kn, 1) * 3600, 3600)
-    text = f"TRIAL {three_figures(trial.course_deg)} {trial.speed_kn:.1f} kn"
+    text = f"{title} {three_figures(trial.course_deg)} {trial.speed_kn:.1f} kn"
     labels.add(0, track_point(view, trial.track, scene.plane, where_s), text, ink, bold=True, gap_px=8)
     starts = dict(zip((ship.name for ship in scene.scenario.ships), scene.starts, strict=True))
     for passing in trial.passings[:_PASSINGS_SHOWN]:
