@@ -198,7 +198,8 @@ class Outlook:
         hulls, own = self.scene.hulls, self.scene.own
         moored_nm, usual_nm = hulls["moored_domain"]["reach_nm"], hulls["domain"]["reach_nm"]
         either_moored = hulls["moored"] | hulls[own].moored
-        return np.where(either_moored, np.maximum(moored_nm, moored_nm[own]), np.maximum(usual_nm, usual_nm[own]))
+        larger_nm: Floats = np.maximum(usual_nm, usual_nm[own])
+        return np.where(either_moored, np.maximum(moored_nm, moored_nm[own]), larger_nm)
 
     def _within_reach(self, targets: Records, top_kn: float, until_s: float) -> NDArray[np.bool_]:
         scene, first = self.scene, targets[:, 0]
