@@ -15,6 +15,7 @@ from searoom.rules._obligations import Obligations
 Seeds = Sequence[Mapping[int, Records]]
 
 _CROWD = 12
+_FRESH_STARTS = 3  # shared among the ships; a narrow way is missed about one time in three
 _SLOWER_STILL_COST = 0.01
 _EFFORT_OF_THE_REST = 0.25
 _SLOWING_MAY_COST = 2.5  # by Rule 19(e) she slows, unless that turns a near miss into a collision
@@ -56,8 +57,13 @@ class Attempts:
         task.problem.ships[task.planned.index(index)].tries_aside_nm = side * half_width_nm
         _attend_to(task, [index])
         rest = {other: nodes for other, nodes in best.nodes.items() if other != index}
-        attempt = self.search(task, [rest] * settings.population)
-        return self._shown(attempt) if attempt.best.cost < best.cost else search
+        for _ in range(max(_FRESH_STARTS // len(task.planned), 1)):
+            attempt = self.search(task, [rest] * settings.population)
+            if attempt.best.cost < search.best.cost:
+                search = self._shown(attempt)
+            if not self.go_on():
+                break
+        return search
 
     def _with_speed(self, turning: Search) -> Search:
         """Change some ships' speeds, where turns will not do."""
