@@ -80,6 +80,13 @@ def test_an_unsafe_plan_is_printed_and_named_so_wherever_it_goes(searoom, tmp_pa
     assert searoom("convert", path, whole)[0] == 1
 
 
+def test_an_own_ship_with_no_planned_track_is_given_the_displays_way_out(searoom, tmp_path):
+    scenario = deepcopy(SCENARIO)
+    scenario["ships"][0]["cooperates"] = False
+    code, out, _ = searoom("plan", saved(tmp_path, scenario))
+    assert (code, "alter to STARBOARD" in out, "Best way out" in out) == (1, True, True)
+
+
 @pytest.mark.parametrize(
     "example", ["fog/04-d-g.json", "fog/11-g-holds-on.json", "fog/02-b-g.json", "tss/slow-down.json"]
 )

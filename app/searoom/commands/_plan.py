@@ -5,6 +5,7 @@ from typing import Any
 
 from searoom.commands._common import UNSAFE, heading, scenario_from, warn_of_compiling
 from searoom.commands._console import say, say_json, say_notes
+from searoom.ctpa._display import compute_display
 from searoom.files._save import ROUTE_ENDINGS, ending_of, save_plan
 from searoom.model import _words as words
 from searoom.model._angles import three_figures
@@ -13,6 +14,8 @@ from searoom.planner._advice import advise
 from searoom.planner._plan import Plan
 from searoom.planner._planner import plan
 from searoom.planner._report import order_json, plan_json
+
+_WAY_OUT_SIZE = 201
 
 
 def run(arguments: Namespace) -> int:
@@ -50,7 +53,9 @@ def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:
 
 
 def _in_words(made: Plan) -> list[str]:
-    advice = advise(made)
+    # With no track planned for own ship, the display is all that can show her a way out.
+    unplanned = made.status == "unsafe" and not made.own.cooperates
+    advice = advise(made, compute_display(made.scene.scenario, _WAY_OUT_SIZE) if unplanned else None)
     lines = [f"{made.status.upper()}: {advice.headline}", *(f"  {line}" for line in advice.lines)]
     remarks = [*advice.warnings, *(finding.text for finding in made.findings), *made.notes]
     lines += [f"  ! {remark}" for remark in dict.fromkeys(remarks) if remark not in made.scene.scenario.notes]

@@ -49,9 +49,8 @@ def advise(plan: Plan, display: Display | None = None, elapsed_s: float = 0.0) -
     if elapsed_s >= own.track.end_s > 0 and own.cooperates:
         return Advice(plan.status, "The plan ends here", (), warnings)
     if not orders:
-        return Advice(
-            plan.status, "No way out was found" if in_danger else _HOLD, tuple(_holding(plan, elapsed_s)), warnings
-        )
+        in_vain = "No way out was found" if own.cooperates else "Own ship is not clear"
+        return Advice(plan.status, in_vain if in_danger else _HOLD, tuple(_holding(plan, elapsed_s)), warnings)
     first = orders[0]
     spoken = f"{_when(first.t_s - elapsed_s)} {_spoken(first, own.track.at(first.t_s).speed_kn)}"
     waits = any(threat.closest_s >= elapsed_s for threat in own.threats) and not manoeuvres(own)
