@@ -149,6 +149,23 @@ def test_a_shallower_draught_takes_a_shorter_way(tmp_path):
     assert shallow.orders == () and length_nm(deep.track.knots) > 11.5
 
 
+def test_a_shore_with_no_depths_gets_a_wide_berth(tmp_path):
+    island = shapely.Point(0.3, 5).buffer(1)
+    scenario = in_sight(ship("Own", 0, 0, 0, via=[(0, 12)]), charts=overlay(tmp_path / "c.geojson", ("land", island)))
+    found = safe_plan(scenario)
+    assert island.distance(shapely.LineString(found.own.track.xy_nm)) > 0.2
+    assert found.notes == ()
+
+
+@pytest.mark.parametrize("sounded", [False, True])
+def test_a_route_close_to_a_shore_with_no_depths_is_kept_and_remarked_on(tmp_path, sounded):
+    depths = [("depth_area", shapely.box(-5, -5, 5, 15), {"depth_m": 30})] * sounded
+    charts = overlay(tmp_path / "c.geojson", ("land", shapely.box(0.1, 4, 1, 5)), *depths)
+    found = safe_plan(in_sight(ship("Own", 0, 0, 0, via=[(0, 12)]), charts=charts))
+    assert found.own.orders == ()
+    assert ["passes 0.10 nm off" in note for note in found.notes] == ([] if sounded else [True])
+
+
 def test_a_goal_on_land_is_said_to_be_so(tmp_path):
     charts = overlay(tmp_path / "land.geojson", ("land", shapely.box(-1, 4, 1, 6)))
     found = plan(in_sight(ship("Own", 0, 0, 0, via=[(0, 5)]), charts=charts), time_limit_s=0.3)

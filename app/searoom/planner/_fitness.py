@@ -36,6 +36,7 @@ _ORDERS_ENOUGH = 4
 _FEINT_COST, _FEINT_NM = 0.04, 0.15
 _UNTIDY_COST = 0.08
 _CLOSE_COST = 0.02
+_HUGGING_COST, _HUGGING_NM = 0.012, 0.15  # the most that she pays to keep her berth, and the miles that cost half of it
 
 
 class Prices(NamedTuple):
@@ -162,6 +163,8 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
             score.blemishes += ship.alteration_cost
             if not action.is_turn and action.outcome < ship.speed_share * (action.outcome - action.change) + 0.1:
                 slowed_s = min(slowed_s, action.t_s)
+        elif action.is_turn and duties.piloted and not duties.in_scheme:
+            score.blemishes += ship.alteration_cost / 2  # one turn that serves both for land and for a ship is better
         if action.is_turn:
             score.blemishes += 2e-4 * odd_course  # all but her last course can be whole degrees
             true_deg = action.outcome + ship.true_less_grid_deg
@@ -250,6 +253,9 @@ def score_chart(problem: Problem, place: int, knots: Records, score: Record, vio
         score.aground_nm, close_nm, score.danger_s = sound_track(raster, knots, weights.margin_nm)
         score.static_factor = max(1 - score.aground_nm / sailed_nm, 0.0) ** 2
         score.blemishes += close_nm + min(100 * close_nm, _CLOSE_COST)
+        if ship.berth_nm > weights.margin_nm:
+            hugging_nm = sound_track(raster, knots, ship.berth_nm)[1]
+            score.blemishes += _HUGGING_COST * hugging_nm / (hugging_nm + _HUGGING_NM)
     count, along_nm, untidy_nm = judge_scheme(problem.scheme, problem.open_parts[place], knots, violations)
     penalties, worst = 0.0, 0.0
     for violation in violations[:count]:

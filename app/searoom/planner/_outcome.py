@@ -18,6 +18,7 @@ from searoom.model._track import Track
 from searoom.planner._orders import orders_of
 from searoom.planner._plan import Factors, Order, Plan, PlanStatus, ShipPlan
 from searoom.planner._problem import scheme_compliance
+from searoom.rules._dangers import unsounded_pass_nm
 from searoom.rules._diagram import SECTOR_RANGE_NM, WAITING_RANGE_NM
 from searoom.rules._finding import Finding
 from searoom.rules._obligations import Obligations
@@ -128,6 +129,8 @@ def _notes(scene: Scene, ships: Sequence[ShipPlan]) -> Iterator[str]:
     goal = scenario.own.route[-1] if scenario.own.route and own.cooperates else None
     if goal and np.hypot(*(own.track.xy_nm[-1] - scene.plane.xy(goal.lat, goal.lon))) > _AT_GOAL_NM:
         yield "The plan covers only the first part of this long route."
+    if own.cooperates and (off_nm := unsounded_pass_nm(scene, scene.own, own.track)) is not None:
+        yield f"The track passes {off_nm:.2f} nm off land or a danger, where the chart has no depths."
     first = next((order for order in own.orders if order.cause == "ship"), None)
     if first and own.threats and scenario.restricted and first.side:
         yield from _notes_on_turn(own, ships, first)
