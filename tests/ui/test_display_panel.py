@@ -69,10 +69,14 @@ def test_the_display_is_enlarged_and_put_back(show, settle):
     assert dial.radius_px == small_px and bridge.chart.isVisible()
 
 
-def test_with_nothing_clear_the_contours_and_the_way_out_are_shown(show):
-    bridge = show(head_on(ships=(ship("Own", 0, 0, 0, own=True), ship("Nordic", 0.1, 2, 180, cooperates=False))))
+@pytest.mark.parametrize("range_nm", [2, 0.6])
+def test_with_nothing_clear_the_contours_and_the_way_out_are_shown(show, range_nm):
+    nordic = ship("Nordic", 0.05 * range_nm, range_nm, 180, cooperates=False)
+    bridge = show(head_on(ships=(ship("Own", 0, 0, 0, own=True), nordic)))
     assert white_pixels(bridge) == 0
-    assert (pixels_of(bridge.window.display.dial) == bridge.theme.colours.caution.rgb()).any()
+    inks = pixels_of(bridge.window.display.dial)
+    red, green, blue = (inks >> 16) & 255, (inks >> 8) & 255, inks & 255
+    assert ((red > green + 20) & (green > blue + 30)).sum() > 300  # amber, however it is smoothed
     assert bridge.window.advice.status == "unsafe"
 
 

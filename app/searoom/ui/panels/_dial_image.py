@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QImage
 from searoom.ctpa._display import Display
 from searoom.ui._theme import Colours
 
-CONTOURS = (0.2, 0.4, 0.6, 0.8, 0.9)
+_CONTOURS = np.array([0.25, 0.5, 0.75, 0.95])  # of the best factor, so that they show however bad that is
 _HATCH_PX = 7
 
 
@@ -32,7 +32,7 @@ def dial_image(display: Display, colours: Colours, *, stale: bool) -> QImage:
     if (aground := classes == ord("G")).any():
         pixels[aground & ((across[:, None] + across) % _HATCH_PX < 2)] = inks["G"].darker(190).rgba()
     if not stale and nothing_clear(display):
-        levels = np.digitize(display.factors, CONTOURS)
+        levels = np.digitize(display.factors, _CONTOURS * min(display.best.factor, 1.0))
         inside = classes != ord(".")
         edges = (levels != np.roll(levels, 1, 0)) & np.roll(inside, 1, 0)
         edges |= (levels != np.roll(levels, 1, 1)) & np.roll(inside, 1, 1)
