@@ -6,28 +6,15 @@ from dataclasses import MISSING, fields, replace
 import numpy as np
 import pytest
 
-from files.samples import SCENARIO, saved
+from files.samples import SCENARIO, everything, saved
 from searoom.files._atomic import write_atomically
 from searoom.files._examples import FIRST_EXAMPLE, list_examples
 from searoom.files._open import Options, open_file
 from searoom.files._scenario import read_scenario, scenario_from_dict, scenario_to_dict, write_scenario
-from searoom.model._domain import Domain
 from searoom.model._errors import InputError
 from searoom.model._limits import MAX_SHIPS
-from searoom.model._scenario import Scenario, Settings
-from searoom.model._ship import Contact, Ship, TimedOrder, Waypoint
-
-
-def everything(chart):
-    """A scenario in which no field has its default."""
-    route, script = (Waypoint(1.5, 2.5, 7.0, "Buoy", "rhumb_line"),), (TimedOrder(60.0, 90.0, 4.0),)
-    handling = 90.0, 4.0, 0.5, 0.3, 2.0, 0.1, 14.0
-    ship = Ship("海王丸", 1, 2, 3, 4, True, route, False, True, "fishing", "fujii", *handling, 431000001)
-    ship = replace(ship, course_known=False, behaviour="script", script=script)
-    settings = Settings(20, 70, 0.1, 2, 1.5, 0.01, 0.9, "total", 30, 5, "original", 0.1, 4)
-    contacts = (Contact("?", 1.1, 2.1, 5.0, 6.0, 7),)
-    particulars = Domain(2, 1, 1.5, 1), 2, 90, (chart,), False, 2, 8, True
-    return Scenario("All", "good", (ship,), *particulars, contacts, settings, "Read\nthis", 20)
+from searoom.model._scenario import Scenario
+from searoom.model._ship import Ship
 
 
 def changed(path, value):
