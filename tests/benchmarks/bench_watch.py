@@ -106,7 +106,7 @@ def _spin(each, until, interval_ms):
 def frame_rate(reach_nm):
     """The chart is drawn afresh as often as it can be, up to 60 times a second, while the planner works."""
     from searoom.ui._launch import dispose
-    from searoom.ui.watch._install import desk_of
+    from searoom.ui.watch._install import WatchDesk
 
     fleet, seconds = _fleet(TARGETS, reach_nm=reach_nm), []
     for t_s in range(LOADED_S + 40):
@@ -129,7 +129,7 @@ def frame_rate(reach_nm):
             frames.append(time.perf_counter())
 
         _spin(draw, lambda: frames[-1] - frames[0] > LOADED_S, 16)
-        per_s, ships = desk_of(bridge).source.bulletin.sources[0].per_s, len(situation.scenario.ships) - 1
+        per_s, ships = bridge.findChild(WatchDesk).source.bulletin.sources[0].per_s, len(situation.scenario.ships) - 1
         gaps_ms = sorted(1000 * (later - earlier) for earlier, later in pairwise(frames))
         load = f"{ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second"
         print(f"watch: {load}: {len(gaps_ms) / LOADED_S:.0f} frames a second")
@@ -144,7 +144,7 @@ def frame_rate(reach_nm):
 def memory(path):
     """Every half hour brings 30 ships never heard before."""
     from searoom.ui._launch import dispose
-    from searoom.ui.watch._install import desk_of
+    from searoom.ui.watch._install import WatchDesk
 
     if not Path("/proc/self/statm").exists():
         print("watch: memory is measured on Linux only")
@@ -159,13 +159,13 @@ def memory(path):
                 file.write(_report(number, fleets[half_hour][k], since_s, run_nm(1800 * half_hour)))
                 file.write(static(211_000_000 + number, f"SHIP {number}") if since_s < 30 else b"")
     bridge, used_mb = _window(), {}
-    desk, situation = desk_of(bridge), bridge.situation
+    desk, situation = bridge.findChild(WatchDesk), bridge.situation
     desk.replay(path)
     _spin(lambda: None, lambda: situation.picture, 50)
     desk.strip.speed.setValue(REPLAY_RATE)
 
     def sample():
-        desk.source.acknowledge(desk.source.bulletin.outlook.alarms)
+        desk.source.acknowledge(desk.source.bulletin.look.alarms)
         hour = int((situation.picture.clock_s - desk.source.timeline.start_s) / 3600)
         used_mb.setdefault(
             hour, int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20

@@ -178,6 +178,6 @@ def test_real_cells_lose_no_danger(shared, name, edition, counts):
     for layer, field in {"DEPARE": "DRVAL1", "WRECKS": "VALSOU", "OBSTRN": "VALSOU", "LNDARE": None}.items():
         _, _, shapes, values = pyogrio.raw.read(next(folder.rglob("*.000")), layer=layer, columns=[field or "RCID"])
         shapes = shapely.from_wkb(shapes[~(values[0] >= 9.0)] if field else shapes)
-        corners = shapely.get_coordinates(plane.project(shapes))
+        corners = np.column_stack(plane.xy(*shapely.get_coordinates(shapes).T[::-1]))
         for angle in np.arange(0.3, 6.28, 1.0):
             assert shapely.contains_xy(ours, *(corners + 0.005 * np.array([np.sin(angle), np.cos(angle)])).T).all()

@@ -71,8 +71,8 @@ class Lookout:
         for chunk in chunks:
             for line in self._splitter.feed(chunk):
                 self.watch.hear(line, source, t_s)
-        self.outlook = self.watch.look(t_s)
-        self.picture, self.scenario = self.outlook.picture, self.outlook.scenario
+        self.look = self.watch.look(t_s)
+        self.picture, self.scenario = self.look.picture, self.look.scenario
         return self
 
     @property
@@ -89,7 +89,7 @@ class Lookout:
         return risks_in(self.scenario)[self.target.name]
 
     def sounding(self, kind=None):
-        return [alarm for alarm in self.outlook.alarms if not alarm.acknowledged and kind in (None, alarm.kind)]
+        return [alarm for alarm in self.look.alarms if not alarm.acknowledged and kind in (None, alarm.kind)]
 
 
 class Talker:

@@ -26,7 +26,7 @@ def test_an_acknowledged_alarm_is_quiet_until_she_comes_much_closer():
     lookout = Lookout().hear(0, *head_on(0, 0.9))
     lookout.alarms.acknowledge(seen := lookout.sounding()[0])
     assert not lookout.hear(60, *head_on(60, 0.7)).sounding()
-    assert lookout.outlook.alarms
+    assert lookout.look.alarms
     assert lookout.hear(120, *head_on(120, 0.3)).sounding()
     lookout.alarms.acknowledge(seen)
     assert lookout.hear(121).sounding()
@@ -40,7 +40,7 @@ def test_a_lost_dangerous_target_stays_in_the_reckoning_until_acknowledged():
     assert offset(lookout.scenario.ships[1]) == approx((15 - run_nm(2390), 0), abs=0.001)
     lookout.alarms.acknowledge(*lookout.sounding("lost target"))
     assert not lookout.hear(2391).picture.targets
-    assert [alarm.key for alarm in lookout.outlook.alarms] == ["AIS"]
+    assert [alarm.key for alarm in lookout.look.alarms] == ["AIS"]
     assert lookout.hear(2392, *head_on(2392, from_nm=15)).sounding("danger")
 
 
@@ -51,7 +51,7 @@ def test_hearing_her_again_ends_the_lost_alarm():
 
 
 def test_a_harmless_target_is_lost_in_silence():
-    assert not Lookout().hear(0, *head_on(0, -4)).hear(200, rmc(200)).outlook.alarms
+    assert not Lookout().hear(0, *head_on(0, -4)).hear(200, rmc(200)).look.alarms
 
 
 def test_a_radar_that_gives_up_a_dangerous_target_alarms():
@@ -60,7 +60,7 @@ def test_a_radar_that_gives_up_a_dangerous_target_alarms():
 
 def test_ais_arriving_for_a_radar_target_is_no_new_alarm():
     lookout = Lookout().hear(0, rmc(), ttm(1, 6, 0, 10, 180)).hear(1, *head_on(1))
-    assert (lookout.alarms.raised, len(lookout.outlook.alarms)) == (1, 1)
+    assert (lookout.alarms.raised, len(lookout.look.alarms)) == (1, 1)
 
 
 def test_a_near_target_of_unknown_motion_alarms():
@@ -71,7 +71,7 @@ def test_harbour_is_quiet_but_for_a_ship_that_will_hit():
     berths = [vdm(MMSI + k, 0.1 * k, 0.1, status=5) for k in range(1, 5)]
     ferry = vdm(MMSI, 0.4, -0.15, 180, 10)
     lookout = Lookout().hear(0, rmc(speed=0), *berths, ferry)
-    assert lookout.outlook.in_harbour
+    assert lookout.look.in_harbour
     assert not lookout.sounding()
     assert lookout.hear(1, vdm(MMSI, 0.4, 0, 180, 10)).sounding()
     assert Lookout().hear(0, rmc(speed=0), ferry).sounding(), "stopped at sea is not harbour"

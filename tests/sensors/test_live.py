@@ -39,7 +39,7 @@ class Bench:
         return eventually(lambda: self.bulletins and condition(last := self.bulletins[-1]) and last)
 
     def until_named(self, name):
-        return self.until(lambda bulletin: name in [target.name for target in bulletin.outlook.picture.targets])
+        return self.until(lambda bulletin: name in [target.name for target in bulletin.look.picture.targets])
 
 
 @pytest.fixture
@@ -68,11 +68,11 @@ def test_a_dropped_connection_alarms_and_is_made_again(bench, talker, monkeypatc
     assert bench.until_named("TERN").sources[0].state == "receiving"
     talker.close()
     failed = bench.until(lambda bulletin: not bulletin.sources[0].working)
-    assert "trying again" in failed.outlook.alarms[0].text
+    assert "trying again" in failed.look.alarms[0].text
     again = Talker(talker.port)
     try:
         again.send(rmc(speed=20)[40:] + ship("SKUA"))
-        assert bench.until_named("SKUA").outlook.picture.own.speed_kn == 10, "halves of two connections do not join"
+        assert bench.until_named("SKUA").look.picture.own.speed_kn == 10, "halves of two connections do not join"
     finally:
         again.close()
 
@@ -91,7 +91,7 @@ def test_noise_and_an_endless_line_are_survived(bench, talker):
     bench.listen(talker.url)
     talker.send(random.Random(1).randbytes(50_000) + b"$GPRMC," + b"9" * 5_000_000 + rmc() + ship("TERN"))
     bulletin = bench.until_named("TERN")
-    assert (bulletin.sources[0].counts.used, bulletin.outlook.picture.own.speed_kn) == (4, 10)
+    assert (bulletin.sources[0].counts.used, bulletin.look.picture.own.speed_kn) == (4, 10)
 
 
 def test_an_endless_line_is_not_kept():
@@ -109,7 +109,7 @@ def test_two_sources_make_one_picture(bench, talker):
         for datagram in (b"UdPbC\0\\s:AI0001*00\\" + vdm(MMSI, 2, 2).strip(), first[:25], first[25:], second):
             sender.sendto(datagram, ("127.0.0.1", port))
     bench.until_named("TERN")
-    bulletin = bench.until(lambda bulletin: bulletin.outlook.scenario)
+    bulletin = bench.until(lambda bulletin: bulletin.look.scenario)
     assert [(source.counts.used, source.per_s > 0) for source in bulletin.sources] == [(1, True), (3, True)]
 
 
@@ -120,7 +120,7 @@ def test_a_serial_port_is_only_read_and_its_loss_is_seen(bench):
     data = b"\xf8\x00\x80" + rmc() + ship("TERN")
     for start in range(0, len(data), 20):
         os.write(equipment, data[start : start + 20])
-    assert bench.until_named("TERN").outlook.scenario
+    assert bench.until_named("TERN").look.scenario
     assert select.select([equipment], [], [], 0)[0] == []
     os.close(equipment)
     os.close(port)
@@ -160,10 +160,8 @@ def test_a_replay_follows_its_time_both_ways(tmp_path):
     try:
         for t_s, continues, raised_s in ((600, True, [250]), (100, False, []), (700, False, [700])):
             keeper.go_to(NOON_S + t_s, continues)
-            eventually(lambda t_s=t_s: errors or (bulletins and bulletins[-1].outlook.picture.t_s == NOON_S + t_s))
-            assert [alarm.raised_s - NOON_S for alarm in bulletins[-1].outlook.alarms] == pytest.approx(
-                raised_s, abs=10
-            )
+            eventually(lambda t_s=t_s: errors or (bulletins and bulletins[-1].look.picture.t_s == NOON_S + t_s))
+            assert [alarm.raised_s - NOON_S for alarm in bulletins[-1].look.alarms] == pytest.approx(raised_s, abs=10)
     finally:
         keeper.stop()
 

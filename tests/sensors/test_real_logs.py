@@ -26,8 +26,8 @@ def test_a_log_replays_to_its_end_and_its_close_passes_alarm_beforehand(shared, 
     (passes, most_damaged), file = LOGS[name], read_log_file(shared / "real" / "nmea" / name)
     replay, alarmed = Replay(file, Watch(Particulars(), Limits(cpa_nm=1.5, domain=False))), {}
     while replay.t_s < file.times_s[-1]:
-        outlook = replay.step_towards(file.times_s[-1])
-        for alarm in outlook.alarms:
+        look = replay.step_towards(file.times_s[-1])
+        for alarm in look.alarms:
             if alarm.kind == "danger":
                 alarmed.setdefault(alarm.key, clock_text(alarm.raised_s))
     counts = replay.watch.receiver.counts()

@@ -1,7 +1,6 @@
 """Own ship's single manoeuvres after one delay: all of them at once, or one exactly."""
 
 import math
-import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +15,8 @@ from searoom.ctpa._sweep import FACTOR_CEILING, PIXEL, Sweep, fill_table, sweep_
 from searoom.model import _words as words
 from searoom.model._angles import three_figures, wrap_deg
 from searoom.model._approach import Fleet
-from searoom.model._compiled import Records
+from searoom.model._compiled import THREADS, Records
+from searoom.model._domain import LIKELY_COLLISION
 from searoom.model._motion import holding_on, manoeuvre, turn_rate_deg_s
 from searoom.model._plane import Bounds, Floats
 from searoom.model._ranges import Passing
@@ -28,13 +28,11 @@ from searoom.rules._threat import Fixed, Threat
 from searoom.rules._threats import decision_s, find_threats, held_tracks
 
 GROUNDING_S = 20 * 60.0
-LIKELY_COLLISION = 0.5
 COLLISION, GROUNDING, CLOSE, AGAINST, WHITE, OUTSIDE = b"KGDLW."
 
 _RASTER_CELLS = 600_000
 _PASSINGS = 6
 _ROUNDING_NM = 0.002  # of single precision
-_THREADS = min(os.cpu_count() or 1, 4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +106,7 @@ class Outlook:
         sweep, top_kn = self._sweep(), max(scene.scenario.own.top_speed_kn, scene.starts[own].speed_kn)
         tables = np.zeros((2, 2, *self._table_shape(sweep, top_kn)), PIXEL)
         tables["factor"] = FACTOR_CEILING
-        ends = np.linspace(0, len(pixels), 4 * _THREADS + 1).astype(int)
+        ends = np.linspace(0, len(pixels), 4 * THREADS + 1).astype(int)
 
         def fill_quarter(k: int) -> None:
             fill_table(sweep, tables[k // 2, k % 2], 180.0 if k // 2 else -180.0, top_kn * (k % 2))
@@ -117,7 +115,7 @@ class Outlook:
             share, scratch = slice(ends[k], ends[k + 1]), np.empty(len(sweep.hulls), np.float32)
             sweep_pixels(sweep, tables, top_kn, alterations_deg[share], speeds_kn[share], pixels[share], scratch)
 
-        with ThreadPoolExecutor(_THREADS) as pool:
+        with ThreadPoolExecutor(THREADS) as pool:
             list(pool.map(fill_quarter, range(4)))
             list(pool.map(sweep_share, range(len(ends) - 1)))
         return pixels

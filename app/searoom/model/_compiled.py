@@ -6,6 +6,7 @@ over every array, which spares the inner loops all reference counting.
 """
 
 import hashlib
+import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -25,6 +26,8 @@ from searoom import __version__
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any  # one element of a structured array, with its fields as attributes
 Records = NDArray[Any]
+
+THREADS = min(os.cpu_count() or 1, 4)  # that share a kernel's work
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _LAYERS = ("model", "chart", "rules", "ctpa", "planner")

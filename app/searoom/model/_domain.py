@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 METRES_PER_NM = 1852.0
+LIKELY_COLLISION = 0.5  # an approach factor under this
 
 
 class Domain(NamedTuple):
@@ -22,6 +23,7 @@ _FIXED = {
 _IN_SHIP_LENGTHS = {"coldwell": (6.1, 3.9, 3.25, 1.75), "fujii": (4.0, 4.0, 1.6, 1.6)}
 
 DOMAIN_NAMES = (*_FIXED, *_IN_SHIP_LENGTHS)  # largest first
+FOG_DOMAINS = ("fog", "coastal")
 
 
 def resolve_domain(domain: str | Domain, length_m: float) -> Domain:

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 from pyproj import Geod, Proj
 
@@ -13,7 +12,6 @@ from searoom.model._domain import METRES_PER_NM
 
 Floats = NDArray[np.float64]
 Values = TypeVar("Values", float, Floats)
-Shapes = TypeVar("Shapes", bound=shapely.Geometry | NDArray[Any])
 
 WGS84 = Geod(ellps="WGS84")
 _ORIGIN_STEP_DEG = 0.25
@@ -32,14 +30,6 @@ class Bounds(NamedTuple):
     def around(cls, x_nm: float | Floats, y_nm: float | Floats, margin_nm: float) -> "Bounds":
         west, south, east, north = (float(v) for v in (np.min(x_nm), np.min(y_nm), np.max(x_nm), np.max(y_nm)))
         return cls(west - margin_nm, south - margin_nm, east + margin_nm, north + margin_nm)
-
-    def covers(self, other: "Bounds") -> bool:
-        return (
-            self.west_nm <= other.west_nm
-            and self.south_nm <= other.south_nm
-            and self.east_nm >= other.east_nm
-            and self.north_nm >= other.north_nm
-        )
 
 
 @dataclass(frozen=True)
@@ -74,10 +64,6 @@ class Plane:
         lat_ahead, lon_ahead = self.lat_lon(x_nm + probe_nm * np.sin(radians), y_nm + probe_nm * np.cos(radians))
         course: Values = WGS84.inv(lon, lat, lon_ahead, lat_ahead)[0] % 360
         return course
-
-    def project(self, shapes: Shapes) -> Shapes:
-        """Shapes in longitude and latitude, on this plane."""
-        return shapely.transform(shapes, lambda p: np.column_stack(self.xy(p[:, 1], p[:, 0])))  # type: ignore
 
 
 @lru_cache(maxsize=32)

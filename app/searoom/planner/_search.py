@@ -1,14 +1,13 @@
 """The evolutionary cycle: operators and mutation, evaluation, succession and crossover."""
 
 import math
-import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model._compiled import Record, Records
+from searoom.model._compiled import THREADS, Record, Records
 from searoom.model._track import Track
 from searoom.planner._crossover import breed
 from searoom.planner._evolve import evolve
@@ -17,8 +16,6 @@ from searoom.planner._plan import Generation
 from searoom.planner._population import Population
 from searoom.planner._problem import Task
 from searoom.rules._diagram import G
-
-THREADS = min(os.cpu_count() or 1, 4)
 
 _TRIES = 60  # for each track in a generation
 _GROWING_UP = 3  # generations from one succession to the next, so that no child is judged unimproved

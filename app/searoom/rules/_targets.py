@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from searoom.model._approach import Fleet, closest_point
-from searoom.model._domain import METRES_PER_NM
+from searoom.model._domain import LIKELY_COLLISION, METRES_PER_NM
 from searoom.model._plane import WGS84
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
@@ -14,8 +14,6 @@ from searoom.model._ship import Contact, Ship
 from searoom.rules._diagram import SECTOR_RANGE_NM, sector_of
 from searoom.rules._threat import Fixed, Sector, Threat
 from searoom.rules._threats import find_threats, held_tracks, sector_on
-
-_LIKELY_COLLISION = 0.5
 
 
 @dataclass(frozen=True)
@@ -78,4 +76,4 @@ def _danger_rank(row: TargetRow) -> tuple[int, float]:
         return 2, row.approach_factor
     # A near miss in ten minutes weighs as much as a collision in twenty.
     weight_s = row.threat.closest_s * (1 + 4 * row.approach_factor) + 600 * row.approach_factor
-    return int(row.approach_factor >= _LIKELY_COLLISION), weight_s
+    return int(row.approach_factor >= LIKELY_COLLISION), weight_s

@@ -12,7 +12,7 @@ from searoom.sensors._address import Address
 from searoom.sensors._decoder import Counts
 from searoom.sensors._feed import Feed
 from searoom.sensors._log_file import LogFile
-from searoom.sensors._watch import Outlook, Watch
+from searoom.sensors._watch import Look, Watch
 
 _SILENT_AFTER_S = 30.0
 _FIRST_CALL_S = 3.0  # for a source to open before its failure is an alarm
@@ -31,7 +31,7 @@ class SourceState(NamedTuple):
 
 @dataclass(frozen=True)
 class Bulletin:
-    outlook: Outlook
+    look: Look
     sources: tuple[SourceState, ...]
     continues: bool = True  # from the last one
 
@@ -201,7 +201,7 @@ class Replay:
             self.watch.hear(file.lines[number], file.sources[number], float(file.times_s[number]))
         self._heard, self.t_s = max(until, self._heard), t_s
 
-    def step_towards(self, t_s: float) -> Outlook:
+    def step_towards(self, t_s: float) -> Look:
         self.skip_to(min(t_s, self.t_s + _REPLAY_LOOKS_EVERY_S))
         return self.watch.look(self.t_s)
 
@@ -236,10 +236,10 @@ class ReplayKeeper(Keeper):
         while jumped and self._replay.t_s < wanted_s and not self._stopping.is_set():
             self._replay.skip_to(min(wanted_s, self._replay.t_s + 60))
         if asked or jumped or wanted_s > self._replay.t_s:
-            outlook = self._replay.step_towards(wanted_s)
+            look = self._replay.step_towards(wanted_s)
             while self._replay.t_s < wanted_s and time.monotonic() - began_at < self.period_s:
-                outlook = self._replay.step_towards(wanted_s)
-            self._publish(Bulletin(outlook, (self._state(),), not jumped))
+                look = self._replay.step_towards(wanted_s)
+            self._publish(Bulletin(look, (self._state(),), not jumped))
         return max(self.period_s - (time.monotonic() - began_at), 0.02)
 
     def _state(self) -> SourceState:

@@ -18,7 +18,7 @@ _CHANGE_OF_SOURCE_SHOWN_S = 60.0
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Look:
     """With own position stale, `picture.fault` says so and `scenario` has her where she last was."""
 
     picture: Picture
@@ -68,7 +68,7 @@ class Watch:
         if recorder:
             recorder.particulars(t_s, self._particulars)
 
-    def look(self, t_s: float, source_faults: Mapping[str, str] | None = None) -> Outlook:
+    def look(self, t_s: float, source_faults: Mapping[str, str] | None = None) -> Look:
         tracker = self.receiver.tracker
         picture = self._last = tracker.picture(t_s, self._last)
         self.alarms.judge_sensors(t_s, {**self._sensor_faults(picture), **(source_faults or {})})
@@ -84,7 +84,7 @@ class Watch:
         if len(kept) < len(picture.targets):
             picture = replace(picture, targets=kept)
             scenario, own_name = self._scenario(picture)
-        return Outlook(picture, scenario, own_name, self.alarms.active, self.alarms.in_harbour)
+        return Look(picture, scenario, own_name, self.alarms.active, self.alarms.in_harbour)
 
     def _scenario(self, picture: Picture) -> tuple[Scenario | None, str]:
         if self._own is None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from searoom.model import _words as words
 from searoom.model._approach import Fleet
+from searoom.model._domain import LIKELY_COLLISION
 from searoom.model._track import Track
 from searoom.rules._finding import Finding
 from searoom.training._encounter import Encounter, encounters_in
@@ -120,7 +121,8 @@ def _fault(finding: Finding, sailed: Account, advised: Account) -> Fault:
     text, points = finding.text, GROUNDING_POINTS if finding.unsafe else DEPARTURE_POINTS
     if finding.rule == "Domain" and (met := sailed.encounter_with(finding.other, finding.t_s)):
         factor, best = met.passing.factor, advised.encounter_with(finding.other, finding.t_s)
-        text = f"{'Likely collision' if factor < 0.5 else 'Close pass'} with {met.name}: factor {words.factor(factor)}."
+        what = "Likely collision" if factor < LIKELY_COLLISION else "Close pass"
+        text = f"{what} with {met.name}: factor {words.factor(factor)}."
         points = breach_points(factor)
         unavoidable = unavoidable and best is not None and factor > best.passing.factor - _AS_DEEP
     return Fault(finding.rule, text, finding.t_s, finding.other, finding.unsafe, 0 if unavoidable else points)

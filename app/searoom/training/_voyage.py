@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from searoom.model._angles import wrap_deg
+from searoom.model._domain import FOG_DOMAINS
 from searoom.model._motion import holding_on, turning_radius_nm
 from searoom.model._plane import Floats
 from searoom.model._route import has_goal, intended_track, within_reach
@@ -16,7 +17,6 @@ from searoom.model._ship import STOPPED_BELOW_KN, Ship, Waypoint
 from searoom.model._track import State, Track
 from searoom.training._helm import LASTING_S, scripted_track, spliced
 
-_FOG_DOMAINS = ("fog", "coastal")
 _SHARPEST_BEND_DEG = 120.0
 _AT_GOAL_NM = 1.0  # a ship under helm orders has arrived when her goal comes abeam within this
 
@@ -78,7 +78,7 @@ class Voyage:
             return replace(scenario, visibility_changes_min=left_min)
         if not scenario.restricted:
             return replace(scenario, visibility="restricted", visibility_changes_min=None)
-        domain = None if scenario.domain in _FOG_DOMAINS else scenario.domain
+        domain = None if scenario.domain in FOG_DOMAINS else scenario.domain
         return replace(scenario, visibility="good", domain=domain, visibility_changes_min=None)
 
     def back_to_route(self, index: int, tracks: Sequence[Track], t_s: float, passed: Sequence[int]) -> Track:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QPointF
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from searoom.model._domain import DOMAIN_NAMES, Domain, resolve_domain
+from searoom.model._domain import DOMAIN_NAMES, FOG_DOMAINS, Domain, resolve_domain
 from searoom.model._scenario import Scenario
 from searoom.model._ship import Ship
 from searoom.ui._bridge import Bridge
@@ -22,7 +22,6 @@ from searoom.ui.plot._view import View
 _DECISION_MINUTES = (0, 1, 2, 3, 4, 6, 10)
 _SAFE_SPEEDS_KN = (4, 6, 8, 10, 12, 15, 18)
 _MOST_BRIDGES = 30
-_FOG_DOMAINS = ("fog", "coastal")
 
 
 def install(bridge: Bridge) -> None:
@@ -95,7 +94,7 @@ class Conditions(QObject):
         """A domain that is meant for fog goes with the fog."""
         domain = self._scenario.domain
         if self._scenario.restricted:
-            self._fog_domain = domain if isinstance(domain, str) and domain in _FOG_DOMAINS else None
+            self._fog_domain = domain if isinstance(domain, str) and domain in FOG_DOMAINS else None
             self._set("visibility", visibility="good", domain=None if self._fog_domain else domain)
         else:
             self._set("visibility", visibility="restricted", domain=domain or self._fog_domain)

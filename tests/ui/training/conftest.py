@@ -1,12 +1,12 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from searoom.ui.training._install import school_of
+from searoom.ui.training._install import School
 
 
 @pytest.fixture
 def school(bridge):
-    return school_of(bridge)
+    return bridge.findChild(School)
 
 
 @pytest.fixture

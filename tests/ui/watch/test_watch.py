@@ -13,12 +13,16 @@ from searoom.sensors._address import parse_address
 from searoom.sensors._live import LiveKeeper
 from searoom.sensors._log import read_log
 from searoom.ui.watch import _siren
-from searoom.ui.watch._install import desk_of
+from searoom.ui.watch._install import WatchDesk
 from searoom.ui.watch._recording import recordings_folder
 from sensors.sea import NOON_S, Talker, place, rmc, run_nm, static, ttm, vdm
 
 MMSI = 211000001
 HEAD_ON = vdm(MMSI, 5, 0, 180, 10) + static(MMSI, "<B>TERN")
+
+
+def desk_of(bridge):
+    return bridge.findChild(WatchDesk)
 
 
 @pytest.fixture(autouse=True)

@@ -27,12 +27,6 @@ def install(bridge: Bridge) -> None:
     Recovery(bridge)
 
 
-def school_of(bridge: Bridge) -> "School":
-    school = bridge.findChild(School)
-    assert school
-    return school
-
-
 class School(QObject):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)

@@ -33,12 +33,6 @@ def install(bridge: Bridge) -> None:
         desk.connect_to([parse_address(url) for url in bridge.connect_to])
 
 
-def desk_of(bridge: Bridge) -> "WatchDesk":
-    desk = bridge.findChild(WatchDesk)
-    assert desk
-    return desk
-
-
 class WatchDesk(QObject):
     def __init__(self, bridge: Bridge) -> None:
         super().__init__(bridge)
@@ -144,7 +138,7 @@ class WatchDesk(QObject):
     def _tell(self) -> None:
         source = self.source
         bulletin = source.bulletin if source else None
-        sounding = bool(bulletin and any(not alarm.acknowledged for alarm in bulletin.outlook.alarms))
+        sounding = bool(bulletin and any(not alarm.acknowledged for alarm in bulletin.look.alarms))
         if sounding and not self.siren.on:
             QApplication.alert(self._bridge.window)
         self.siren.switch(sounding)
@@ -152,7 +146,7 @@ class WatchDesk(QObject):
             action.setEnabled(sounding)
         for action in (self._end, self._harbour, self.dock.toggleViewAction()):
             action.setEnabled(source is not None)
-        states = {"HARBOUR": bulletin and bulletin.outlook.in_harbour, "● REC": self.recording.path}
+        states = {"HARBOUR": bulletin and bulletin.look.in_harbour, "● REC": self.recording.path}
         self.strip.tell(bulletin, self.memory.limits, [word for word, on in states.items() if on])
         self.strip.speed.setVisible(isinstance(source, ReplaySource))
         self.strip.setVisible(source is not None)
@@ -162,7 +156,7 @@ class WatchDesk(QObject):
     def _about_recording(self) -> str:
         source = self.source
         if isinstance(source, ReplaySource) and source.bulletin:
-            given = source.file.advice_at(source.bulletin.outlook.picture.t_s)
+            given = source.file.advice_at(source.bulletin.look.picture.t_s)
             return f"Advised at {time_of_day(given.t_s)} ({given.status}): {given.headline}" if given else ""
         return f"Recording to {self.recording.path}" if self.recording.path else "Not recording"
 
@@ -174,7 +168,7 @@ class WatchDesk(QObject):
 
     def _acknowledge_all(self) -> None:
         if self.source and self.source.bulletin:
-            self.source.acknowledge(self.source.bulletin.outlook.alarms)
+            self.source.acknowledge(self.source.bulletin.look.alarms)
 
     def _set_speed(self, rate: int) -> None:
         if isinstance(self.source, ReplaySource) and rate != self.source.timeline.rate:

@@ -42,7 +42,7 @@ class Panel(QScrollArea):
             column.addWidget(widget, stretch=widget is self.alarms)
 
     def tell(self, bulletin: Bulletin | None, conduct: Sequence[Conduct], recording: str) -> None:
-        self._tell_alarms(bulletin.outlook.alarms[:_MOST_ALARMS] if bulletin else ())
+        self._tell_alarms(bulletin.look.alarms[:_MOST_ALARMS] if bulletin else ())
         self.conduct.setText("\n".join(f"{each.name} {each.words}." for each in conduct) or UNKNOWN)
         self.own.setText(_own_ship(bulletin) if bulletin else "")
         self.sources.setText("\n".join([*map(_source, bulletin.sources if bulletin else ()), recording]).strip())
@@ -64,7 +64,7 @@ class Panel(QScrollArea):
 
 
 def _own_ship(bulletin: Bulletin) -> str:
-    sensed = bulletin.outlook.picture
+    sensed = bulletin.look.picture
     if sensed.own is None:
         return f"{sensed.fault}."
     turn_deg_min = sensed.own.turn_deg_min

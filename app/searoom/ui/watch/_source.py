@@ -94,15 +94,15 @@ class WatchSource(Source):
 
     def _publish(self, bulletin: Bulletin) -> None:
         """In the watch's thread."""
-        outlook, picture = bulletin.outlook, None
-        if outlook.scenario:
-            sensed = outlook.picture
+        look, picture = bulletin.look, None
+        if look.scenario:
+            sensed = look.picture
             own = Mark(lost=sensed.own is None, heading_deg=sensed.own.heading_deg if sensed.own else None)
             picture = Picture(
-                outlook.scenario,
+                look.scenario,
                 sensed.t_s,
                 f"{time_of_day(sensed.t_s)} UTC",
-                marks=marks_of(sensed, outlook.alarms) | {outlook.own_name: own},
+                marks=marks_of(sensed, look.alarms) | {look.own_name: own},
                 aids=aids_of(sensed),
                 withheld=f"{sensed.fault}." if sensed.fault else "",
                 expires_s=self.expires_s,
@@ -135,7 +135,7 @@ class WatchSource(Source):
 
 
 def _waiting_for_own_ship(bulletin: Bulletin) -> str:
-    sensed = bulletin.outlook.picture
+    sensed = bulletin.look.picture
     if not sensed.targets:
         return f"{sensed.fault}."
     return f"{sensed.fault}. Ships heard: {len(sensed.targets):,}. Ashore, give one's MMSI under Watch, Own ship."
@@ -156,7 +156,7 @@ class LiveSource(WatchSource):
         self.keeper.listen_to(self.addresses)
 
     def may_stop(self) -> bool:
-        if not (self.bulletin and self.bulletin.outlook.scenario):
+        if not (self.bulletin and self.bulletin.look.scenario):
             return True
         choice = QMessageBox.StandardButton
         box = message_box(self._bridge.window, "End the watch", "End the live watch? There will be no more alarms.")

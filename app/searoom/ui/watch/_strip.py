@@ -45,7 +45,7 @@ class Strip(QWidget):
 
     def tell(self, bulletin: Bulletin | None, limits: Limits, states: list[str]) -> None:
         """`states` are words such as HARBOUR, for what the officer must not forget is switched on."""
-        alarms = bulletin.outlook.alarms if bulletin else ()
+        alarms = bulletin.look.alarms if bulletin else ()
         self.alarm = alarms[0] if alarms else None
         waiting = sum(not alarm.acknowledged for alarm in alarms)
         if self.alarm:
@@ -53,9 +53,9 @@ class Strip(QWidget):
             words = alarm_text(self.alarm) + more
         elif bulletin is None:
             words = "No alarm can be given: the watch is not running"
-        elif bulletin.outlook.picture.own is None:
+        elif bulletin.look.picture.own is None:
             words = "No alarm can be given without own position"
-        elif bulletin.outlook.in_harbour:
+        elif bulletin.look.in_harbour:
             words = "No alarm · in harbour, only for a ship about to touch"
         else:
             words = f"No alarm · CPA {limits.cpa_nm:g} nm within {limits.tcpa_min:g} min"
