@@ -80,6 +80,15 @@ def test_an_unsafe_plan_is_printed_and_named_so_wherever_it_goes(searoom, tmp_pa
     assert searoom("convert", path, whole)[0] == 1
 
 
+@pytest.mark.parametrize("command", ["plan", "simulate"])
+def test_no_track_is_planned_on_the_far_side_of_the_world(searoom, tmp_path, command):
+    scenario = deepcopy(SCENARIO)
+    scenario["ships"][1] |= {"lat": -56.04, "lon": -161.0, "cooperates": True}
+    code, out, err = searoom(command, path := saved(tmp_path, scenario))
+    assert (code, out) == (2, "")
+    assert err.startswith(f"searoom: {path}: ships[1]: Ærø is 10,7") and "500 nm" in err
+
+
 def test_an_own_ship_with_no_planned_track_is_given_the_displays_way_out(searoom, tmp_path):
     scenario = deepcopy(SCENARIO)
     scenario["ships"][0]["cooperates"] = False

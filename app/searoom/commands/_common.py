@@ -2,12 +2,16 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 from searoom.chart._chart import load_chart
 from searoom.commands._console import complain
 from searoom.files._open import Options, open_file
 from searoom.model._angles import three_figures
+from searoom.model._errors import InputError
 from searoom.model._position import format_position
 from searoom.model._scenario import Scenario
 
@@ -45,6 +49,16 @@ def heading(scenario: Scenario) -> list[str]:
         f"{own.name}: {format_position(own.lat, own.lon)}, {motion}",
         "",
     ]
+
+
+@contextmanager
+def planning(path: Path) -> Iterator[None]:
+    """The planner knows no file, so what it refuses is put down to this one."""
+    warn_of_compiling()
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.source or path, error.place, error.cause) from None
 
 
 def warn_of_compiling() -> None:

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from searoom.commands._common import UNSAFE, scenario_from
+from searoom.commands._common import UNSAFE, planning, scenario_from
 from searoom.commands._console import say, say_notes
 from searoom.files._kinds import kind_of
 from searoom.files._routes import read_route
@@ -20,11 +20,12 @@ def run(arguments: Namespace) -> int:
         scenario = scenario_from(arguments)
         notes = scenario.notes
         if ending == ".geojson":
-            from searoom.commands._plan import make_plan
+            from searoom.planner._planner import plan
 
-            plan = make_plan(scenario)
-            save_plan(plan, out)
-            unsafe, saved = plan.status == "unsafe", f"the plan ({plan.status})"
+            with planning(source):
+                made = plan(scenario)
+            save_plan(made, out)
+            unsafe, saved = made.status == "unsafe", f"the plan ({made.status})"
         else:
             save_scenario(scenario, out, arguments.rtz_version)
             saved = "own ship's route" if ending in ROUTE_ENDINGS else f"a scenario of {len(scenario.ships)} ship(s)"

@@ -3,13 +3,12 @@
 from argparse import Namespace
 from typing import Any
 
-from searoom.commands._common import UNSAFE, heading, scenario_from, warn_of_compiling
+from searoom.commands._common import UNSAFE, heading, planning, scenario_from
 from searoom.commands._console import say, say_json, say_notes
 from searoom.ctpa._display import compute_display
 from searoom.files._save import ROUTE_ENDINGS, ending_of, save_plan
 from searoom.model import _words as words
 from searoom.model._angles import three_figures
-from searoom.model._scenario import Scenario
 from searoom.planner._advice import advise
 from searoom.planner._plan import Plan
 from searoom.planner._planner import plan
@@ -22,7 +21,8 @@ def run(arguments: Namespace) -> int:
     for path in arguments.out:
         ending_of(path, ROUTE_ENDINGS)
     scenario = scenario_from(arguments)
-    made = make_plan(scenario, arguments.seed, arguments.time_limit, arguments.generations)
+    with planning(arguments.file):
+        made = plan(scenario, seed=arguments.seed, time_limit_s=arguments.time_limit, generations=arguments.generations)
     for path in arguments.out:
         save_plan(made, path, arguments.rtz_version)
     say_notes(scenario.notes)
@@ -31,13 +31,6 @@ def run(arguments: Namespace) -> int:
     else:
         say(*heading(scenario), *_in_words(made))
     return UNSAFE if made.status == "unsafe" else 0
-
-
-def make_plan(
-    scenario: Scenario, seed: int = 0, time_limit_s: float | None = None, generations: int | None = None
-) -> Plan:
-    warn_of_compiling()
-    return plan(scenario, seed=seed, time_limit_s=time_limit_s, generations=generations)
 
 
 def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from searoom.commands._common import UNSAFE, heading, scenario_from, warn_of_compiling
+from searoom.commands._common import UNSAFE, heading, planning, scenario_from
 from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._plan import order_lines
 from searoom.model import _words as words
@@ -11,8 +11,8 @@ from searoom.training._report import simulate_json
 
 def run(arguments: Namespace) -> int:
     scenario = scenario_from(arguments)
-    warn_of_compiling()
-    sailed = simulate_json(scenario, arguments.seed)
+    with planning(arguments.file):
+        sailed = simulate_json(scenario, arguments.seed)
     say_notes(scenario.notes)
     if arguments.json:
         say_json(sailed, scenario.notes)

@@ -9,6 +9,7 @@ MAX_NESTING = 64  # in JSON and XML
 MAX_ZIP_MEMBERS = MAX_CHART_FILES = 200_000  # a world of charts
 MAX_SHIPS = 10_000
 MAX_WAYPOINTS = 10_000  # in one route; also the orders in one script
+MAX_PLANNED_RANGE_NM = 500  # from own ship, where the plane is true to a third of a per cent
 MAX_CHARTS = 1_000
 MAX_NAME_CHARS = 200
 MAX_BRIEFING_CHARS = 20_000

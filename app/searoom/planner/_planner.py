@@ -21,7 +21,7 @@ from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
 from searoom.planner._problem import Task, make_task
 from searoom.planner._references import find_reference, is_sound, needs_pilot
-from searoom.planner._sea_room import short_of_land
+from searoom.planner._sea_room import refuse_far_ships, short_of_land
 from searoom.planner._search import Best, Search, workers
 from searoom.planner._warm import load_kernels
 from searoom.planner._waters import Waters
@@ -88,6 +88,7 @@ class Run:
     def __init__(self, scene: Scene, options: Options, carried: Carried, pool: Executor) -> None:
         self._began, self._options, self._carried, self._pool = time.perf_counter(), options, carried, pool
         self._random = np.random.default_rng(abs(options.seed))
+        refuse_far_ships(scene)
         self._scene, self._notes = short_of_land(scene)
         self._generations, self._reported_s = 0, -math.inf
         self._first_safe_s: float | None = None

@@ -1,4 +1,4 @@
-"""Whether there is water enough: ahead of a ship with no route, and abeam for her domain."""
+"""The water that a plan has: on the plane, ahead of a ship with no route, and abeam for her domain."""
 
 from dataclasses import replace
 
@@ -9,8 +9,11 @@ from searoom.chart._chart import load_chart
 from searoom.chart._raster import dangers_within
 from searoom.model import _words as words
 from searoom.model._domain import DOMAIN_NAMES, Domain, resolve_domain
+from searoom.model._errors import InputError
+from searoom.model._limits import MAX_PLANNED_RANGE_NM
 from searoom.model._motion import holding_on
 from searoom.model._plane import Bounds
+from searoom.model._ranges import range_nm
 from searoom.model._route import cooperates
 from searoom.model._scenario import Scenario
 from searoom.model._scene import Scene
@@ -20,6 +23,16 @@ from searoom.rules._dangers import danger_finding
 _STOP_SHORT_NM = 0.2
 _LEAST_RUN_S = 5 * 60.0
 _LOOK_AHEAD_S = 20 * 60.0
+
+
+def refuse_far_ships(scene: Scene) -> None:
+    """A track that is planned far out on the plane would be neither true nor checked truly."""
+    for index, start in enumerate(scene.starts):
+        off_nm = range_nm(scene.starts[scene.own], start)
+        if cooperates(scene, index) and not off_nm <= MAX_PLANNED_RANGE_NM:
+            cause = f"{scene.name(index)} is {off_nm:,.0f} nm from own ship: check her position"
+            limit = f"No track is planned beyond {MAX_PLANNED_RANGE_NM} nm"
+            raise InputError(None, f"ships[{index}]", f"{cause}. {limit}")
 
 
 def short_of_land(scene: Scene) -> tuple[Scene, tuple[str, ...]]:
