@@ -22,7 +22,7 @@ from searoom.model._track import KNOT, Track, length_nm
 from searoom.planner._waters import Waters
 from searoom.rules._actions import ACTION, actions_of
 from searoom.rules._conduct import DUTIES, THREAT
-from searoom.rules._dangers import UNSOUNDED_BERTH_NM
+from searoom.rules._dangers import SOUNDED_BERTH_NM, UNSOUNDED_BERTH_NM
 from searoom.rules._diagram import LATEST_RANGE_NM, SECTOR_RANGE_NM, WAITING_RANGE_NM
 from searoom.rules._in_sight import GIVE_WAY_LEAD_S, STAND_ON_LEAD_S
 from searoom.rules._obligations import Obligation, Obligations
@@ -193,7 +193,7 @@ def _describe(
         min(ship.direct_s / max(reference.end_s, 1e-3), 1.0) * scheme_compliance(scene, reference), 0.05
     )
     ship.speed_share, ship.effort, ship.raster = 1.0, 1.0, waters.layers.get(index, -1)
-    ship.berth_nm = 0.0 if _has_depths(scene, index) else UNSOUNDED_BERTH_NM
+    ship.berth_nm = SOUNDED_BERTH_NM if _has_depths(scene, index) else UNSOUNDED_BERTH_NM
     ship.true_less_grid_deg = scene.true_course(scene.starts[index]) - scene.starts[index].course_deg
     ship.reference_untidy_nm = scheme_layout(load_chart(scene.scenario), scene.plane).judge(coarse)[2]
     steadiness = _STEADY_IN_SCHEME if obligation.in_scheme else _STEADY_IN_FOG if scene.scenario.restricted else 1.0

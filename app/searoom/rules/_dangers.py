@@ -13,6 +13,7 @@ from searoom.model._track import Track
 from searoom.rules._finding import Finding
 
 TOUCHING_NM = 0.006  # half a ship's beam
+SOUNDED_BERTH_NM = 0.15  # what she keeps from a danger where that costs little
 UNSOUNDED_BERTH_NM = 0.25  # for a shore with no depths, which may shoal and may be drawn that far out
 _PORT_NM = 0.3  # round a start or a goal that is itself inside the margin
 
