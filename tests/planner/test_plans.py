@@ -11,6 +11,7 @@ import shapely
 import stepping
 from searoom.chart._chart import load_chart
 from searoom.model._scenario import Settings
+from searoom.model._ship import Ship, Waypoint
 from searoom.model._track import length_nm
 from searoom.planner._planner import plan
 from searoom.planner._report import plan_json
@@ -186,6 +187,31 @@ def test_routes_through_a_scheme_use_their_lanes_with_few_turns(name, least_shar
     found = safe_plan(scenario := example(f"tss/route-{name}"))
     along_nm = scheme_layout(load_chart(scenario), found.scene.plane).judge(found.own.track)[1]
     assert along_nm / length_nm(found.own.track.knots) >= least_share and len(found.own.orders) <= most_turns
+
+
+def test_she_goes_far_round_an_inshore_zone_that_lies_across_her_way():
+    gulf = example("tss/route-d-join")
+    own = replace(gulf.own, lat=54.52, lon=18.834, course_deg=356, route=(Waypoint(54.745, 18.81),))
+    found = safe_plan(replace(gulf, ships=(own,)))
+    assert {order.cause for order in found.own.orders} == {"scheme"}
+
+
+def test_with_no_lawful_way_past_an_inshore_zone_she_departs_and_says_so(tmp_path):
+    walls = [("land", shapely.box(side, -20, 30 * side, 20)) for side in (-1, 1)]
+    charts = overlay(tmp_path / "c.geojson", *walls, ("inshore_zone", shapely.box(-1, 0.5, 1, 9.5)))
+    found = plan(in_sight(ship("Own", 0, 0, 20, via=[(0, 10)]), charts=charts, decision_time_min=0))
+    assert (found.status, {finding.rule for finding in found.findings}) == ("departs", {"Rule 10(d)"})
+
+
+def test_a_deep_ship_finds_her_way_up_a_winding_channel_of_a_real_cell(shared):
+    def passage(draught_m):
+        own = Ship("Own", 38.83, -76.425, 140, 8, route=(Waypoint(38.879, -76.267),), draught_m=draught_m)
+        charts = (shared / "real" / "enc" / "US4MD81M" / "US4MD81M.000",)
+        found = plan(in_sight(replace(own, turn_rate_deg_s=0.5), charts=charts, decision_time_min=1))
+        assert found.status == "safe"
+        return length_nm(found.own.track.knots)
+
+    assert passage(8) > passage(3) + 0.1
 
 
 def test_in_a_full_lane_only_the_fast_ship_slows():

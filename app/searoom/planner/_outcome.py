@@ -112,7 +112,8 @@ def _with_cause(obligations: Obligations, finding: Finding) -> Finding:
     elif len(dangers_within(load_chart(scenario), scene.plane, around, depth_m)):
         cause = "land or shoals"
     else:
-        cause = "other traffic" if len(scenario.ships) > 2 else "the room and time left"
+        crowded = len(scenario.ships) > 2 and not finding.rule.startswith("Rule 10")
+        cause = "other traffic" if crowded else "the room and time left"
     return replace(finding, text=f"{finding.text} No lawful way was found, because of {cause}.")
 
 

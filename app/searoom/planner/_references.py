@@ -59,13 +59,14 @@ def find_reference(
     """The nodes of her reference track, or None if nothing is better than her route; and how the search went."""
     route = route_nodes(scene, index)
     intended = track_through(scene.hulls[index], scene.starts[index], route)
-    waters = Waters.round(scene, {index: intended})
+    in_scheme = scheme_layout(load_chart(scene.scenario), scene.plane).near(intended, _LANE_WORTH_A_LOOK_NM)
+    by_scheme = _scheme_seeds(scene, index, route, intended, decision_s) if seeded and in_scheme else []
+    waters = Waters.round(scene, {index: intended}, detours=by_scheme)
     seeds = _danger_seeds(scene, index, route, intended, decision_s, waters) if seeded else []
     if seeds is None:
-        waters = Waters.round(scene, {index: intended}, _MORE_ROOM)
+        waters = Waters.round(scene, {index: intended}, _MORE_ROOM, by_scheme)
         seeds = _danger_seeds(scene, index, route, intended, decision_s, waters) or []
-    in_scheme = scheme_layout(load_chart(scene.scenario), scene.plane).near(intended, _LANE_WORTH_A_LOOK_NM)
-    seeds += _scheme_seeds(scene, index, route, intended, decision_s) if seeded and in_scheme else []
+    seeds += by_scheme
     task = alone_task(scene, index, decision_s, in_scheme, waters, max(map(len, seeds), default=0))
     task.problem.weights.specialised = specialised
     as_routed = Search(task, [], 1, random, pool).best
@@ -78,7 +79,8 @@ def find_reference(
     worth_leaving = search.best.fitness > as_routed.fitness + _WORTH_A_TURN or not is_sound(scene, index, intended)
     if not worth_leaving or search.best.cost >= as_routed.cost - 1e-3:
         return None, []
-    return search.best.nodes[index], [replace(each, fitness=each.fitness / search.best.fitness) for each in history]
+    fitness = search.best.fitness or 1.0
+    return search.best.nodes[index], [replace(each, fitness=each.fitness / fitness) for each in history]
 
 
 def _nodes_by(route: Records, decided: Floats, corners: Floats, reason: Reason) -> Records:

@@ -8,7 +8,7 @@ F (leave); route C only crosses.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 import shapely
@@ -29,6 +29,7 @@ _JOINING_DEG = 16.0
 _GAP_NM = 3.0  # lanes follow one another across a precautionary area
 _MOST_CHAINS = 24
 _MOST_TRACKS = 400
+_DETOURS = (1.6, 4.0)  # times the straight way
 _TURNING_ROOM_NM = 0.4
 
 _Rim = NDArray[np.complex128]  # the scheme's outline: the starts of its edges, and their ends
@@ -65,18 +66,30 @@ class _Lane:
 
 def predefined_tracks(layout: SchemeLayout, start: Floats, goal: Floats) -> list[Floats]:
     """The corners, between start and goal, of the likeliest tracks that keep Rule 10."""
-    ends, kinds = (complex(*start), complex(*goal)), layout.scheme.parts["kind"]
-    near = shapely.dwithin(layout.shapes, _line(list(ends)), 3 + abs(ends[1] - ends[0]) / 3)
-    directions_deg = layout.scheme.parts["direction_deg"]
+    ends, inshore = (complex(*start), complex(*goal)), layout.shapes[layout.scheme.parts["kind"] == INSHORE]
+    closed = shapely.union_all(inshore[~shapely.intersects(inshore, shapely.multipoints([start, goal]))])
+    shapely.prepare(closed)
+    # Where an inshore zone lies across her way, all the shorter tracks are useless.
+    for detour in _DETOURS:
+        tracks = _tracks_within(layout, *ends, longest_nm=detour * abs(ends[1] - ends[0]) + 1)
+        outside = (track for track in tracks if not closed.intersects(_line([ends[0], *track, ends[1]])))
+        if (chosen := list(islice(outside, _MOST_TRACKS))) or not closed.intersects(_line(list(ends))):
+            break
+    return [np.array([(point.real, point.imag) for point in track]) for track in chosen]
+
+
+def _tracks_within(layout: SchemeLayout, start: complex, goal: complex, longest_nm: float) -> list[tuple[complex, ...]]:
+    """Those whose gates she can reach within so many miles, shortest first."""
+    kinds, directions_deg = layout.scheme.parts["kind"], layout.scheme.parts["direction_deg"]
+    near = shapely.dwithin(layout.shapes, _line([start, goal]), 3 + (longest_nm - abs(goal - start)) / 2)
     lanes = [_Lane.of(layout.shapes[k], directions_deg[k]) for k in np.flatnonzero(near & (kinds == LANE))]
     whole = shapely.union_all(layout.shapes[near & (kinds != LANE_MIDDLE) & (kinds != INSHORE)]).buffer(0.02)
     rim = np.ascontiguousarray(edges_of(np.array([whole]))[0]).view(np.complex128).T
-    tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, rim, *ends)]
+    tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, rim, start, goal, longest_nm)]
     for chain, parallel in product(_chains(lanes), range(len(_PARALLELS))):
-        tracks += _along(_track_nodes(chain, parallel), rim, *ends)
-    tracks.sort(key=lambda each: sum(map(abs, np.diff([ends[0], *each[1], ends[1]]))) - 0.2 * each[0])
-    distinct = dict.fromkeys(tuple(track) for _, track in tracks)
-    return [np.array([(point.real, point.imag) for point in track]) for track in list(distinct)[:_MOST_TRACKS]]
+        tracks += _along(_track_nodes(chain, parallel), rim, start, goal, longest_nm)
+    tracks.sort(key=lambda each: sum(map(abs, np.diff([start, *each[1], goal]))) - 0.2 * each[0])
+    return list(dict.fromkeys(tuple(track) for _, track in tracks))
 
 
 def _line(points: list[complex]) -> shapely.LineString:
@@ -137,15 +150,19 @@ def _ways_in(rim: _Rim, station: complex, flow: complex, end: complex) -> list[l
     return [[], *(gate for gate in gates if gate)]
 
 
-def _along(nodes: list[complex], rim: _Rim, start: complex, goal: complex) -> Iterator[tuple[float, list[complex]]]:
+def _along(
+    nodes: list[complex], rim: _Rim, start: complex, goal: complex, longest_nm: float
+) -> Iterator[tuple[float, list[complex]]]:
     """Tracks that use a lane, each with its miles in it."""
-    stations, longest_nm = list(_stations(nodes)), 1.6 * abs(goal - start) + 1
-    stations = [each for each in stations if abs(each[2] - start) + abs(goal - each[2]) < longest_nm]
+    stations = [each for each in _stations(nodes) if abs(each[2] - start) + abs(goal - each[2]) < longest_nm]
     entries = [(each, way) for each in stations for way in _ways_in(rim, each[2], each[3], start)]
     exits = [(each, way) for each in stations for way in _ways_in(rim, each[2], -each[3], goal)]
     entries = [(each, way) for each, way in entries if way or _lawful_without_gate(each, each[0] == 0, each[2] - start)]
     last_nm = sum(map(abs, np.diff(nodes))) - 1e-6
     exits = [(each, way) for each, way in exits if way or _lawful_without_gate(each, each[0] > last_nm, goal - each[2])]
+    # Room to turn beyond the lane's ends, for a start or a goal that lies off to one side.
+    entries += [(each, [each[2] - 2 * _TURNING_ROOM_NM * each[3]]) for each in stations if each[0] == 0]
+    exits += [(each, [each[2] + 2 * _TURNING_ROOM_NM * each[3]]) for each in stations if each[0] > last_nm]
     for ((in_nm, in_leg, enters, _), way_in), ((out_nm, out_leg, leaves, _), way_out) in product(entries, exits):
         if out_nm > in_nm + _STATION_NM / 2:
             corners = [*way_in, enters, *nodes[in_leg + 1 : out_leg + 1], leaves, *way_out]
@@ -160,8 +177,8 @@ def _lawful_without_gate(station: tuple[float, int, complex, complex], at_lane_e
     return off_deg < (100 if at_lane_end else _JOINING_DEG + 3) or abs(off_deg - 90) < 9
 
 
-def _crossings(lane: _Lane, rim: _Rim, start: complex, goal: complex) -> Iterator[list[complex]]:
+def _crossings(lane: _Lane, rim: _Rim, start: complex, goal: complex, longest_nm: float) -> Iterator[list[complex]]:
     across = lane.flow * (1j if ((goal - start) / lane.flow).imag > 0 else -1j)
     for _, _, station, _ in _stations(list(lane.ends[0])):
-        if abs(station - start) + abs(goal - station) < 1.6 * abs(goal - start) + 1:
+        if abs(station - start) + abs(goal - station) < longest_nm:
             yield [*_gate(rim, station, -across, start), *_gate(rim, station, across, goal)] or [station]

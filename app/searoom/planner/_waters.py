@@ -1,6 +1,6 @@
 """The water that the search may use: a danger raster for each depth that its ships need."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +18,7 @@ from searoom.rules._dangers import danger_finding
 _CELLS = 2_000_000
 _MOST_DEPTHS = 4
 _LEAST_ROOM_NM = 3.0
+_TURNING_ROOM_NM = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +31,20 @@ class Waters:
     layers: Mapping[int, int]
 
     @classmethod
-    def round(cls, scene: Scene, tracks: Mapping[int, Track], room: float = 1.0) -> "Waters":
-        """Round these ships' tracks, with room to manoeuvre."""
+    def round(
+        cls, scene: Scene, tracks: Mapping[int, Track], room: float = 1.0, detours: Sequence[Records] = ()
+    ) -> "Waters":
+        """Round these ships' tracks, with room to manoeuvre, and taking in the nodes of some detours."""
         scenario, chart = scene.scenario, load_chart(scene.scenario)
         x_nm, y_nm = np.vstack([track.xy_nm for track in tracks.values()]).T
         room_nm = max(
             _LEAST_ROOM_NM, 1.8 * scene.hulls["domain"]["reach_nm"].max(), np.hypot(np.ptp(x_nm), np.ptp(y_nm)) / 8
         )
         bounds = Bounds.around(x_nm, y_nm, room * room_nm)
+        if detours:
+            nodes = np.concatenate(detours)
+            wider = Bounds.around(nodes["x_nm"], nodes["y_nm"], _TURNING_ROOM_NM)
+            bounds = Bounds(*map(min, bounds[:2], wider[:2]), *map(max, bounds[2:], wider[2:]))
         needs_m = {index: scenario.depth_needed_m(scenario.ships[index]) for index in tracks}
         depths_m = sorted(set(needs_m.values()), reverse=True)[: _MOST_DEPTHS if scenario.charts else 1]
         rasters = [danger_raster(chart, scene.plane, bounds, depth_m, _CELLS) for depth_m in depths_m]
