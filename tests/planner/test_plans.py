@@ -196,6 +196,13 @@ def test_she_goes_far_round_an_inshore_zone_that_lies_across_her_way():
     assert {order.cause for order in found.own.orders} == {"scheme"}
 
 
+def test_she_goes_round_a_whole_scheme_rather_than_cross_its_inshore_zone(tmp_path):
+    lanes = [("lane", shapely.box(0, -6, side, 6), {"direction_deg": 90 - 90 * side}) for side in (-1, 1)]
+    charts = overlay(tmp_path / "c.geojson", *lanes, ("inshore_zone", shapely.box(1, -6, 3, 6)))
+    found = safe_plan(in_sight(ship("Own", -6, 1, 90, via=[(8, 1)]), charts=charts))
+    assert found.own.track.xy_nm[:, 1].max() > 6
+
+
 def test_with_no_lawful_way_past_an_inshore_zone_she_departs_and_says_so(tmp_path):
     walls = [("land", shapely.box(side, -20, 30 * side, 20)) for side in (-1, 1)]
     charts = overlay(tmp_path / "c.geojson", *walls, ("inshore_zone", shapely.box(-1, 0.5, 1, 9.5)))

@@ -8,7 +8,7 @@ F (leave); route C only crosses.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import product
 
 import numpy as np
 import shapely
@@ -29,9 +29,11 @@ _JOINING_DEG = 16.0
 _GAP_NM = 3.0  # lanes follow one another across a precautionary area
 _MOST_CHAINS = 24
 _MOST_TRACKS = 400
-_DETOURS = (1.6, 4.0)  # times the straight way
+_MOST_ROUNDING = 150
+_DETOUR, _LONG_DETOUR = 1.6, 4.0  # times the straight way
 _TURNING_ROOM_NM = 0.4
 
+_Corners = tuple[complex, ...]
 _Rim = NDArray[np.complex128]  # the scheme's outline: the starts of its edges, and their ends
 
 
@@ -69,17 +71,36 @@ def predefined_tracks(layout: SchemeLayout, start: Floats, goal: Floats) -> list
     ends, inshore = (complex(*start), complex(*goal)), layout.shapes[layout.scheme.parts["kind"] == INSHORE]
     closed = shapely.union_all(inshore[~shapely.intersects(inshore, shapely.multipoints([start, goal]))])
     shapely.prepare(closed)
-    # Where an inshore zone lies across her way, all the shorter tracks are useless.
-    for detour in _DETOURS:
-        tracks = _tracks_within(layout, *ends, longest_nm=detour * abs(ends[1] - ends[0]) + 1)
-        outside = (track for track in tracks if not closed.intersects(_line([ends[0], *track, ends[1]])))
-        if (chosen := list(islice(outside, _MOST_TRACKS))) or not closed.intersects(_line(list(ends))):
-            break
-    return [np.array([(point.real, point.imag) for point in track]) for track in chosen]
+    tracks = _tracks_within(layout, *ends, _DETOUR)
+    if closed.intersects(_line(list(ends))):  # then all the shorter tracks are useless
+        near = layout.shapes[shapely.dwithin(layout.shapes, _line(list(ends)), _GAP_NM)]
+        ways = [*_ways_round(shapely.union_all(near), *ends), *_tracks_within(layout, *ends, _LONG_DETOUR)]
+        rounding = [way for track in ways[:_MOST_ROUNDING] for way in _rounding(closed, *ends, track)]
+        tracks = [way for way in (*rounding, *ways) if not closed.intersects(_line([ends[0], *way, ends[1]]))] or tracks
+    return [np.array([(point.real, point.imag) for point in track]) for track in tracks[:_MOST_TRACKS]]
 
 
-def _tracks_within(layout: SchemeLayout, start: complex, goal: complex, longest_nm: float) -> list[tuple[complex, ...]]:
-    """Those whose gates she can reach within so many miles, shortest first."""
+def _rounding(area: BaseGeometry, start: complex, goal: complex, track: _Corners) -> Iterator[_Corners]:
+    """The track, with its first or its last leg led round an area that it would cross."""
+    if area.intersects(_line([start, track[0]])):
+        yield from ((*way, *track) for way in _ways_round(area, start, track[0]))
+    if area.intersects(_line([track[-1], goal])):
+        yield from ((*track, *way) for way in _ways_round(area, track[-1], goal))
+
+
+def _ways_round(area: BaseGeometry, start: complex, goal: complex) -> list[_Corners]:
+    """On either side of it, as a string would lie; none if an end is in its lee."""
+    berth = area.convex_hull.buffer(_TURNING_ROOM_NM, join_style="mitre", mitre_limit=1.5)
+    ring = (shapely.get_coordinates(berth.union(_line([start, goal])).convex_hull)[:-1] @ [1, 1j]).tolist()
+    if start not in ring or goal not in ring:
+        return []
+    ring = ring[ring.index(start) :] + ring[: ring.index(start)]
+    return [tuple(side) for side in (ring[1 : ring.index(goal)], ring[: ring.index(goal) : -1]) if side]
+
+
+def _tracks_within(layout: SchemeLayout, start: complex, goal: complex, detour: float) -> list[_Corners]:
+    """Those whose gates lie within a detour of so many times the straight way, shortest first."""
+    longest_nm = detour * abs(goal - start) + 1
     kinds, directions_deg = layout.scheme.parts["kind"], layout.scheme.parts["direction_deg"]
     near = shapely.dwithin(layout.shapes, _line([start, goal]), 3 + (longest_nm - abs(goal - start)) / 2)
     lanes = [_Lane.of(layout.shapes[k], directions_deg[k]) for k in np.flatnonzero(near & (kinds == LANE))]

@@ -1,5 +1,7 @@
 """Checking a track against the true shapes of the chart's dangers."""
 
+import math
+
 import numpy as np
 import shapely
 
@@ -51,7 +53,7 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
     elif unsafe:
         text = f"{name} runs onto {what(place)} in {words.minutes(state.t_s)}."
     else:
-        off_nm = shapely.distance(judged, dangers).min()
+        off_nm = math.floor(100 * shapely.distance(judged, dangers).min() + 0.05) / 100  # never up to the margin itself
         text = f"{name} passes {off_nm:.2f} nm off {what(place)}, inside the margin of {margin_nm:g} nm."
     return Finding(name, "Danger", text, state.t_s, state.x_nm, state.y_nm, unsafe)
 
