@@ -50,8 +50,8 @@ def _in_words(made: Plan) -> list[str]:
     unplanned = made.status == "unsafe" and not made.own.cooperates
     advice = advise(made, compute_display(made.scene.scenario, _WAY_OUT_SIZE) if unplanned else None)
     lines = [f"{made.status.upper()}: {advice.headline}", *(f"  {line}" for line in advice.lines)]
-    remarks = [*advice.warnings, *(finding.text for finding in made.findings), *made.notes]
-    lines += [f"  ! {remark}" for remark in dict.fromkeys(remarks) if remark not in made.scene.scenario.notes]
+    said = {*advice.lines, *made.scene.scenario.notes}
+    lines += [f"  ! {remark}" for remark in dict.fromkeys(advice.warnings) if remark not in said]
     lines.append("")
     for ship in made.ships:
         if ship.cooperates:

@@ -144,7 +144,7 @@ def _way_out(display: Display) -> tuple[str, Trial, tuple[str, ...]]:
         orders.append(_helm_order(best.alteration_deg, best.course_deg))
     if abs(best.speed_kn - own.speed_kn) > SAME_SPEED_KN:
         orders.append(_speed_order(best.speed_kn, own.speed_kn))
-    order = " and ".join(orders) or _HOLD.lower()
+    headline = f"{_when(best.delay_s)} {' and '.join(orders)}" if orders else "No manoeuvre is better than holding on"
     threat = governing(display.threats)
     ahead = [
         t
@@ -160,4 +160,4 @@ def _way_out(display: Display) -> tuple[str, Trial, tuple[str, ...]]:
             slowing,
             (rule, "The display marks the widest pass"),
         )
-    return f"{_when(best.delay_s)} {order}", best, (f"Best way out: {best.text}", threat.grounds)
+    return headline, best, (f"Best way out: {best.text}", threat.grounds)
