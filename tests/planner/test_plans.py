@@ -10,12 +10,14 @@ import shapely
 
 import stepping
 from searoom.chart._chart import load_chart
+from searoom.model._motion import holding_on
 from searoom.model._scenario import Settings
 from searoom.model._ship import Ship, Waypoint
 from searoom.model._track import length_nm
 from searoom.planner._planner import plan
 from searoom.planner._report import plan_json
 from searoom.rules._scheme_layout import scheme_layout
+from searoom.training._helm import altered
 from seaway import OCEANS, converging, example, in_fog, in_sight, moved, overlay, random_encounter, ship
 
 OWN = converging("Own", 0, 12, 30)
@@ -75,6 +77,20 @@ def test_a_plan_that_is_not_called_unsafe_is_clear_by_time_stepping(seed, tmp_pa
     found = plan(scenario, seed=seed, generations=1 + seed % 6)
     faults = stepping.faults_of(scenario, plan_json(found))
     assert found.status == "unsafe" or faults == []
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_orders_when_obeyed_give_the_track_that_was_checked(seed):
+    found = plan(random_encounter(seed, 2 + seed % 5), seed=seed, generations=1 + seed % 4)
+    scene = found.scene
+    for index, (part, told) in enumerate(zip(found.ships, plan_json(found)["ships"], strict=True)):
+        track, speed_kn = holding_on(scene.starts[index], part.track.end_s), scene.starts[index].speed_kn
+        for order in told["orders"]:
+            turning_deg = track.at(track.end_s).course_deg - track.at(order["t_s"]).course_deg
+            speed_kn = order.get("speed_kn", speed_kn)
+            track = altered(scene, index, track, order["t_s"], order.get("alteration_deg", turning_deg), speed_kn)
+        end = track.at(part.track.end_s)
+        assert np.hypot(*(part.track.xy_nm[-1] - (end.x_nm, end.y_nm))) < 0.01 * length_nm(part.track.knots)
 
 
 def test_time_stepping_does_find_the_faults_of_a_bad_plan():

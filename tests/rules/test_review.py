@@ -8,6 +8,7 @@ import shapely
 from searoom.model._motion import manoeuvre
 from searoom.model._scene import Scene
 from searoom.model._track import Track
+from searoom.rules._actions import actions_of, steps_of
 from searoom.rules._review import review
 from searoom.rules._threats import held_tracks
 from seaway import converging, in_fog, in_sight, overlay, ship
@@ -18,7 +19,7 @@ STANDING_ON = in_sight(OWN, converging("Other", 90, 10, 30, cooperates=False))
 MEETING_IN_FOG = in_fog(OWN, converging("Other", 180, 10, 30, cooperates=False), domain="coastal")
 
 
-def findings(scenario, *orders):
+def sailed(scenario, *orders):
     """Own ship obeys (minute, alteration, perhaps a speed) in turn, while the others hold on."""
     scene = Scene.of(scenario)
     tracks = held_tracks(scene)
@@ -28,6 +29,11 @@ def findings(scenario, *orders):
         tracks[0] = Track.through(
             [*map(tracks[0].at, tracks[0].until(state.t_s).knots["t_s"][:-1]), *map(onward.at, onward.knots["t_s"])]
         )
+    return scene, tracks
+
+
+def findings(scenario, *orders):
+    scene, tracks = sailed(scenario, *orders)
     return [f"{'UNSAFE ' * each.unsafe}{each.rule}: {each.text}" for each in review(scene, tracks)]
 
 
@@ -96,3 +102,9 @@ def test_a_shoal_is_a_danger_by_draught(tmp_path):
     charts = overlay(tmp_path / "shoal.geojson", ("depth_area", shapely.box(-1, 3, 1, 4), {"depth_m": 8.5}))
     assert findings(in_sight(ship("Own", 0, 0, 0, draught_m=8), charts=charts))[0].startswith("UNSAFE")
     assert findings(in_sight(replace(OWN, draught_m=7), charts=charts)) == []
+
+
+def test_a_turn_made_with_a_pause_is_one_to_the_rules_and_two_to_the_helmsman():
+    track = sailed(CROSSING, (8, 9), (9, 30))[1][0]
+    (turn,) = actions_of(track)
+    assert steps_of(track, turn) == [pytest.approx((480, 510, 9)), pytest.approx((540, 640, 30))]

@@ -38,10 +38,11 @@ def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:
     lines = [f"{name}:" if orders else f"{name}: holds on"]
     for order in orders:
         if "side" in order:
-            action = f"alter to {order['side']}, {three_figures(order['course_deg'])}"
+            verb = "round turn" if abs(order["alteration_deg"]) > 180 else "alter"
+            action = f"{verb} to {order['side']}, {three_figures(order['course_deg'])}"
         else:
             action = f"speed {words.speed(order['speed_kn'])}"
-        lines.append(f"  {words.countdown(order['t_s']):>7}  {action:<25} {order['reason']}")
+        lines.append(f"  {words.countdown(order['t_s']):>7}  {action:<30} {order['reason']}")
     return lines
 
 

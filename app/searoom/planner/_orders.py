@@ -8,7 +8,7 @@ from searoom.model._passage import Reason
 from searoom.model._route import intended_track
 from searoom.model._track import Track
 from searoom.planner._plan import Cause, Order
-from searoom.rules._actions import actions_of
+from searoom.rules._actions import actions_of, steps_of
 from searoom.rules._obligations import Obligations
 from searoom.rules._threats import governing
 
@@ -43,10 +43,9 @@ def orders_of(
             reason, cause = _avoiding_reason(obligations, index, action.t_s, first=not manoeuvring)
         returns, manoeuvring = manoeuvring and cause != "ship", not action.routine
         if abs(action.change) >= (_LEAST_ROUTINE_DEG if action.routine else _LEAST_ORDERED_DEG):
-            course_deg = scene.true_course(track.at(action.end_s))
-            yield Order(
-                t_s, end_s, reason, cause, side_of(action.change), course_deg, float(action.change), None, returns
-            )
+            for t_s, end_s, turn_deg in steps_of(track, action):
+                course_deg = scene.true_course(track.at(end_s))
+                yield Order(t_s, end_s, reason, cause, side_of(turn_deg), course_deg, turn_deg, None, returns)
 
 
 def _pilotage_reason(obligations: Obligations, index: int, node: Record) -> tuple[str, Cause]:

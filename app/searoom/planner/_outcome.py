@@ -61,9 +61,8 @@ def checked_plan(
             )
         if index in nodes:
             reference = obligations.references[index]
-            orders = tuple(
-                orders_of(obligations, index, track, nodes[index], close_quarters and index == scene.own, leeway)
-            )
+            given = orders_of(obligations, index, track, nodes[index], close_quarters and index == scene.own, leeway)
+            orders = tuple(sorted(given, key=lambda order: order.t_s))
             factors = _factors(scene, index, reference, scores[index], meetings, findings)
             part = replace(part, orders=orders, factors=factors, reference=reference, nodes=nodes[index])
             part = replace(part, time_lost_s=track.end_s - reference.end_s)

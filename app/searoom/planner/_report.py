@@ -49,6 +49,7 @@ def order_json(order: Order) -> dict[str, Any]:
         what: dict[str, Any] = {"speed_kn": round(order.speed_kn or 0.0, 2)}
     else:
         what = {"side": order.side, "course_deg": round(order.course_deg, 1) % 360}
+        what["alteration_deg"] = round(order.alteration_deg, 1)  # else a round turn would read as a slight one
     return {"t_s": round(order.t_s, 1), **what, "reason": order.reason}
 
 

@@ -21,6 +21,7 @@ ACTION = record(
 )
 
 _PAUSE_S = 65.0  # turning on after a shorter pause is the same turn
+_STEADYING_S = 5.0
 _LEAST_TURN_DEG = 0.02
 _STEERING_DEG = 0.4  # for each unit of leeway: keeping a course, and no alteration
 _LEAST_CHANGE_KN = 0.01
@@ -100,3 +101,19 @@ def actions_of(track: Track, reference: Track | None = None, leeway: float = 1.0
     actions = np.zeros(2 * len(track.knots), ACTION)
     usual = actions[:0] if reference is None else actions_of(reference)
     return actions[: _find_and_mark(track.knots, actions, usual, leeway)].copy()
+
+
+def steps_of(track: Track, turn: Record) -> list[tuple[float, float, float]]:
+    """The start, the end and the degrees of each part of a turn. The rules see one turn, but each needs its order."""
+    if not turn.paused:
+        return [(float(turn.t_s), float(turn.end_s), float(turn.change))]
+    knots = track.knots[(track.knots["t_s"] >= turn.t_s) & (track.knots["t_s"] <= turn.end_s)]
+    t_s, course_deg = knots["t_s"].tolist(), knots["course_deg"].tolist()
+    steps, first = [], 0
+    for k in range(1, len(knots) - 1):
+        steady_until = max(j for j in range(k, len(knots)) if abs(course_deg[j] - course_deg[k]) < 1e-7)
+        either_side_deg = min(abs(course_deg[k] - course_deg[first]), abs(course_deg[-1] - course_deg[k]))
+        if k > first and t_s[steady_until] - t_s[k] > _STEADYING_S and either_side_deg >= 1:
+            steps.append((t_s[first], t_s[k], course_deg[k] - course_deg[first]))
+            first = steady_until
+    return [*steps, (t_s[first], t_s[-1], course_deg[-1] - course_deg[first])]

@@ -9,7 +9,7 @@ from searoom.model._scenario import Scenario
 from searoom.model._track import Track
 from searoom.planner._plan import Order, Plan, PlanStatus, ShipPlan
 from searoom.planner._report import plan_json
-from searoom.rules._actions import actions_of
+from searoom.rules._actions import actions_of, steps_of
 from searoom.training._helm import LASTING_S
 from searoom.training._judge import first_manoeuvre_s, spells_of
 from searoom.training._run import Run
@@ -67,8 +67,9 @@ def _orders(run: Run, index: int, track: Track) -> Iterator[Order]:
         if not action.is_turn:
             yield replace(order, speed_kn=float(action.outcome))
         elif abs(action.change) >= _LEAST_ORDERED_DEG:
-            course_deg = scene.true_course(track.at(action.end_s))
-            yield replace(order, side=side_of(action.change), course_deg=course_deg, alteration_deg=action.change)
+            for t_s, end_s, turn_deg in steps_of(track, action):
+                course_deg = scene.true_course(track.at(end_s))
+                yield Order(t_s, end_s, order.reason, order.cause, side_of(turn_deg), course_deg, turn_deg)
 
 
 def _reason(run: Run, index: int, t_s: float, is_turn: bool) -> str:
