@@ -13,8 +13,9 @@ from searoom.files._route import course_toward, distance_nm, leg_pieces, leg_spe
 from searoom.model._errors import InputError
 from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_SHIPS, MAX_WAYPOINTS, RANGES
 from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship, Status, Waypoint
+from searoom.model._ship import Ship, Waypoint
 from searoom.model._text import name_key, parse_choice, parse_number
+from searoom.sensors._reports import CODE_BY_STATUS, STATUS_BY_CODE
 
 VERSION = "0.2.0"
 
@@ -30,13 +31,6 @@ _NAV_STATUSES = (  # by their numbers in AIS
     "Under way sailing",
 )
 _OTHER_STATUSES = ("reserved", "powerdriven", "aissart", "undefined", "notdefined")  # as their names begin
-_STATUS_CODES: dict[Status, int] = {
-    "not_under_command": 2,
-    "restricted": 3,
-    "constrained": 4,
-    "fishing": 7,
-    "sailing": 8,
-}
 _MOORED_CODES = (1, 5, 6)
 _UNDEFINED = 15
 _AT_WAYPOINT_NM = 0.02
@@ -165,7 +159,7 @@ def _ship(entry: _Ship, unnamed: str, path: Path, place: str, notes: list[str]) 
         raise InputError(path, place, "has no course: give initial.cog, or a second waypoint")
     if course_deg is None:
         course_deg = course_toward(start.lat, start.lon, route)
-    status: Status = next((status for status, code in _STATUS_CODES.items() if code == state.nav_status), "power")
+    status = STATUS_BY_CODE.get(state.nav_status, "power")
     ship = Ship(static.name or unnamed, start.lat, start.lon, course_deg, speed_kn or 0.0, route=route, status=status)
     ship = replace(ship, moored=moored and ship.stopped, mmsi=static.mmsi, **_particulars(static))
     return _delayed(ship, static.init_delay, notes) if static.init_delay else ship
@@ -234,6 +228,6 @@ def _ship_entry(ship: Ship, identifier: int, scenario: Scenario) -> dict[str, An
         static["mmsi"] = ship.mmsi
     if ship.max_speed_kn:
         static["sogMax"] = ship.max_speed_kn
-    status = "Moored" if ship.moored else _NAV_STATUSES[_STATUS_CODES.get(ship.status, 0)]
+    status = "Moored" if ship.moored else _NAV_STATUSES[CODE_BY_STATUS.get(ship.status, 0)]
     motion = {"sog": ship.speed_kn, "cog": ship.course_deg % 360, "heading": ship.course_deg % 360}
     return {"static": static, "initial": {"position": position, **motion, "navStatus": status}, "waypoints": waypoints}

@@ -9,7 +9,7 @@ import pyais
 from pyais.exceptions import AISBaseException
 
 from searoom.sensors._nmea import MAX_SPEED_KN
-from searoom.sensors._reports import STATUS_CODES, AisPosition, AisStatic, Mark, Report, Transponder
+from searoom.sensors._reports import STATUS_BY_CODE, AisPosition, AisStatic, Mark, Report, Transponder
 from searoom.sensors._sentence import Damaged, Sentence
 
 Message = Any  # one of pyais's classes
@@ -86,7 +86,7 @@ def _ship(message: Message, own: bool, transponder: Transponder) -> AisPosition:
         message.speed if message.speed <= (62 if coarse else MAX_SPEED_KN) else None,
         None if coarse or message.heading >= 360 else float(message.heading),
         transponder,
-        STATUS_CODES.get(code, "power"),
+        STATUS_BY_CODE.get(code, "power"),
         code in _MOORED_CODES,
         own,
     )

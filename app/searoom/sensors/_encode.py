@@ -11,7 +11,7 @@ from searoom.model._scenario import Scenario
 from searoom.model._ship import Contact, Ship
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import STATUS_CODES
+from searoom.sensors._reports import CODE_BY_STATUS
 from searoom.sensors._risk import closest_approach
 from searoom.sensors._sentence import checksum
 
@@ -20,7 +20,6 @@ _STATIC_EVERY_S = 30.0  # far oftener than at sea, so that a plotter that joins 
 _RADAR_RANGE_NM = 48.0
 _RADAR_TRACKS = 999
 _AT_ANCHOR = 1
-_CODES = {status: code for code, status in STATUS_CODES.items()}
 
 
 def sentence(address: str, *fields: object) -> bytes:
@@ -125,7 +124,7 @@ def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int) ->
         own,
         type=1,
         mmsi=mmsi,
-        status=(_AT_ANCHOR if ship.moored else _CODES.get(ship.status, 0)) if isinstance(ship, Ship) else 15,
+        status=(_AT_ANCHOR if ship.moored else CODE_BY_STATUS.get(ship.status, 0)) if isinstance(ship, Ship) else 15,
         lat=ship.lat,
         lon=ship.lon,
         speed=_tenths(102.3 if speed_kn is None else min(speed_kn, MAX_SPEED_KN)),

@@ -7,13 +7,14 @@ from searoom.model._ship import Status
 Transponder = Literal["class A", "class B", "long range"]
 
 # AIS's navigational statuses that count under Rule 18.
-STATUS_CODES: dict[int, Status] = {
+STATUS_BY_CODE: dict[int, Status] = {
     2: "not_under_command",
     3: "restricted",
     4: "constrained",
     7: "fishing",
     8: "sailing",
 }
+CODE_BY_STATUS = {status: code for code, status in STATUS_BY_CODE.items()}
 
 
 class Fix(NamedTuple):

@@ -181,7 +181,8 @@ def _summary(plan: Plan) -> str:
 
 def _in_words(order: Order) -> str:
     if order.course_deg is not None:
-        return f"{duration(order.t_s)}  {order.side} to {three_figures(order.course_deg)}: {order.reason}"
+        turn = f"{order.side} round turn" if abs(order.alteration_deg) > 180 else order.side
+        return f"{duration(order.t_s)}  {turn} to {three_figures(order.course_deg)}: {order.reason}"
     return f"{duration(order.t_s)}  speed {speed(order.speed_kn or 0.0)}: {order.reason}"
 
 

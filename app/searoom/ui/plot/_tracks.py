@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from searoom.ctpa._display import Display
 from searoom.ctpa._outlook import Trial
 from searoom.model._angles import three_figures
+from searoom.model._domain import METRES_PER_NM
 from searoom.model._motion import holding_on
 from searoom.model._plane import WGS84, Floats, Plane
 from searoom.model._ship import Ship
@@ -42,7 +43,7 @@ def way_of(ship: Ship) -> tuple[Floats, Floats]:
 def paint_route(painter: QPainter, view: View, labels: Labels, ship: Ship) -> None:
     lat, lon = way_of(ship)
     courses_deg, _, legs_m = WGS84.inv(lon[:-1], lat[:-1], lon[1:], lat[1:])
-    reach_m = _ROUTE_REACH_NM * 1852
+    reach_m = _ROUTE_REACH_NM * METRES_PER_NM
     beyond = np.flatnonzero(np.cumsum(legs_m) > reach_m)
     count = len(ship.route) if len(beyond) == 0 else int(beyond[0])
     if count < len(ship.route):
