@@ -129,6 +129,7 @@ class Rows(QWidget, Generic[Row]):
         self.table.setFont(font(11))
         self.table.setHorizontalHeaderLabels(list(heads))
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.horizontalHeader().setDefaultSectionSize(30)  # the last column stretches, but never shrinks below it
         self.table.horizontalHeader().setStretchLastSection(True)
         self.table.verticalHeader().setDefaultSectionSize(22)
         self.table.setMinimumHeight(70)
