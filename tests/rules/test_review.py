@@ -16,6 +16,7 @@ from seaway import converging, in_fog, in_sight, overlay, ship
 OWN = converging("Own", 0, 10, 30)
 CROSSING = in_sight(OWN, converging("Other", 270, 10, 30, cooperates=False))
 STANDING_ON = in_sight(OWN, converging("Other", 90, 10, 30, cooperates=False))
+OVERTAKING = in_sight(OWN, converging("Other", 0, 5, 30, cooperates=False))
 MEETING_IN_FOG = in_fog(OWN, converging("Other", 180, 10, 30, cooperates=False), domain="coastal")
 
 
@@ -57,6 +58,7 @@ def test_good_conduct_has_no_findings(scenario, orders):
         (CROSSING, [], "UNSAFE Domain: Own and Other: domain breached in 2"),
         (CROSSING, [], "Rule 15: Own must keep clear of Other and does not act"),
         (CROSSING, [(8, -50)], "Rule 15: Own turns to port first"),
+        (OVERTAKING, [(8, -30)], "Rule 13: Own turns to port first for Other (the rule allows either side"),
         (CROSSING, [(21, 60)], "Rule 16: Own gives way to Other only"),
         (CROSSING, [(7, 12)], "Rule 8(b): Own alters only 12° to starboard"),
         (CROSSING, [(8, 80)], "more than the limit of 60°"),

@@ -153,10 +153,11 @@ def _in_words_for(scene: Scene, fault: Record, threat: Threat, bearing_deg: floa
             Lapse.COURSE_AND_SPEED: ("Rule 19(d)", f"changes both course and speed for {her}"),
         })[fault.lapse]  # fmt: skip
     before = f"{words.minutes(max(fault.value, 0))} before the breach"
+    aside = " (the rule allows either side, but Searoom asks for starboard)" if threat.rule == "Rule 13" else ""
     return (shared | {
         Lapse.NO_REASON: ("Rule 17(a)", f"manoeuvres though she is the stand-on ship to {name}"),
         Lapse.LATE: ("Rule 16", f"gives way to {name} only {before}"),
         Lapse.EARLY: ("Rule 17(a)", f"stops standing on for {name} {before}"),
-        Lapse.TO_PORT: (threat.rule if threat.owed else "Rule 17(c)", f"turns to port first for {name}"),
+        Lapse.TO_PORT: (threat.rule if threat.owed else "Rule 17(c)", f"turns to port first for {name}{aside}"),
         Lapse.CROSSES_AHEAD: ("Rule 15", f"crosses {AHEAD_NM - fault.value:.1f} nm ahead of {name}"),
     })[fault.lapse]  # fmt: skip
