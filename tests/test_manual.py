@@ -40,3 +40,9 @@ def test_the_stated_ranges_are_the_real_ones():
     rows = re.findall(r"^\| `(\w+)`.*? \| (-?[\d.]+).*? \| ([\d.,]+) \|$", text, re.MULTILINE)
     assert len(rows) > 10
     assert [name for name, low, high in rows if RANGES[name] != (float(low), float(high.replace(",", "")))] == []
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+def test_every_link_leads_to_a_file(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
