@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +50,12 @@ class Display:
     @property
     def max_speed_kn(self) -> float:
         return self.scene.scenario.own.top_speed_kn
+
+    @cached_property
+    def at_steerage_way(self) -> Trial:
+        """Slowing now on the present course, as Rule 19(e) asks."""
+        scenario = self.scene.scenario
+        return self.trial(scenario.own.course_deg, scenario.settings.steerage_kn, 0.0)
 
     def rows(self) -> list[str]:
         return [row.tobytes().decode("ascii") for row in self.classes]

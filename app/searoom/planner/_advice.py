@@ -154,10 +154,9 @@ def _way_out(display: Display) -> tuple[str, Trial, tuple[str, ...]]:
     steerage_kn = scene.scenario.settings.steerage_kn
     if scene.scenario.restricted and ahead and best.factor < 1 and own.speed_kn > steerage_kn + SAME_SPEED_KN:
         rule = f"Rule 19(e): close quarters with {ahead[0].name}. Take all way off if need be"
-        slowing = display.trial(own.course_deg, steerage_kn, 0.0)
         return (
             f"Now slow to steerage way, {words.speed(steerage_kn)}",
-            slowing,
+            display.at_steerage_way,
             (rule, "The display marks the widest pass"),
         )
     return headline, best, (f"Best way out: {best.text}", threat.grounds)

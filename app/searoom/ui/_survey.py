@@ -70,7 +70,7 @@ class Survey(QObject):
             if withheld or request.cancelled():
                 return None
             display = compute_display(picture.scenario, size, grounding=grounding, fixed=fixed, delay_s=delay_s)
-            display.trial(display.best.course_deg, display.best.speed_kn)  # loads its kernels on this thread
+            _ = display.at_steerage_way  # so that the window's thread neither works it out nor loads a trial's kernels
             return display
 
         self._worker.submit(work, lambda found: self._answered(showing, found), self._refused, supersede=not continues)

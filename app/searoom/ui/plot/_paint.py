@@ -1,11 +1,11 @@
 """Drawing many things with few calls."""
 
-from itertools import starmap
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from shiboken6 import Shiboken, VoidPtr
 
 from searoom.model._plane import Floats
 from searoom.ui._theme import faded
@@ -13,6 +13,7 @@ from searoom.ui._widgets import font
 from searoom.ui.plot._view import View, heading
 
 DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+_POINT_BYTES = 16  # two doubles
 _MOST_LABELS = 45
 _LONGEST_LABEL_PX = 230
 
@@ -22,12 +23,21 @@ def pen(colour: QColor, width_px: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.
 
 
 def polygon(pixels: Floats) -> QPolygonF:
-    return QPolygonF(list(starmap(QPointF, pixels.tolist())))
+    """Filled through its memory, which shiboken's type stubs do not describe."""
+    points = QPolygonF()
+    if len(pixels):
+        points.resize(len(pixels))
+        memory = VoidPtr(points.data(), _POINT_BYTES * len(pixels), True)  # type: ignore[call-arg, arg-type]
+        np.frombuffer(cast(bytearray, memory), np.float64)[:] = pixels.ravel()
+    return points
 
 
 def draw_segments(painter: QPainter, starts: Floats, ends: Floats) -> None:
-    if len(starts):
-        painter.drawLines(list(starmap(QLineF, np.hstack([starts, ends]).tolist())))
+    """Qt reads the array in place, as lines of four doubles: making an object of each costs more than drawing it."""
+    lines = np.empty((len(starts), 4), np.float64)
+    lines[:, :2], lines[:, 2:] = starts, ends
+    if len(lines):
+        painter.drawLines(cast(QLineF, Shiboken.wrapInstance(lines.ctypes.data, QLineF)), len(lines))
 
 
 def draw_path(painter: QPainter, pixels: Floats) -> None:
