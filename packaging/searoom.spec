@@ -19,13 +19,14 @@ analysis = Analysis(
     pathex=[str(APP)],
     datas=[
         (str(ROOT / "resources"), "searoom/resources"),
+        *((str(face), str(face.parent.relative_to(APP))) for face in APP.rglob("__init__.pyi")),
         (str(ROOT / "build" / "kernels"), "kernels"),
         *((str(path), SHORELINE) for path in shoreline.glob("gshhs*.dat")),
         *copy_metadata("searoom", recursive=True),  # with every library's licence
         *collect_data_files("pyogrio", excludes=["tests"]),  # GDAL's tables of S-57 objects
     ],
     hiddenimports=[
-        *own_modules,  # commands are imported by name
+        *own_modules,  # faces and commands import them by name
         *collect_submodules("pyogrio", lambda name: ".tests" not in name),
         *collect_submodules("serial.urlhandler"),
     ],

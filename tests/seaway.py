@@ -7,11 +7,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from searoom.files._scenario import read_scenario
-from searoom.model._plane import Plane
-from searoom.model._resources import RESOURCES
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship, Waypoint
+from searoom.files import read_scenario
+from searoom.io import RESOURCES
+from searoom.model import Plane, Scenario, Ship, Waypoint
 
 EQUATOR = Plane(0.0, -30.0)  # where grid north is true north
 OCEANS = (EQUATOR, Plane(72.0, 5.0), Plane(-45.0, 180.0), Plane(10.0, -179.95), Plane(-30.0, 80.0), Plane(45.0, -40.0))

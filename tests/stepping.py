@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from pyproj import Geod
 
-from searoom.model._domain import resolve_domain
+from searoom.model import resolve_domain
 
 _EARTH = Geod(ellps="WGS84")
 

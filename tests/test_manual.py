@@ -9,8 +9,8 @@ import pytest
 from searoom.cli import main
 from searoom.commands._arguments import COMMANDS
 from searoom.files import _scenario_schema as schema
-from searoom.files._scenario import scenario_from_dict
-from searoom.model._limits import RANGES
+from searoom.files import scenario_from_dict
+from searoom.io import RANGES
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "resources" / "docs"

@@ -7,9 +7,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from searoom.commands._arguments import parse_arguments
-from searoom.commands._console import complain, log_failure, prepare_streams
-from searoom.model._errors import InputError
+from searoom.commands import complain, log_failure, parse_arguments, prepare_streams
+from searoom.io import InputError
 
 __all__ = ["main"]
 

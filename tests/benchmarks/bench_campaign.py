@@ -12,8 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import stepping
-from searoom.planner._planner import plan
-from searoom.planner._report import plan_json
+from searoom.planner import plan, plan_json
 from seaway import random_encounter
 
 ENCOUNTERS = 2000

@@ -29,8 +29,8 @@ def run() -> None:
 
 
 def _shoreline() -> None:
-    from searoom.chart._chart import Chart
-    from searoom.model._plane import Bounds, Plane
+    from searoom.chart import Chart
+    from searoom.model import Bounds, Plane
 
     places = {"the first use": (54.5, 18.8), "Gdańsk": (54.5, 18.8), "Swedish skerries": (58.0, 11.6)}
     for name, place in (places | {"Åland's archipelago": (60.1, 21.2)}).items():

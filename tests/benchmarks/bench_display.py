@@ -8,8 +8,8 @@ from statistics import median
 import numba
 import numpy as np
 
-from searoom.ctpa._display import compute_display
-from searoom.model._scene import Scene
+from searoom.ctpa import compute_display
+from searoom.model import Scene
 from seaway import example
 
 SIZE = 401

@@ -8,9 +8,8 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from files.baseline import OPTIONS, baseline_paths, least_factor, title_of
-from searoom.files._open import open_file
-from searoom.planner._planner import plan
-from searoom.planner._report import plan_json
+from searoom.files import open_file
+from searoom.planner import plan, plan_json
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 

@@ -3,7 +3,8 @@
 import math
 from statistics import mean, median
 
-from searoom.planner._planner import Options, plan, plan_with
+from searoom.planner import plan
+from searoom.planner._planner import SearchOptions, plan_with
 from seaway import example
 
 SEEDS = range(5)
@@ -26,7 +27,7 @@ def run() -> None:
     for name in COMPARED:
         for label, (specialised, seeded) in HELPS.items():
             if seeded or name.startswith("tss"):
-                options = (Options(seed, 10.0, specialised=specialised, seeded=seeded) for seed in SEEDS)
+                options = (SearchOptions(seed, 10.0, specialised=specialised, seeded=seeded) for seed in SEEDS)
                 plans = [plan_with(example(name), each) for each in options]
                 print(f"{name}, {label}: {_times(plans)}; {_merit(plans)}")
 

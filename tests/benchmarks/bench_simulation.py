@@ -5,13 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from searoom.files import read_scenario
 from searoom.files._examples import EXAMPLES
-from searoom.files._scenario import read_scenario
-from searoom.planner._warm import load_kernels
-from searoom.rules._targets import list_targets
-from searoom.training._debrief import debrief_of
-from searoom.training._helm import ConOrder
-from searoom.training._run import Run
+from searoom.planner import load_kernels
+from searoom.rules import list_targets
+from searoom.training import ConOrder, Run, debrief_of
 
 STEP_S = 30.0
 
@@ -23,7 +21,7 @@ def steps(title, run, until_s):
         began = time.perf_counter()
         run = run.sailed(t_s)
         decided = time.perf_counter()
-        list_targets(run.picture_at(t_s), run.counsel_at(t_s).adviser.fixed)
+        list_targets(run.picture_at(t_s), run.plan_at(t_s).adviser.fixed)
         deciding_ms.append(1000 * (decided - began))
         stepping_ms.append(1000 * (time.perf_counter() - decided))
     print(f"{title}: a step takes {np.median(stepping_ms):.1f} ms, at worst {max(stepping_ms):.1f} ms")

@@ -9,12 +9,12 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from searoom.model._errors import InputError
-from searoom.model._track import Track
-from searoom.planner._adviser import Adviser
-from searoom.rules._review import review
-from searoom.rules._threats import held_tracks
-from searoom.sensors._log import clock_text, read_log
+from searoom.io import InputError
+from searoom.model import Track
+from searoom.planner import Adviser
+from searoom.rules import held_tracks, review
+from searoom.sensors import read_log
+from searoom.sensors._log import clock_text
 
 LOGS = Path(__file__).resolve().parents[3] / "shared" / "real" / "nmea"
 NAMES = {"Baltic": "20130801-first-34000.nmea", "Channel": "Go_to_Guernesey-from-line-30001.txt"}

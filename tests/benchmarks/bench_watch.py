@@ -13,9 +13,8 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from searoom.sensors._alarms import Limits
-from searoom.sensors._particulars import Particulars
-from searoom.sensors._watch import Watch
+from searoom.sensors import Particulars
+from searoom.session import Limits, Watch
 from sensors.sea import rmc, run_nm, static, vdm
 
 TARGETS, SENTENCES_PER_S, LOADED_S = 1000, 500, 10
@@ -80,9 +79,9 @@ def _window(*arguments):
 
     app = QApplication.instance() or QApplication([])
 
-    from searoom.planner._warm import warm_up
+    from searoom.planner import warm_up
     from searoom.ui._launch import keep_responsive, make_bridge
-    from searoom.ui.watch import _siren
+    from searoom.ui.features.watch import _siren
 
     warm_up()
     _siren._PLAYERS = ()
@@ -106,7 +105,7 @@ def _spin(each, until, interval_ms):
 def frame_rate(reach_nm):
     """The chart is drawn afresh as often as it can be, up to 60 times a second, while the planner works."""
     from searoom.ui._launch import dispose
-    from searoom.ui.watch._install import WatchDesk
+    from searoom.ui.features.watch._install import WatchMenu
 
     fleet, seconds = _fleet(TARGETS, reach_nm=reach_nm), []
     for t_s in range(LOADED_S + 40):
@@ -119,17 +118,17 @@ def frame_rate(reach_nm):
         bridge = _window(None, (f"tcp://127.0.0.1:{server.getsockname()[1]}",))
         situation, frames = bridge.situation, []
         _spin(lambda: None, lambda: situation.scenario and len(situation.scenario.ships) > 0.99 * TARGETS, 50)
-        _spin(lambda: None, lambda: situation.counsel.plan and situation.survey.display, 50)
+        _spin(lambda: None, lambda: situation.advice_worker.plan and situation.display_worker.display, 50)
         bridge.chart.set_range(12.0)
         pictures, began_cpu = [], time.process_time()
-        situation.picture_changed.connect(lambda: pictures.append(bool(situation.survey.display)))
+        situation.picture_changed.connect(lambda: pictures.append(bool(situation.display_worker.display)))
 
         def draw():
             bridge.chart.repaint()
             frames.append(time.perf_counter())
 
         _spin(draw, lambda: frames[-1] - frames[0] > LOADED_S, 16)
-        per_s, ships = bridge.findChild(WatchDesk).source.bulletin.sources[0].per_s, len(situation.scenario.ships) - 1
+        per_s, ships = bridge.findChild(WatchMenu).source.report.sources[0].per_s, len(situation.scenario.ships) - 1
         gaps_ms = sorted(1000 * (later - earlier) for earlier, later in pairwise(frames))
         load = f"{ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second"
         print(f"watch: {load}: {len(gaps_ms) / LOADED_S:.0f} frames a second")
@@ -144,7 +143,7 @@ def frame_rate(reach_nm):
 def memory(path):
     """Every half hour brings 30 ships never heard before."""
     from searoom.ui._launch import dispose
-    from searoom.ui.watch._install import WatchDesk
+    from searoom.ui.features.watch._install import WatchMenu
 
     if not Path("/proc/self/statm").exists():
         print("watch: memory is measured on Linux only")
@@ -159,13 +158,13 @@ def memory(path):
                 file.write(_report(number, fleets[half_hour][k], since_s, run_nm(1800 * half_hour)))
                 file.write(static(211_000_000 + number, f"SHIP {number}") if since_s < 30 else b"")
     bridge, used_mb = _window(), {}
-    desk, situation = bridge.findChild(WatchDesk), bridge.situation
+    desk, situation = bridge.findChild(WatchMenu), bridge.situation
     desk.replay(path)
     _spin(lambda: None, lambda: situation.picture, 50)
     desk.strip.speed.setValue(REPLAY_RATE)
 
     def sample():
-        desk.source.acknowledge(desk.source.bulletin.look.alarms)
+        desk.source.acknowledge(desk.source.report.look.alarms)
         hour = int((situation.picture.clock_s - desk.source.timeline.start_s) / 3600)
         used_mb.setdefault(
             hour, int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20

@@ -62,7 +62,9 @@ def _measure(started_at: float) -> None:
     bridge.files.open(EXAMPLES / "display/forty-targets.json")
     longest_stall(lambda: not bridge.busy)
     displays, began, began_cpu = [], time.perf_counter(), time.process_time()
-    bridge.situation.survey.display_changed.connect(lambda: displays.append(bool(bridge.situation.survey.display)))
+    bridge.situation.display_worker.display_changed.connect(
+        lambda: displays.append(bool(bridge.situation.display_worker.display))
+    )
     timeline.play()
     longest_stall(lambda: timeline.t_s > 120)
     per_s, each_ms = (
@@ -85,11 +87,9 @@ def _measure(started_at: float) -> None:
 def _crowded_source(bridge):
     import numpy as np
 
-    from searoom.model._plane import Plane
-    from searoom.model._scenario import Scenario
-    from searoom.model._ship import Ship
-    from searoom.ui._picture import Picture
-    from searoom.ui._source import Source
+    from searoom.model import Plane, Scenario, Ship
+    from searoom.session import Picture
+    from searoom.ui.common import Source
 
     plane, chance = Plane(55.9, 19.0), np.random.default_rng(0)
     rows = chance.uniform((-11, -9, 0, 0), (11, 13, 360, 18), (TARGETS, 4)).tolist()

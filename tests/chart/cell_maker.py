@@ -7,9 +7,7 @@ import zlib
 import numpy as np
 import shapely
 
-from searoom.model._plane import Plane
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship
+from searoom.model import Plane, Scenario, Ship
 
 CLASSES = {"ACHARE": 4, "BCNCAR": 5, "BCNLAT": 7, "BOYCAR": 14, "BOYISD": 16, "BOYLAT": 17, "BOYSPP": 19} | {
     "DEPARE": 42, "DRGARE": 46, "FAIRWY": 51, "ISTZNE": 68, "LNDARE": 71, "LIGHTS": 75, "OBSTRN": 86, "OFSPLF": 87,

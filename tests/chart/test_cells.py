@@ -8,9 +8,10 @@ import shapely
 
 from chart import cell_maker as made
 from chart.cell_maker import PLANE, CellMaker, bay, point, scenario_on, sea
-from searoom.chart._chart import WIDENING_NM, load_chart
-from searoom.model._errors import InputError
-from searoom.model._plane import Bounds, Plane
+from searoom.chart import load_chart
+from searoom.chart._chart import WIDENING_NM
+from searoom.io import InputError
+from searoom.model import Bounds, Plane
 
 NEAR = Bounds(-20, -20, 20, 20)
 

@@ -1,8 +1,7 @@
 import pytest
 import shapely
 
-from searoom.chart._describe import headline, light_character, particulars
-from searoom.chart._sheet import NO_GO, Feature
+from searoom.chart import NO_GO, Feature, headline, light_character, particulars
 
 
 @pytest.mark.parametrize(

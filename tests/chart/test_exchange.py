@@ -10,12 +10,9 @@ import shapely
 
 from chart import cell_maker as made
 from chart.cell_maker import PLANE, bay, feature, point, scenario_on, sea, write_catalogue, write_overlay
-from searoom.chart._chart import load_chart
-from searoom.chart._kinds import looks_like_chart
-from searoom.chart._shelf import area_of, scheme_area_of, survey
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_FILE_BYTES
-from searoom.model._plane import Bounds
+from searoom.chart import area_of, index_library, load_chart, looks_like_chart, scheme_area_of
+from searoom.io import MAX_FILE_BYTES, InputError
+from searoom.model import Bounds
 
 UPDATED = ["an obstruction of unknown depth", None, "a wreck with 6 m over it"]
 
@@ -268,12 +265,12 @@ def test_a_large_folder_is_read_only_where_it_is_needed(files, root, catalogue):
 def test_a_shelf_offers_its_charts_near_them_and_leaves_out_a_faulty_cell(files, root):
     here, elsewhere = scenario_on(), scenario_on(at=(10.0, 10.0))
     sound = sea("ZZ5TEST2", (-29.8, 39.9, -29.6, 40.1)).write(root)
-    shelf = survey(root, scheme_area_of(here), print, bool)
-    assert (shelf.paths_for(area_of(here)), shelf.paths_for(area_of(elsewhere))) == ([root], [])
+    library = index_library(root, scheme_area_of(here), print, bool)
+    assert (library.paths_for(area_of(here)), library.paths_for(area_of(elsewhere))) == ([root], [])
     files[1].write_bytes(files[1].read_bytes()[:-9])
-    shelf = survey(root, scheme_area_of(here), print, bool)
-    assert shelf.paths_for(area_of(here)) == [sound]
-    assert "ZZ5TEST1.001" in shelf.faults[0]
+    library = index_library(root, scheme_area_of(here), print, bool)
+    assert library.paths_for(area_of(here)) == [sound]
+    assert "ZZ5TEST1.001" in library.faults[0]
 
 
 @pytest.mark.parametrize("seed", range(4))

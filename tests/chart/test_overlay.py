@@ -7,10 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chart.cell_maker import PLANE, feature, scenario_on, write_overlay
-from searoom.chart._chart import load_chart
-from searoom.chart._overlay import overlay_features
-from searoom.model._errors import InputError
-from searoom.model._plane import Bounds, Plane
+from searoom.chart import load_chart, overlay_features
+from searoom.io import InputError
+from searoom.model import Bounds, Plane
 
 SQUARE = shapely.box(-30.02, 39.98, -29.98, 40.02)
 NEAR = Bounds(-10, -10, 10, 10)

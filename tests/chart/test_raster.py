@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 import shapely
 
-from searoom.chart._raster import clearance_nm, rasterise
-from searoom.model._plane import Bounds
+from searoom.chart import clearance_nm, rasterise
+from searoom.model import Bounds
 
 BOUNDS = Bounds(-5.0, -5.0, 5.0, 5.0)
 

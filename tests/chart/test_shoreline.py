@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 import shapely
 
-from searoom.chart import _shoreline
-from searoom.chart._chart import Chart
-from searoom.model._plane import Bounds, Plane
+from searoom.chart import Chart, _shoreline
+from searoom.model import Bounds, Plane
 
 PLACES = {
     "skerries": (58.0, 11.6),

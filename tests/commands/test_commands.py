@@ -15,10 +15,9 @@ from chart.cell_maker import bay
 from files.samples import GPX, RTZ, SCENARIO, saved
 from searoom import __version__
 from searoom.cli import main
+from searoom.files import read_route, read_scenario
 from searoom.files._examples import EXAMPLES
-from searoom.files._routes import read_route
-from searoom.files._scenario import read_scenario
-from searoom.model._plane import Plane
+from searoom.model import Plane
 
 FOG = EXAMPLES / "fog" / "01-a-a.json"
 

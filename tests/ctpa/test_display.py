@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 import stepping
-from searoom.ctpa._display import compute_display
+from searoom.ctpa import compute_display
 from seaway import EQUATOR, OCEANS, converging, example, in_fog, in_sight, moved, overlay, random_encounter, ship
 
 SIZE = 101

@@ -4,9 +4,8 @@ from itertools import permutations
 
 import numpy as np
 
-from searoom.files._open import Options
-from searoom.model._plane import WGS84
-from searoom.model._scene import Scene
+from searoom.files import Options
+from searoom.model import WGS84, Scene
 from searoom.rules._in_sight import duty_in_sight
 
 OPTIONS = Options("good", "coldwell", 1.0)

@@ -3,9 +3,7 @@
 import json
 from dataclasses import replace
 
-from searoom.model._domain import Domain
-from searoom.model._scenario import Scenario, Settings
-from searoom.model._ship import Contact, Ship, TimedOrder, Waypoint
+from searoom.model import Contact, Domain, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 SCENARIO = {
     "format": "searoom-scenario",

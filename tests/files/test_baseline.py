@@ -5,9 +5,8 @@ from dataclasses import replace
 import pytest
 
 from files.baseline import OPTIONS, baseline_paths, least_factor, title_of
-from searoom.files._open import open_file
-from searoom.planner._planner import plan
-from searoom.planner._report import plan_json
+from searoom.files import open_file
+from searoom.planner import plan, plan_json
 
 
 @pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 12, 17, 33, 55])

@@ -6,11 +6,9 @@ import jsonschema
 import pytest
 
 from files.samples import BRIDGE_COMMAND, SCENARIO, SITUATION, saved, saved_folder
-from searoom.files._open import Options, open_file
-from searoom.files._save import save_scenario
-from searoom.files._scenario import read_scenario, scenario_from_dict
-from searoom.model._errors import InputError
-from searoom.model._ship import Ship, TimedOrder, Waypoint
+from searoom.files import Options, open_file, read_scenario, save_scenario, scenario_from_dict
+from searoom.io import InputError
+from searoom.model import Ship, TimedOrder, Waypoint
 
 
 def test_a_situation(tmp_path):

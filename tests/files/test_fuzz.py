@@ -12,10 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from files.samples import BRIDGE_COMMAND, GPX, RTZ, SCENARIO, SITUATION, saved, saved_folder
-from searoom.files._open import Options, open_file
-from searoom.files._save import SCENARIO_ENDINGS, save_scenario
-from searoom.model._errors import InputError
-from searoom.model._zip import zip_bytes
+from searoom.files import SCENARIO_ENDINGS, Options, open_file, save_scenario
+from searoom.io import InputError, zip_bytes
 
 WAYPOINT = {"properties": {"kind": "waypoint", "name": "a", "speed_kn": 5, "radius_nm": 1, "max_speed_kn": 9}}
 GEOJSON = {

@@ -7,13 +7,10 @@ from xml.etree import ElementTree
 import pytest
 
 from files.samples import GPX, RTZ, SCENARIO, saved
-from searoom.files._open import Options, open_file
-from searoom.files._route import Route, RoutePoint, leg_pieces, take_up
-from searoom.files._routes import read_route
-from searoom.files._save import ROUTE_ENDINGS, save_route, save_scenario
-from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship, Waypoint
+from searoom.files import ROUTE_ENDINGS, Options, Route, open_file, read_route, save_route, save_scenario, take_up
+from searoom.files._route import RoutePoint, leg_pieces
+from searoom.io import InputError
+from searoom.model import Scenario, Ship, Waypoint
 
 REAL = {
     "RTZ1.0MandatoryElementsAndAttributes.rtz": (6, 34.25855, 137.17882),

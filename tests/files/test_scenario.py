@@ -7,14 +7,18 @@ import numpy as np
 import pytest
 
 from files.samples import SCENARIO, everything, saved
-from searoom.files._atomic import write_atomically
-from searoom.files._examples import FIRST_EXAMPLE, list_examples
-from searoom.files._open import Options, open_file
-from searoom.files._scenario import read_scenario, scenario_from_dict, scenario_to_dict, write_scenario
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_SHIPS
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship
+from searoom.files import (
+    FIRST_EXAMPLE,
+    Options,
+    list_examples,
+    open_file,
+    read_scenario,
+    scenario_from_dict,
+    scenario_to_dict,
+    write_scenario,
+)
+from searoom.io import MAX_SHIPS, InputError, write_atomically
+from searoom.model import Scenario, Ship
 
 
 def changed(path, value):

@@ -6,12 +6,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import stepping
-from searoom.model._approach import Fleet, closest_point, factor_now
-from searoom.model._domain import DOMAIN_NAMES, Domain
-from searoom.model._motion import holding_on, manoeuvre
-from searoom.model._plane import WGS84
-from searoom.model._route import REACH_NM, intended_track, route_nodes
-from searoom.model._scene import Scene
+from searoom.model import (
+    DOMAIN_NAMES,
+    WGS84,
+    Domain,
+    Fleet,
+    Scene,
+    closest_point,
+    factor_now,
+    holding_on,
+    intended_track,
+    manoeuvre,
+    route_nodes,
+)
+from searoom.model._route import REACH_NM
 from seaway import OCEANS, in_fog, in_sight, ship
 
 courses, speeds, offsets = st.floats(0, 360), st.floats(1, 25), st.floats(-6, 6)

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from searoom.model._position import format_position, parse_latitude, parse_longitude, parse_position
+from searoom.model import format_position, parse_latitude, parse_longitude, parse_position
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from searoom.ctpa._display import compute_display
-from searoom.planner._advice import advise
-from searoom.planner._adviser import Adviser
-from searoom.planner._planner import plan
-from searoom.planner._prediction import predict
+from searoom.ctpa import compute_display
+from searoom.planner import Adviser, advise, plan, predict
 from seaway import converging, example, in_fog, in_sight, ship
 
 OWN = converging("Own", 0, 12, 30)

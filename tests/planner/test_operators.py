@@ -4,12 +4,9 @@ import numpy as np
 import pytest
 import shapely
 
-from searoom.chart._chart import load_chart
-from searoom.model._passage import NODE, Reason, make_node, track_through
-from searoom.model._route import route_nodes
-from searoom.model._scene import Scene
+from searoom.chart import load_chart
+from searoom.model import NODE, Reason, Scene, make_node, route_nodes, track_through
 from searoom.planner._crossover import breed, intermediate, one_point
-from searoom.planner._dice import DICE
 from searoom.planner._draft import Draft
 from searoom.planner._mutation import delete_node, insert_node, join_nodes, shift_node, split_node
 from searoom.planner._operators import (
@@ -24,10 +21,9 @@ from searoom.planner._operators import (
 )
 from searoom.planner._population import SCORE, Population
 from searoom.planner._problem import make_task
+from searoom.planner._random import RANDOM_STATE
 from searoom.planner._waters import Waters
-from searoom.rules._actions import actions_of
-from searoom.rules._obligations import Obligations
-from searoom.rules._scheme_layout import scheme_layout
+from searoom.rules import Obligations, actions_of, scheme_layout
 from seaway import in_sight, overlay, ship
 
 SEEDS = range(1, 13)
@@ -51,12 +47,12 @@ class Bench:
         return track_through(self.scene.hulls[0], self.scene.starts[0], nodes)
 
     def draft(self, seed=1):
-        problem, dice = self.task.problem, np.array([(seed * 48271**3 % (2**31 - 1),)], DICE)[0]
+        problem, random = self.task.problem, np.array([(seed * 48271**3 % (2**31 - 1),)], RANDOM_STATE)[0]
         nodes = np.concatenate([self.nodes, np.zeros(8, NODE)])
-        return Draft(nodes, self.track.knots, problem.hulls[0], problem.ships[0], problem.duties[0], dice)
+        return Draft(nodes, self.track.knots, problem.hulls[0], problem.ships[0], problem.duties[0], random)
 
     def results(self, operator, *arguments):
-        """The nodes and the track that an operator makes, for each throw of the dice on which it makes one."""
+        """The nodes and the track that an operator makes, for each throw of the random on which it makes one."""
         made = []
         for draft in map(self.draft, SEEDS):
             if count := operator(draft, len(self.nodes), *arguments):

@@ -9,14 +9,10 @@ import pytest
 import shapely
 
 import stepping
-from searoom.chart._chart import load_chart
-from searoom.model._motion import holding_on
-from searoom.model._scenario import Settings
-from searoom.model._ship import Ship, Waypoint
-from searoom.model._track import length_nm
-from searoom.planner._planner import plan
-from searoom.planner._report import plan_json
-from searoom.rules._scheme_layout import scheme_layout
+from searoom.chart import load_chart
+from searoom.model import Settings, Ship, Waypoint, holding_on, length_nm
+from searoom.planner import plan, plan_json
+from searoom.rules import scheme_layout
 from searoom.training._helm import altered
 from seaway import OCEANS, converging, example, in_fog, in_sight, moved, overlay, random_encounter, ship
 

@@ -5,12 +5,8 @@ from dataclasses import replace
 import pytest
 import shapely
 
-from searoom.model._motion import manoeuvre
-from searoom.model._scene import Scene
-from searoom.model._track import Track
-from searoom.rules._actions import actions_of, steps_of
-from searoom.rules._review import review
-from searoom.rules._threats import held_tracks
+from searoom.model import Scene, Track, manoeuvre
+from searoom.rules import actions_of, held_tracks, review, steps_of
 from seaway import converging, in_fog, in_sight, overlay, ship
 
 OWN = converging("Own", 0, 10, 30)

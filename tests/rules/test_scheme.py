@@ -9,13 +9,10 @@ import numpy as np
 import pytest
 import shapely
 
-from searoom.chart._chart import load_chart
-from searoom.model._motion import holding_on
-from searoom.model._route import intended_track
-from searoom.model._scene import Scene
-from searoom.rules._review import scheme_departures
-from searoom.rules._scheme import VIOLATION, Violation, scheme_factor, scheme_violations
-from searoom.rules._scheme_layout import scheme_layout
+from searoom.chart import load_chart
+from searoom.model import Scene, holding_on, intended_track
+from searoom.rules import VIOLATION, scheme_departures, scheme_factor, scheme_layout
+from searoom.rules._scheme import Violation, scheme_violations
 from seaway import in_sight, overlay, ship
 
 INSHORE = "inshore_zone", shapely.box(-8, -20, -6, 20)

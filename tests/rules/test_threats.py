@@ -4,11 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from searoom.model._scene import Scene
-from searoom.model._ship import Contact
-from searoom.rules._diagram import SECTORS, diagram_turn_deg, sector_of
-from searoom.rules._targets import list_targets
-from searoom.rules._threats import decision_s, find_threats, held_tracks
+from searoom.model import Contact, Scene
+from searoom.rules import SECTORS, decision_s, diagram_turn_deg, find_threats, held_tracks, list_targets
+from searoom.rules._diagram import sector_of
 from seaway import converging, in_fog, in_sight, ship
 
 OWN = converging("Own", 0, 10, 30)

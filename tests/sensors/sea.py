@@ -8,12 +8,11 @@ from datetime import UTC, datetime
 
 from pyproj import Geod
 
-from searoom.sensors._alarms import Limits
+from searoom.sensors import Particulars
 from searoom.sensors._encode import ais_message, position_fields, sentence
-from searoom.sensors._particulars import Particulars
-from searoom.sensors._risk import risks_in
 from searoom.sensors._sentence import LineSplitter
-from searoom.sensors._watch import Watch
+from searoom.session import Limits, Watch
+from searoom.session._risk import risks_in
 
 HOME = (10.0, -40.0)
 NOON_S = datetime(2025, 6, 30, 12, tzinfo=UTC).timestamp()

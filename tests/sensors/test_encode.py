@@ -6,9 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Contact, Ship
-from searoom.sensors._encode import Encoder
+from searoom.model import Contact, Scenario, Ship
+from searoom.sensors import Encoder
 from sensors.sea import NOON_S, Lookout, offset, place
 
 OWN = Ship("Own ship", *place(), 20, 10, own=True, length_m=90, draught_m=4.1)

@@ -6,10 +6,9 @@ import math
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from searoom.model._errors import InputError
-from searoom.model._limits import RANGES
+from searoom.io import RANGES, InputError
+from searoom.sensors import read_log
 from searoom.sensors._encode import position_fields, sentence
-from searoom.sensors._log import read_log
 from sensors.sea import HOME, Lookout, rmc, static, ttm, vdm
 
 SOUND = [

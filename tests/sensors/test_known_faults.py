@@ -3,8 +3,8 @@
 import pytest
 from pytest import approx
 
-from searoom.rules._targets import list_targets
-from searoom.sensors._particulars import Particulars
+from searoom.rules import list_targets
+from searoom.sensors import Particulars
 from sensors.sea import Lookout, offset, place, rmc, run_nm, static, ttm, vdm
 
 

@@ -6,10 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from searoom.model._errors import InputError
-from searoom.sensors import _log_file
+from searoom.io import InputError
+from searoom.sensors import _log_file, looks_like_log, read_log
 from searoom.sensors._encode import sentence
-from searoom.sensors._log import looks_like_log, read_log
 from sensors.sea import NOON_S, offset, place, rmc, run_nm, static, vdm
 
 MMSI = 211000001

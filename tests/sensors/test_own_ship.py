@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from searoom.sensors import Particulars
 from searoom.sensors._encode import position_fields, sentence
-from searoom.sensors._particulars import Particulars
 from sensors.sea import HOME, Lookout, offset, place, rmc, run_nm, static, vdm
 
 

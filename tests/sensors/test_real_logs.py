@@ -1,11 +1,10 @@
 import pytest
 
-from searoom.sensors._alarms import Limits
-from searoom.sensors._live import Replay
-from searoom.sensors._log import clock_text, read_log
+from searoom.sensors import Particulars, read_log
+from searoom.sensors._log import clock_text
 from searoom.sensors._log_file import read_log_file
-from searoom.sensors._particulars import Particulars
-from searoom.sensors._watch import Watch
+from searoom.session import Limits, Watch
+from searoom.session._live import Replay
 
 # Each log's close passes, and the most lines that may be found damaged in it.
 LOGS = {

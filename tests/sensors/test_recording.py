@@ -3,10 +3,8 @@ import os
 
 import pytest
 
-from searoom.model._errors import InputError
-from searoom.sensors._log import looks_like_log, read_log
-from searoom.sensors._particulars import Particulars
-from searoom.sensors._recording import GivenAdvice, Recorder
+from searoom.io import InputError
+from searoom.sensors import GivenAdvice, Particulars, Recorder, looks_like_log, read_log
 from sensors.sea import NOON_S, Lookout, eventually, rmc, run_nm, static, ttm, vdm
 
 ADVICE = GivenAdvice(NOON_S + 10, "safe", "Alter to STARBOARD, 072°", ("Rule 19(d):\tTERN\n",))

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from searoom.files._scenario import read_scenario, write_scenario
+from searoom.files import read_scenario, write_scenario
 from searoom.sensors._encode import ais_message, position_fields, sentence
 from sensors.sea import Lookout, offset, place, rmc, run_nm, static, ttm, vdm
 

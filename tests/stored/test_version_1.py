@@ -5,10 +5,9 @@ from pathlib import Path
 
 from files.samples import everything
 from searoom.chart._overlay import read_overlay
-from searoom.files._scenario import read_scenario
-from searoom.sensors._log import read_log
-from searoom.training._helm import ConOrder
-from searoom.training._saved import read_run
+from searoom.files import read_scenario
+from searoom.sensors import read_log
+from searoom.training import ConOrder, read_run
 
 V1 = Path(__file__).resolve().parent / "v1"
 

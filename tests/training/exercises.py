@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from searoom.model._approach import Fleet
-from searoom.model._scenario import Settings
-from searoom.training._staging import intercept, new_exercise, with_role, with_ship
+from searoom.model import Fleet, Settings
+from searoom.training import intercept, new_exercise, with_role, with_ship
 
 
 def meeting(relative_deg, role="holds_on", range_nm=6.0, speed_kn=12.0, **terms):

@@ -5,17 +5,22 @@ from dataclasses import replace
 
 import pytest
 
-from searoom.files._examples import list_examples
-from searoom.files._open import open_file
-from searoom.files._scenario import read_scenario
-from searoom.model._errors import InputError
-from searoom.model._ship import Waypoint
-from searoom.rules._targets import list_targets
-from searoom.training._debrief import debrief_of
-from searoom.training._helm import ConOrder
-from searoom.training._run import Run
-from searoom.training._saved import SavedRun, holds_run, read_run, write_run
-from searoom.training._staging import intercept, new_exercise, with_intercept
+from searoom.files import list_examples, open_file, read_scenario
+from searoom.io import InputError
+from searoom.model import Waypoint
+from searoom.rules import list_targets
+from searoom.training import (
+    ConOrder,
+    Run,
+    SavedRun,
+    debrief_of,
+    holds_run,
+    intercept,
+    new_exercise,
+    read_run,
+    with_intercept,
+    write_run,
+)
 from training.exercises import meeting, same_tracks
 
 FOG = {"visibility": "restricted", "domain": "coastal", "range_nm": 8.0, "horizon_min": 60.0}

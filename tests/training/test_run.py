@@ -7,14 +7,11 @@ import pytest
 
 from files.baseline import least_factor as stepped_factor
 from searoom.cli import main
+from searoom.files import read_scenario
 from searoom.files._examples import EXAMPLES
-from searoom.files._scenario import read_scenario
-from searoom.model._ship import TimedOrder, Waypoint
-from searoom.rules._actions import actions_of
-from searoom.training._helm import ConOrder, typed_order
-from searoom.training._report import simulate_json
-from searoom.training._run import Run
-from searoom.training._staging import new_exercise, with_ship
+from searoom.model import TimedOrder, Waypoint
+from searoom.rules import actions_of
+from searoom.training import ConOrder, Run, new_exercise, simulate_json, typed_order, with_ship
 from training.exercises import course_of, least_factor, meeting, same_tracks
 
 ALONE = replace(new_exercise(), shoreline=False)
@@ -116,7 +113,7 @@ def test_the_advice_is_planned_anew_when_a_target_turns_toward_us():
     scenario = meeting(0)
     passing = replace(scenario.ships[1], lon=19.05, behaviour="script", script=(TimedOrder(60, 215),))
     run = Run.of(with_ship(scenario, 1, passing), con="advice").sailed()
-    assert run.counsel_at(30).plan.own.orders == ()
+    assert run.plan_at(30).plan.own.orders == ()
     assert len(actions_of(run.own_track)) >= 2
     assert least_factor(run) >= 1
 
@@ -124,7 +121,7 @@ def test_the_advice_is_planned_anew_when_a_target_turns_toward_us():
 def test_the_fog_comes_down_on_time_and_the_duty_changes():
     run = Run.of(meeting(-45, range_nm=10.0, visibility_changes_min=2.5)).sailed(150)
     assert [run.picture_at(t_s).visibility for t_s in (149, 150)] == ["good", "restricted"]
-    assert [run.counsel_at(t_s).plan.own.threats[0].duty for t_s in (149, 150)] == ["stand on", "act"]
+    assert [run.plan_at(t_s).plan.own.threats[0].duty for t_s in (149, 150)] == ["stand on", "act"]
 
 
 def test_the_same_seed_and_orders_give_the_same_run_however_it_was_come_by():
@@ -145,7 +142,7 @@ def test_a_cancelled_search_leaves_no_trace():
 
 def test_the_events_are_the_manoeuvres_and_the_passing():
     run = Run.of(meeting(45), con="advice").sailed()
-    own = run.counsel_at(0).plan.own
+    own = run.plan_at(0).plan.own
     for t_s in (own.orders[0].t_s, own.passings[0].t_s):
         assert min(abs(event_s - t_s) for event_s in run.events_s()) <= 15
 

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from searoom.files._exercise import reckon
-from searoom.model._ship import Waypoint
-from searoom.rules._targets import list_targets
-from searoom.training._run import Run
-from searoom.training._staging import (
+from searoom.files import reckon
+from searoom.model import Waypoint
+from searoom.rules import list_targets
+from searoom.training import (
     ROLES,
+    Run,
     course_and_distance,
     exercise_from,
     intercept,

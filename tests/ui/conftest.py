@@ -17,7 +17,7 @@ WAIT_MS = 90_000
 
 @pytest.fixture(scope="session")
 def _warm():
-    from searoom.planner._warm import warm_up
+    from searoom.planner import warm_up
 
     warm_up()
 

@@ -6,9 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
-from searoom.model._plane import Plane
-from searoom.model._scenario import Scenario, Settings
-from searoom.model._ship import Ship
+from searoom.model import Plane, Scenario, Settings, Ship
 
 OPEN_SEA = Plane(55.9, 19.0)
 LEFT = Qt.MouseButton.LeftButton

@@ -6,14 +6,13 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from searoom.model._scenario import Settings
-from searoom.model._ship import Contact
-from searoom.ui import _picture
-from searoom.ui._conditions import Conditions
-from searoom.ui._faults import Faults, log_path
-from searoom.ui._picture import Mark, Picture
-from searoom.ui._source import Source
+from searoom.model import Contact, Settings
+from searoom.session import Picture, Symbol
+from searoom.ui.common import Source, _showing
 from searoom.ui.panels._targets import DUTY_COLUMN
+from searoom.ui.shell import Faults
+from searoom.ui.shell._conditions import Conditions
+from searoom.ui.shell._faults import log_path
 from ui.encounters import OPEN_SEA, choose, click, head_on, pixels_of, press, ship, white_pixels
 
 
@@ -41,7 +40,7 @@ def fed(bridge, settle):
 
 def assert_withdrawn(bridge):
     advice = bridge.window.advice
-    assert advice.status != "safe" and bridge.situation.counsel.plan is None
+    assert advice.status != "safe" and bridge.situation.advice_worker.plan is None
     assert advice.headline.font().strikeOut() or not advice.headline.text()
     assert white_pixels(bridge) == 0 and not advice.arrow.isVisible()
 
@@ -66,7 +65,7 @@ def test_the_window_answers_who_what_when_and_why(show):
 def test_many_findings_are_cut_short_but_no_note_is(show):
     ships = ship("Own", 0, 0, 0, own=True), *(ship(f"Ship {k}", k - 1, 1, 180, cooperates=False) for k in range(3))
     bridge = show(head_on(ships=ships, contacts=(Contact("Echo", *OPEN_SEA.lat_lon(1.0, 3.0)),)))
-    plan, (worst, more, *notes) = bridge.situation.counsel.plan, bridge.window.advice.warnings.text().splitlines()
+    plan, (worst, more, *notes) = bridge.situation.advice_worker.plan, bridge.window.advice.warnings.text().splitlines()
     assert worst == plan.findings[0].text and more.startswith(f"+{len(plan.findings) - 1} more")
     assert any("Echo" in note for note in notes)
 
@@ -87,8 +86,8 @@ def test_a_change_of_terms_strikes_the_advice_out_at_once(show, settle, control,
     choose(widget.menu(), item) if item else click(widget)
     assert_withdrawn(bridge)
     settle()
-    assert getattr(bridge.situation.counsel.plan.scene.scenario, field) == value
-    assert getattr(bridge.situation.survey.display.scene.scenario, field) == value
+    assert getattr(bridge.situation.advice_worker.plan.scene.scenario, field) == value
+    assert getattr(bridge.situation.display_worker.display.scene.scenario, field) == value
     assert not bridge.window.advice.headline.font().strikeOut()
     press(bridge, Qt.Key_Z, Qt.ControlModifier)
     assert bridge.document.scenario == head_on()
@@ -126,8 +125,8 @@ def test_the_time_bar_plays_steps_and_scrubs_with_the_display_following(show, se
     assert timeline.t_s == pytest.approx(timeline.end_s / 2, rel=0.02)
     assert white_pixels(bridge) == 0
     settle()
-    expected = bridge.situation.counsel.plan.picture_at(timeline.t_s)
-    assert bridge.situation.survey.display.scene.scenario.ships == expected.ships
+    expected = bridge.situation.advice_worker.plan.picture_at(timeline.t_s)
+    assert bridge.situation.display_worker.display.scene.scenario.ships == expected.ships
 
 
 def long_search():
@@ -138,25 +137,27 @@ def long_search():
 
 def test_stop_keeps_the_best_plan_so_far(bridge, wait_until, settle):
     bridge.open_scenario(long_search())
-    counsel = bridge.situation.counsel
+    advice_worker = bridge.situation.advice_worker
     assert bridge.time_bar.cancel.isVisible() and bridge.window.advice.status == "planning"
     click(bridge.time_bar.cancel)
     settle()
-    assert counsel.plan and counsel.plan.generations < 5 and not bridge.time_bar.cancel.isVisible()
+    assert advice_worker.plan and advice_worker.plan.generations < 5 and not bridge.time_bar.cancel.isVisible()
 
 
 def test_closing_in_mid_plan_is_clean(bridge, wait_until):
     bridge.open_scenario(long_search())
-    wait_until(lambda: bridge.situation.counsel.generations > 0)
-    assert bridge.situation.counsel.searching
+    wait_until(lambda: bridge.situation.advice_worker.generations > 0)
+    assert bridge.situation.advice_worker.searching
     assert bridge.window.close()
     assert not bridge.busy
 
 
 def test_advice_that_holds_does_not_flicker(fed, settle):
     seen = []
-    fed.situation.counsel.changed.connect(lambda: seen.append(fed.situation.counsel.plan is not None))
-    fed.situation.survey.display_changed.connect(lambda: seen.append(fed.situation.survey.display is not None))
+    fed.situation.advice_worker.changed.connect(lambda: seen.append(fed.situation.advice_worker.plan is not None))
+    fed.situation.display_worker.display_changed.connect(
+        lambda: seen.append(fed.situation.display_worker.display is not None)
+    )
     for t_s in range(1, 5):
         fed.situation.follow(sensed(t_s))
         settle()
@@ -165,13 +166,13 @@ def test_advice_that_holds_does_not_flicker(fed, settle):
 
 def test_advice_is_struck_out_when_a_new_ship_spoils_it(fed, settle):
     statuses = []
-    fed.situation.counsel.changed.connect(lambda: statuses.append(fed.window.advice.status))
+    fed.situation.advice_worker.changed.connect(lambda: statuses.append(fed.window.advice.status))
     fed.situation.follow(sensed(1, ship("New", 0.5, 1, 200, cooperates=False)))
     settle()
     assert statuses[0] != "safe" and fed.window.advice.status == "unsafe"
 
 
-@pytest.mark.parametrize("fields", [{"withheld": "Exam"}, {"marks": {"Own": Mark(lost=True)}}])
+@pytest.mark.parametrize("fields", [{"withheld": "Exam"}, {"symbols": {"Own": Symbol(lost=True)}}])
 def test_what_is_withheld_stays_so_even_if_an_answer_was_on_its_way(fed, settle, fields):
     fed.situation.follow(sensed(1))
     fed.situation.follow(sensed(2, **fields))
@@ -179,7 +180,7 @@ def test_what_is_withheld_stays_so_even_if_an_answer_was_on_its_way(fed, settle,
     settle()
     assert_withdrawn(fed)
     assert fed.window.advice.reason.text() in ("Exam", "Own position is lost.")
-    assert not fed.situation.survey.rows or duty(fed) == ""
+    assert not fed.situation.display_worker.rows or duty(fed) == ""
     fed.situation.follow(sensed(3))
     settle()
     assert fed.window.advice.status == "safe"
@@ -198,9 +199,9 @@ def test_a_picture_that_is_not_renewed_expires(fed, wait_until):
 
 def test_answers_that_fall_behind_the_pictures_are_withdrawn(fed, monkeypatch):
     fed.situation.follow(sensed(1))
-    later = _picture.time.monotonic() + 10
+    later = _showing.time.monotonic() + 10
     with monkeypatch.context() as patch:
-        patch.setattr(_picture.time, "monotonic", lambda: later)
+        patch.setattr(_showing.time, "monotonic", lambda: later)
         fed.situation.follow(sensed(2))
     assert_withdrawn(fed)
 
@@ -228,7 +229,7 @@ def test_an_unexpected_exception_is_logged_and_shown_and_withdraws_the_advice(sh
 
 
 def test_the_planner_and_the_display_run_off_the_windows_thread(show, monkeypatch):
-    from searoom.ui import _counsel, _survey
+    from searoom.ui.common import _advice_worker, _display_worker
 
     threads = {}
 
@@ -241,7 +242,11 @@ def test_the_planner_and_the_display_run_off_the_windows_thread(show, monkeypatc
 
         monkeypatch.setattr(module, name, noted)
 
-    for module, name in ((_counsel, "plan"), (_survey, "compute_display"), (_survey, "list_targets")):
+    for module, name in (
+        (_advice_worker, "plan"),
+        (_display_worker, "compute_display"),
+        (_display_worker, "list_targets"),
+    ):
         spy(module, name)
     show(head_on())
     assert len(threads) == 3 and threading.main_thread() not in threads.values()

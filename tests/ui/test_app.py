@@ -9,9 +9,9 @@ import time
 import pytest
 from PySide6.QtGui import QImage
 
-from searoom.files._scenario import read_scenario, write_scenario
-from searoom.ui import _kernels
+from searoom.files import read_scenario, write_scenario
 from searoom.ui._system import missing_library
+from searoom.ui.common import _kernels
 from ui.encounters import head_on, white_pixels
 
 pytestmark = pytest.mark.usefixtures("_warm")

@@ -7,10 +7,8 @@ from PySide6.QtGui import QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from searoom.model._plane import Plane
-from searoom.model._ship import Contact
-from searoom.ui.plot._bearing_line import BearingLine
-from searoom.ui.plot._tool import Tool
+from searoom.model import Contact, Plane
+from searoom.ui.plot import BearingLine, Tool
 from ui.encounters import choose, click, drag, head_on, pixels_of, point_of, press, ship
 
 
@@ -143,7 +141,7 @@ def test_any_ship_can_be_made_own_ship(show, settle):
     QApplication.sendEvent(bridge.chart, QContextMenuEvent(QContextMenuEvent.Mouse, point, point))
     choose(QApplication.activePopupWidget(), "Make Nordic own ship")
     settle()
-    assert [row.name for row in bridge.situation.survey.rows] == ["Own"]
-    plan = bridge.situation.counsel.plan
+    assert [row.name for row in bridge.situation.display_worker.rows] == ["Own"]
+    plan = bridge.situation.advice_worker.plan
     assert (plan.own.name, plan.own.orders[0].side) == ("Nordic", "starboard")
     assert "COG 180°" in bridge.window.header.motion.text()

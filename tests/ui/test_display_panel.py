@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from searoom.ui._theme import PALETTES, colours_of
+from searoom.ui.common import PALETTES, colours_of
 from searoom.ui.panels._dial_image import class_colours
 from ui.encounters import click, head_on, pixels_of, press, ship, white_pixels
 
@@ -14,7 +14,7 @@ def test_each_pixel_is_drawn_as_its_manoeuvre_is_judged(show, turned):
     bridge = show(head_on(ships=(ship("Own", 0, 0, 70, own=True), ship("Nordic", 8, -3, 350))))
     if turned:
         press(bridge, Qt.Key_O)
-    dial, display = bridge.window.display.dial, bridge.situation.survey.display
+    dial, display = bridge.window.display.dial, bridge.situation.display_worker.display
     pixels, inks, seen = pixels_of(dial), class_colours(bridge.theme.colours), []
     for course_deg in range(3, 360, 9):
         for speed_kn in (3.3, 7.3, 11.5):
@@ -36,9 +36,9 @@ def test_hovering_explains_the_pixel(show):
 
 def test_a_click_makes_a_trial_that_the_keys_and_the_delay_change(show):
     bridge = show(head_on())
-    panel, survey = bridge.window.display, bridge.situation.survey
+    panel, display_worker = bridge.window.display, bridge.situation.display_worker
     click(panel.dial, panel.dial.point_of(75, 10))
-    assert (survey.trial.course_deg, survey.trial.speed_kn, survey.trial.verdict) == (
+    assert (display_worker.trial.course_deg, display_worker.trial.speed_kn, display_worker.trial.verdict) == (
         75,
         pytest.approx(10, abs=0.1),
         "W",
@@ -51,9 +51,9 @@ def test_a_click_makes_a_trial_that_the_keys_and_the_delay_change(show):
     panel.delay.selectAll()
     QTest.keyClicks(panel.delay, "20")
     press(bridge, Qt.Key_Return)
-    assert survey.trial.delay_s == 1200 and survey.trial.verdict in "KD"
+    assert display_worker.trial.delay_s == 1200 and display_worker.trial.verdict in "KD"
     press(bridge, Qt.Key_Escape)
-    assert survey.trial is None and not panel.delay.isVisible()
+    assert display_worker.trial is None and not panel.delay.isVisible()
 
 
 def test_the_display_is_enlarged_and_put_back(show, settle):
@@ -62,7 +62,7 @@ def test_the_display_is_enlarged_and_put_back(show, settle):
     small_px = dial.radius_px
     press(bridge, Qt.Key_D)
     settle()
-    assert dial.radius_px > 1.8 * small_px and len(bridge.situation.survey.display.classes) > 500
+    assert dial.radius_px > 1.8 * small_px and len(bridge.situation.display_worker.display.classes) > 500
     assert bridge.window.advice.isVisible()
     press(bridge, Qt.Key_Escape)
     settle()

@@ -11,14 +11,11 @@ from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QFileDialog, QLabel, QLineEdit, QMessageBox
 
-from searoom.files._scenario import read_scenario, write_scenario
-from searoom.model._domain import Domain
-from searoom.model._scenario import Settings
-from searoom.ui._conditions import Conditions
-from searoom.ui.dialogs._gallery import Gallery
-from searoom.ui.dialogs._manual import Manual
-from searoom.ui.dialogs._settings import DomainDialog, SettingsDialog
-from searoom.ui.panels._details import Details
+from searoom.files import read_scenario, write_scenario
+from searoom.model import Domain, Settings
+from searoom.ui.dialogs import DomainDialog, Gallery, Manual, SettingsDialog
+from searoom.ui.shell._conditions import Conditions
+from searoom.ui.shell._details import Details
 from ui.encounters import LEFT, choose, click, head_on, pixels_of, press, ship
 
 CTRL = Qt.ControlModifier
@@ -155,7 +152,7 @@ def test_the_details_show_generations_reasons_and_where_a_violation_is(show, set
     ships = ship("Own", 0, 0, 0, own=True), ship("Nordic", 0.1, 3, 180, cooperates=False)
     bridge = show(head_on(ships=ships))
     press(bridge, Qt.Key_D, CTRL)
-    details, plan = bridge.window.findChild(Details), bridge.situation.counsel.plan
+    details, plan = bridge.window.findChild(Details), bridge.situation.advice_worker.plan
     wait_until(lambda: details.plot)
     assert details.factors.item(0, 0).text() == "Own"
     assert plan.own.orders[0].reason in details.orders.item(0).text()
@@ -166,7 +163,7 @@ def test_the_details_show_generations_reasons_and_where_a_violation_is(show, set
     assert (view.x_nm, view.y_nm) == pytest.approx((finding.x_nm, finding.y_nm))
 
     show(head_on(settings=Settings()))  # with no short limit, however slow the machine
-    wait_until(lambda: details.slider.maximum() == bridge.situation.counsel.plan.generations > 0)
+    wait_until(lambda: details.slider.maximum() == bridge.situation.advice_worker.plan.generations > 0)
     bridge.chart.repaint()
     assert "ship" in [text for text, _ in bridge.chart.labels.placed]
     QTest.keyClick(details.slider, Qt.Key_PageDown)

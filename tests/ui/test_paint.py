@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QImage, QPainter
 
-from searoom.ui.plot._paint import draw_segments, polygon
+from searoom.ui.common import draw_segments, polygon
 
 POINTS = np.random.default_rng(0).uniform(0, 60, (40, 2))
 LAYOUTS = [POINTS, np.asfortranarray(POINTS), POINTS[::-2], POINTS.astype(np.float32), POINTS.astype(int), POINTS[:0]]

@@ -8,9 +8,8 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from files.samples import GPX, SCENARIO, saved
-from searoom.files._routes import read_route
-from searoom.files._scenario import scenario_from_dict
-from ui.charting.test_charting import answer_file_dialog, choose
+from searoom.files import read_route, scenario_from_dict
+from ui.features.charting.test_charting import answer_file_dialog, choose
 
 FOG = scenario_from_dict(SCENARIO)
 
@@ -46,4 +45,6 @@ def test_the_advice_and_the_route_are_exported(bridge, show, tmp_path):
     advised, route = read_route(tmp_path / "a.rtz"), read_route(tmp_path / "b.gpx")
     assert advised.waypoints[1].name.startswith("Alter to")
     assert [point.lat for point in route.waypoints] == [55.9, 56.2]
-    assert json.loads((tmp_path / "c.geojson").read_text("utf-8"))["status"] == bridge.situation.counsel.plan.status
+    assert (
+        json.loads((tmp_path / "c.geojson").read_text("utf-8"))["status"] == bridge.situation.advice_worker.plan.status
+    )

@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
-from searoom.model._errors import InputError
-from searoom.ui._worker import Worker
+from searoom.io import InputError
+from searoom.ui.common import Worker
 
 
 @pytest.fixture

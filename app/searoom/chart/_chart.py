@@ -12,16 +12,14 @@ import shapely
 
 from searoom.chart._cell import Cell
 from searoom.chart._dangers import HAZARDS, danger_of
-from searoom.chart._exchange import Source, group_cells, sources_at
+from searoom.chart._exchange import ChartFile, group_cells, sources_at
 from searoom.chart._geo import GeoBox, Geometries, geometries, merged, onto, polygons_of, simple_parts, without
 from searoom.chart._kinds import cell_files_in, is_overlay
 from searoom.chart._overlay import read_overlay
 from searoom.chart._scheme import SCHEME_KINDS, SchemePart, scheme_parts
 from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
 from searoom.chart._shoreline import land_in
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._plane import Bounds, Floats, Plane
-from searoom.model._scenario import Scenario
+from searoom.model import METRES_PER_NM, Bounds, Floats, Plane, Scenario
 
 Progress = Callable[[str], None]
 
@@ -147,8 +145,8 @@ def _scheme(chart: Chart, plane: Plane) -> tuple[SchemePart, ...]:
     return tuple(parts)
 
 
-_charts: dict[tuple[tuple[tuple[Source, ...], ...], bool], Chart] = {}
-_found: dict[Path, tuple[float, tuple[Source, ...]]] = {}
+_charts: dict[tuple[tuple[tuple[ChartFile, ...], ...], bool], Chart] = {}
+_found: dict[Path, tuple[float, tuple[ChartFile, ...]]] = {}
 _LOADING = threading.Lock()
 
 
@@ -164,7 +162,7 @@ def load_chart(scenario: Scenario, progress: Progress | None = None) -> Chart:
         return _charts.setdefault(key, chart)
 
 
-def _sources(path: Path) -> tuple[Source, ...]:
+def _sources(path: Path) -> tuple[ChartFile, ...]:
     """A folder so large that looking through it takes time is not looked through again at once."""
     good_until, sources = _found.get(path, (0.0, ()))
     if time.monotonic() >= good_until:
@@ -174,9 +172,9 @@ def _sources(path: Path) -> tuple[Source, ...]:
     return sources
 
 
-def _load(paths: dict[Path, tuple[Source, ...]], shoreline: bool, progress: Progress) -> Chart:
+def _load(paths: dict[Path, tuple[ChartFile, ...]], shoreline: bool, progress: Progress) -> Chart:
     overlays: list[Sheet] = []
-    cell_sources: list[Source] = []
+    cell_sources: list[ChartFile] = []
     for path, sources in paths.items():
         progress(f"Opening {path.name}")
         if is_overlay(path):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from searoom.chart._dangers import HAZARDS
 from searoom.chart._overlay import OVERLAY_KINDS
 from searoom.chart._sheet import NO_GO, Feature
-from searoom.model._angles import three_figures
+from searoom.model import three_figures
 
 _OVERLAY_TITLES = {kind: name.replace("_", " ").capitalize() for name, kind in OVERLAY_KINDS.items()} | {
     NO_GO: "No-go area",

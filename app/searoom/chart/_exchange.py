@@ -11,10 +11,7 @@ from typing import NamedTuple
 
 from searoom.chart._geo import GeoBox
 from searoom.chart._iso8211 import UNIT_END, DamagedError, is_iso8211, records
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_CHART_FILES, MAX_FILE_BYTES
-from searoom.model._text import read_head
-from searoom.model._zip import member_head, member_names
+from searoom.io import MAX_CHART_FILES, MAX_FILE_BYTES, InputError, member_head, member_names, read_head
 
 CATALOGUE = "CATALOG.031"
 
@@ -23,7 +20,7 @@ _S63_FILES = {"SERIAL.ENC", "PERMIT.TXT"}
 
 
 @dataclass(frozen=True)
-class Source:
+class ChartFile:
     """A file, or a member of a ZIP, as it was when it was found."""
 
     path: Path
@@ -52,7 +49,7 @@ class Listing(NamedTuple):
 @dataclass(frozen=True)
 class CellFiles:
     name: str
-    files: tuple[Source, ...]  # base cells and updates, perhaps of several editions
+    files: tuple[ChartFile, ...]  # base cells and updates, perhaps of several editions
     listed: tuple[Listing, ...] = ()
     in_s63_set: bool = False
 
@@ -61,7 +58,7 @@ def is_cell_file(name: str) -> bool:
     return bool(_CELL_FILE.fullmatch(name)) and name.upper() != CATALOGUE
 
 
-def sources_at(path: Path) -> tuple[Source, ...]:
+def sources_at(path: Path) -> tuple[ChartFile, ...]:
     """The files that a chart path stands for. It opens none of them, so it is quick."""
     try:
         if path.is_dir():
@@ -88,14 +85,14 @@ def sources_at(path: Path) -> tuple[Source, ...]:
         raise InputError(path, None, f"the chart cannot be opened ({cause})") from error
 
 
-def members_of(archive: Source) -> tuple[Source, ...]:
-    members = (Source(archive.path, name, archive.stamp) for name in member_names(archive.path))
+def members_of(archive: ChartFile) -> tuple[ChartFile, ...]:
+    members = (ChartFile(archive.path, name, archive.stamp) for name in member_names(archive.path))
     return tuple(member for member in members if _belongs(member.name))
 
 
-def group_cells(sources: Iterable[Source]) -> list[CellFiles]:
+def group_cells(sources: Iterable[ChartFile]) -> list[CellFiles]:
     """One entry a cell, however many copies of it there are. A cell that is listed but absent has no files."""
-    files: dict[str, list[Source]] = defaultdict(list)
+    files: dict[str, list[ChartFile]] = defaultdict(list)
     listed: dict[str, list[Listing]] = defaultdict(list)
     encrypted = False
     for source in dict.fromkeys(sources):
@@ -109,7 +106,7 @@ def group_cells(sources: Iterable[Source]) -> list[CellFiles]:
     return [CellFiles(name, tuple(files[name]), tuple(listed[name]), encrypted) for name in sorted({*files, *listed})]
 
 
-def _read_catalogue(source: Source) -> list[Listing]:
+def _read_catalogue(source: ChartFile) -> list[Listing]:
     data = source.read(MAX_FILE_BYTES)
     try:
         if not is_iso8211(data):
@@ -137,7 +134,7 @@ def _box(west: float, south: float, east: float, north: float) -> GeoBox | None:
     return GeoBox(west, south, east + 360 * (east < west), north)
 
 
-def _walk(top: Path) -> tuple[Source, ...]:
+def _walk(top: Path) -> tuple[ChartFile, ...]:
     found, folders, seen, count = [], [top], {top.resolve()}, 0
     while folders:
         for entry in _entries(folders.pop()):
@@ -165,6 +162,6 @@ def _belongs(name: str) -> bool:
     return is_cell_file(name) or name == CATALOGUE or name in _S63_FILES
 
 
-def _source(path: Path) -> Source:
+def _source(path: Path) -> ChartFile:
     status = path.stat()
-    return Source(path, "", (status.st_mtime_ns, status.st_size))
+    return ChartFile(path, "", (status.st_mtime_ns, status.st_size))

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from searoom.model._plane import Bounds, Plane
+from searoom.model import Bounds, Plane
 
 Geometries = NDArray[np.object_]
 

@@ -3,10 +3,9 @@
 import re
 from pathlib import Path
 
-from searoom.chart._exchange import CATALOGUE, Source, is_cell_file, members_of, sources_at
+from searoom.chart._exchange import CATALOGUE, ChartFile, is_cell_file, members_of, sources_at
 from searoom.chart._iso8211 import is_iso8211
-from searoom.model._errors import InputError
-from searoom.model._zip import is_zip
+from searoom.io import InputError, is_zip
 
 _HEAD_BYTES = 65_536
 _GEOJSON = re.compile(rb'"type"\s*:\s*"feature(collection)?"', re.IGNORECASE)
@@ -20,7 +19,7 @@ def looks_like_chart(path: Path) -> bool:
             return any(source.name.endswith(".000") for source in sources) or bool(cell_files_in(path, sources))
         if _named_as_s57(path) or path.suffix.lower() == ".geojson":
             return path.suffix in {".000", ".031"} or _not_a_numbered_log(path)
-        head = Source(path).read(_HEAD_BYTES)
+        head = ChartFile(path).read(_HEAD_BYTES)
         if is_zip(head):
             return bool(cell_files_in(path, sources_at(path)))
     except (InputError, OSError):
@@ -31,7 +30,7 @@ def looks_like_chart(path: Path) -> bool:
 def is_overlay(path: Path) -> bool:
     if path.is_dir() or _named_as_s57(path):
         return False
-    head = Source(path).read(_HEAD_BYTES)
+    head = ChartFile(path).read(_HEAD_BYTES)
     if is_zip(head):
         return False
     if is_iso8211(head):
@@ -41,9 +40,9 @@ def is_overlay(path: Path) -> bool:
     raise InputError(path, None, "this is not a chart: give an S-57 cell, a folder or ZIP of cells, or GeoJSON")
 
 
-def cell_files_in(path: Path, sources: tuple[Source, ...]) -> list[Source]:
+def cell_files_in(path: Path, sources: tuple[ChartFile, ...]) -> list[ChartFile]:
     """The cells, updates and catalogues among the sources found at `path`, with those inside ZIPs."""
-    files: list[Source] = []
+    files: list[ChartFile] = []
     for source in sources:
         packed = source.name.endswith(".ZIP") or (source.path == path and not _named_as_s57(path))
         files += members_of(source) if packed else [source]
@@ -60,4 +59,4 @@ def _named_as_s57(path: Path) -> bool:
 
 
 def _not_a_numbered_log(path: Path) -> bool:
-    return not is_cell_file(path.name) or is_iso8211(Source(path).read(64)) or path.with_suffix(".000").exists()
+    return not is_cell_file(path.name) or is_iso8211(ChartFile(path).read(64)) or path.with_suffix(".000").exists()

@@ -9,9 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._sheet import NO_GO, Feature, Sheet
-from searoom.model._errors import InputError
-from searoom.model._plane import Floats
-from searoom.model._text import name_key, nearest_name, parse_choice, parse_number, quoted, read_json
+from searoom.io import InputError, name_key, nearest_name, parse_choice, parse_number, quoted, read_json
+from searoom.model import Floats
 
 VERSION_KEY, OVERLAY_VERSION = "searoom_version", 1
 OVERLAY_KINDS = {

@@ -12,8 +12,7 @@ import shapely
 from numpy.typing import NDArray
 
 from searoom.chart._chart import Chart
-from searoom.model._compiled import Records, jitable, kernel
-from searoom.model._plane import Bounds, Floats, Plane
+from searoom.model import Bounds, Floats, Plane, Records, jitable, kernel
 
 _FINEST_CELL_NM = 0.004
 _GATHERED_STEP_NM = 16.0

@@ -19,7 +19,7 @@ from searoom.chart._geo import GeoBox, Geometries, geometries, mend, merged, pol
 from searoom.chart._scheme import SCHEME_KINDS
 from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
 from searoom.chart._updates import Part, check_records, ordered_parts
-from searoom.model._errors import InputError
+from searoom.io import InputError
 
 _OPTIONS = {"UPDATES": "APPLY", "LIST_AS_STRING": "ON", "LNAM_REFS": "OFF", "RECODE_BY_DSSI": "ON"}
 _BOOKKEEPING = {"PRIM", "GRUP", "OBJL", "RVER", "AGEN", "FIDN", "FIDS", "SORIND", "RECDAT", "RECIND"}

@@ -8,7 +8,7 @@ import shapely
 
 from searoom.chart._geo import Geometries, simple_parts
 from searoom.chart._sheet import Feature
-from searoom.model._plane import Plane
+from searoom.model import Plane
 
 SchemeKind = Literal["lane", "separation_zone", "separation_line", "inshore_zone", "precautionary_area"]
 

@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._geo import GeoBox, Geometries, geometries
-from searoom.model._plane import Floats
+from searoom.model import Floats
 
 NO_GO = "NO_GO"  # the user's own class, which S-57 lacks
 # S-57's group 1, which must tile a cell's cover with no gap.

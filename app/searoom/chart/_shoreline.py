@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 from searoom.chart._geo import GeoBox, Geometries, geometries, polygons_of
-from searoom.model._plane import Floats
+from searoom.model import Floats
 
 Resolution = Literal["f", "h"]  # full; and high, good to about 200 m, for drawing only
 

@@ -4,17 +4,16 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from searoom.chart._exchange import CellFiles, Source
+from searoom.chart._exchange import CellFiles, ChartFile
 from searoom.chart._iso8211 import DELETE, INSERT, DamagedError, Identity, change, identity, is_iso8211, records
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_FILE_BYTES
+from searoom.io import MAX_FILE_BYTES, InputError
 
 _LEAST_CIPHER_BYTES = 64
 _CIPHER_BLOCK_BYTES = 8
 
 
 class Part(NamedTuple):
-    source: Source
+    source: ChartFile
     data: bytes
     identity: Identity
 
@@ -92,7 +91,7 @@ def _parts(cell: CellFiles) -> Iterator[Part]:
         yield _part(cell, source, data)
 
 
-def _part(cell: CellFiles, source: Source, data: bytes) -> Part:
+def _part(cell: CellFiles, source: ChartFile, data: bytes) -> Part:
     try:
         if not data:
             raise DamagedError("the file is empty; copy it again")

@@ -1,1 +1,5 @@
 """What each command does. `searoom.cli` reads the command line and calls these."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

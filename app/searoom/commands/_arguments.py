@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from searoom import __version__
-from searoom.model._domain import DOMAIN_NAMES, Domain
-from searoom.model._errors import InputError
-from searoom.model._text import misspelling_of, nearest_name, parse_choice, ranged, ranged_whole
+from searoom.io import InputError, misspelling_of, nearest_name, parse_choice, ranged, ranged_whole
+from searoom.model import DOMAIN_NAMES, Domain
 
 Value = TypeVar("Value")
 
@@ -137,7 +136,7 @@ def _whole(field: str) -> Callable[[str], int]:
 def _domain(text: str) -> str | Domain:
     if "/" not in text:
         return parse_choice(text, DOMAIN_NAMES)
-    from searoom.files._scenario_schema import read_domain
+    from searoom.files import read_domain
 
     if len(extents := [ranged("domain_nm", extent) for extent in text.split("/")]) != len(Domain._fields):
         raise ValueError("needs four distances: AHEAD/ASTERN/STARBOARD/PORT")

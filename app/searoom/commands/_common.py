@@ -7,13 +7,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from searoom.chart._chart import load_chart
+from searoom.chart import load_chart
 from searoom.commands._console import complain
-from searoom.files._open import Options, open_file
-from searoom.model._angles import three_figures
-from searoom.model._errors import InputError
-from searoom.model._position import format_position
-from searoom.model._scenario import Scenario
+from searoom.files import Options, open_file
+from searoom.io import InputError
+from searoom.model import Scenario, format_position, three_figures
 
 UNSAFE = 1  # the exit code
 
@@ -63,7 +61,7 @@ def planning(path: Path) -> Iterator[None]:
 
 def warn_of_compiling() -> None:
     """Only to a person: a program reads standard error for the one message about bad input."""
-    from searoom.planner._warm import is_warm
+    from searoom.planner import is_warm
 
     if sys.stderr and sys.stderr.isatty() and not is_warm():
         complain(

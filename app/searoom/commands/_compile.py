@@ -4,7 +4,7 @@ import time
 from argparse import Namespace
 
 from searoom.commands._console import say
-from searoom.planner._warm import is_warm, warm_up
+from searoom.planner import is_warm, warm_up
 
 
 def run(_: Namespace) -> int:

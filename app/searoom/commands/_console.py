@@ -14,7 +14,7 @@ from datetime import UTC, datetime
 from typing import Any, TextIO
 
 from searoom import __version__
-from searoom.model._errors import InputError
+from searoom.io import InputError
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")  # which a terminal would obey
 _STAND_INS = {"°": " deg", "·": "-", "−": "-", "–": "-", "—": "-", "’": "'", "×": "x", "±": "+/-"}

@@ -4,9 +4,16 @@ from argparse import Namespace
 
 from searoom.commands._common import UNSAFE, planning, scenario_from
 from searoom.commands._console import say, say_notes
-from searoom.files._kinds import kind_of
-from searoom.files._routes import read_route
-from searoom.files._save import ROUTE_ENDINGS, SCENARIO_ENDINGS, ending_of, save_plan, save_route, save_scenario
+from searoom.files import (
+    ROUTE_ENDINGS,
+    SCENARIO_ENDINGS,
+    ending_of,
+    kind_of,
+    read_route,
+    save_plan,
+    save_route,
+    save_scenario,
+)
 
 
 def run(arguments: Namespace) -> int:
@@ -20,7 +27,7 @@ def run(arguments: Namespace) -> int:
         scenario = scenario_from(arguments)
         notes = scenario.notes
         if ending == ".geojson":
-            from searoom.planner._planner import plan
+            from searoom.planner import plan
 
             with planning(source):
                 made = plan(scenario)

@@ -7,9 +7,9 @@ import numpy as np
 from searoom.commands._common import heading, scenario_from, warn_of_compiling
 from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._picture import display_png
-from searoom.ctpa._display import Display, compute_display
-from searoom.files._atomic import write_atomically
-from searoom.model import _words as words
+from searoom.ctpa import Display, compute_display
+from searoom.io import write_atomically
+from searoom.model import countdown_text, speed_text
 
 _ROWS = 25  # a character is twice as tall as it is wide
 _SIGNS = {
@@ -48,7 +48,7 @@ def _drawing(display: Display) -> list[str]:
     course, share = np.radians(display.best.course_deg), min(display.best.speed_kn / display.max_speed_kn, 0.999)
     grid[int(_ROWS * (1 - share * np.cos(course)) / 2)][int(len(columns) * (1 + share * np.sin(course)) / 2)] = "@"
     legend = [f"{signs[letter]} {meaning}" for letter, (_, meaning) in _SIGNS.items()]
-    legend += ["@ the best manoeuvre", "", "North is up; the rim", f"is {words.speed(display.max_speed_kn)}."]
+    legend += ["@ the best manoeuvre", "", "North is up; the rim", f"is {speed_text(display.max_speed_kn)}."]
     beside = [*legend, *[""] * (_ROWS - len(legend))]
     return [f"{''.join(row)}  {note}".rstrip() for row, note in zip(grid, beside, strict=True)]
 
@@ -59,5 +59,5 @@ def _verdict(display: Display) -> list[str]:
     white_s, clear_s = display.last_moments()
     for last_s, how in ((white_s, "as the rules ask"), (clear_s, "and keep clear")):
         if last_s is not None and np.isfinite(last_s):
-            lines.append(f"Last moment to act {how}: in {words.countdown(last_s)}")
+            lines.append(f"Last moment to act {how}: in {countdown_text(last_s)}")
     return lines

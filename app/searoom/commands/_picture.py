@@ -7,7 +7,7 @@ import zlib
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.ctpa._display import Display
+from searoom.ctpa import Display
 
 _COLOURS = {
     ".": (212, 234, 238),

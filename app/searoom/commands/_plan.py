@@ -5,14 +5,10 @@ from typing import Any
 
 from searoom.commands._common import UNSAFE, heading, planning, scenario_from
 from searoom.commands._console import say, say_json, say_notes
-from searoom.ctpa._display import compute_display
-from searoom.files._save import ROUTE_ENDINGS, ending_of, save_plan
-from searoom.model import _words as words
-from searoom.model._angles import three_figures
-from searoom.planner._advice import advise
-from searoom.planner._plan import Plan
-from searoom.planner._planner import plan
-from searoom.planner._report import order_json, plan_json
+from searoom.ctpa import compute_display
+from searoom.files import ROUTE_ENDINGS, ending_of, save_plan
+from searoom.model import countdown_text, speed_text, three_figures
+from searoom.planner import Plan, advise, order_json, plan, plan_json
 
 _WAY_OUT_SIZE = 201
 
@@ -41,8 +37,8 @@ def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:
             verb = "round turn" if abs(order["alteration_deg"]) > 180 else "alter"
             action = f"{verb} to {order['side']}, {three_figures(order['course_deg'])}"
         else:
-            action = f"speed {words.speed(order['speed_kn'])}"
-        lines.append(f"  {words.countdown(order['t_s']):>7}  {action:<30} {order['reason']}")
+            action = f"speed {speed_text(order['speed_kn'])}"
+        lines.append(f"  {countdown_text(order['t_s']):>7}  {action:<30} {order['reason']}")
     return lines
 
 

@@ -5,8 +5,8 @@ from argparse import Namespace
 from searoom.commands._common import UNSAFE, heading, planning, scenario_from
 from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._plan import order_lines
-from searoom.model import _words as words
-from searoom.training._report import simulate_json
+from searoom.model import minutes_text
+from searoom.training import simulate_json
 
 
 def run(arguments: Namespace) -> int:
@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> int:
         say_json(sailed, scenario.notes)
     else:
         end_s = max(ship["track"][-1][0] for ship in sailed["ships"])
-        lines = [f"{sailed['status'].upper()}, after {words.minutes(end_s)} of sailing"]
+        lines = [f"{sailed['status'].upper()}, after {minutes_text(end_s)} of sailing"]
         lines += [f"  ! {finding['text']}" for finding in sailed.get("findings", ())]
         orders = (line for ship in sailed["ships"] for line in order_lines(ship["name"], ship["orders"]))
         say(*heading(scenario), *lines, "", *orders)

@@ -4,9 +4,8 @@ from argparse import Namespace
 
 from searoom.commands._common import heading, scenario_from
 from searoom.commands._console import say, say_json, say_notes, table
-from searoom.model import _words as words
-from searoom.model._angles import three_figures
-from searoom.rules._targets import TargetRow, list_targets
+from searoom.model import factor_text, three_figures
+from searoom.rules import TargetRow, list_targets
 
 _PUBLIC = (
     "name",
@@ -53,7 +52,7 @@ def _cells(row: TargetRow) -> list[str]:
         figure(row.speed_kn, 1),
         figure(row.cpa_nm, 2),
         figure(row.tcpa_min, 1),
-        _UNKNOWN if row.approach_factor is None else words.factor(min(row.approach_factor, 999)),
+        _UNKNOWN if row.approach_factor is None else factor_text(min(row.approach_factor, 999)),
         row.sector or "",
         f"{row.threat.duty} ({row.threat.rule})" if row.threat else "",
     ]

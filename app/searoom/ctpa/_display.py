@@ -11,11 +11,8 @@ from numpy.typing import NDArray
 
 from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
 from searoom.ctpa._outlook import AGAINST, OUTSIDE, WHITE, Outlook, Trial
-from searoom.model._compiled import Records
-from searoom.model._plane import Floats
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.rules._threat import Fixed, Threat
+from searoom.model import Floats, Records, Scenario, Scene
+from searoom.rules import Fixed, Threat
 
 _ROOM_TO_SPARE = 1.1
 _SPEED_CHANGE_WEIGHT = 2.0  # the helm is used before the engine

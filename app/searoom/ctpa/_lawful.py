@@ -6,15 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.model._angles import three_figures
-from searoom.model._plane import Floats
-from searoom.model._ranges import relative_bearing_deg
-from searoom.model._scene import Scene
-from searoom.model._track import Track
-from searoom.rules._diagram import SECTORS, bars_port_turn, diagram_turn_deg, keeps_speed_in_turn
-from searoom.rules._in_sight import STAND_ON_LEAD_S
-from searoom.rules._threat import Threat
-from searoom.rules._threats import governing
+from searoom.model import Floats, Scene, Track, relative_bearing_deg, three_figures
+from searoom.rules import (
+    SECTORS,
+    STAND_ON_LEAD_S,
+    Threat,
+    bars_port_turn,
+    diagram_turn_deg,
+    governing,
+    keeps_speed_in_turn,
+)
 
 SAME_SPEED_KN = 0.5
 SAME_COURSE_DEG = 2.5

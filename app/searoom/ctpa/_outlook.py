@@ -8,24 +8,31 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.chart._chart import load_chart
-from searoom.chart._raster import OPEN_SEA, Raster, danger_raster, first_aground_s
+from searoom.chart import OPEN_SEA, Raster, danger_raster, first_aground_s, load_chart
 from searoom.ctpa._lawful import Asked, asked_in_fog, asked_in_sight
 from searoom.ctpa._sweep import FACTOR_CEILING, PIXEL, Sweep, fill_table, sweep_pixels
-from searoom.model import _words as words
-from searoom.model._angles import three_figures, wrap_deg
-from searoom.model._approach import Fleet
-from searoom.model._compiled import THREADS, Records
-from searoom.model._domain import LIKELY_COLLISION
-from searoom.model._motion import holding_on, manoeuvre, turn_rate_deg_s
-from searoom.model._plane import Bounds, Floats
-from searoom.model._ranges import Passing
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.model._track import KNOT, Track
-from searoom.rules._in_sight import crosses_ahead_s
-from searoom.rules._threat import Fixed, Threat
-from searoom.rules._threats import decision_s, find_threats, held_tracks
+from searoom.model import (
+    KNOT,
+    LIKELY_COLLISION,
+    THREADS,
+    Bounds,
+    Fleet,
+    Floats,
+    Passing,
+    Records,
+    Scenario,
+    Scene,
+    Track,
+    factor_text,
+    holding_on,
+    manoeuvre,
+    minutes_text,
+    speed_text,
+    three_figures,
+    turn_rate_deg_s,
+    wrap_deg,
+)
+from searoom.rules import Fixed, Threat, crosses_ahead_s, decision_s, find_threats, held_tracks
 
 GROUNDING_S = 20 * 60.0
 COLLISION, GROUNDING, CLOSE, AGAINST, WHITE, OUTSIDE = b"KGDLW."
@@ -153,17 +160,17 @@ class Outlook:
         verdict = self.classes(pixel, np.array([alteration_deg]), np.array([speed_kn]))[0]
         if verdict in (COLLISION, CLOSE):
             breach_s = meetings[closest[0]].breach_s
-            when = f"in {words.minutes(breach_s)}" if breach_s > 0 else "already"
-            outcome = f"breaches {scene.name(closest[0])}'s domain {when}, factor {words.factor(factor)}"
+            when = f"in {minutes_text(breach_s)}" if breach_s > 0 else "already"
+            outcome = f"breaches {scene.name(closest[0])}'s domain {when}, factor {factor_text(factor)}"
         elif verdict == GROUNDING:
-            outcome = f"runs into danger in {words.minutes(aground_s)}"
+            outcome = f"runs into danger in {minutes_text(aground_s)}"
         elif verdict == WHITE:
             outcome = f"clear, and as {self.asked.by} asks" if self.threats else "clear"
         elif crossed:
             outcome = f"clear, but crosses ahead of {crossed[0]}"
         else:
             outcome = f"clear, but {self.asked.in_words(scene.scenario.own.course_deg)}"
-        text = f"{three_figures(course_deg)}, {words.speed(speed_kn)}: {outcome}"
+        text = f"{three_figures(course_deg)}, {speed_text(speed_kn)}: {outcome}"
         passings = tuple(Passing.of(scene.name(k), track, self.tracks[k], meetings[k].factor) for k in closest)
         order = float(course_deg % 360), float(speed_kn), alteration_deg, self.delay_s
         return Trial(*order, chr(verdict), factor, text, track, passings)

@@ -10,13 +10,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.chart._raster import Raster, sound
-from searoom.model._approach import least_factor_between
-from searoom.model._compiled import Record, Records, jitable, kernel, record
-from searoom.model._motion import Helm, changing_speed_s, give_order, steer, turning_s
-from searoom.model._plane import Floats
-from searoom.model._track import State, between, state_of
-from searoom.rules._in_sight import bow_crossing
+from searoom.chart import Raster, sound
+from searoom.model import (
+    Floats,
+    Helm,
+    Record,
+    Records,
+    State,
+    between,
+    changing_speed_s,
+    give_order,
+    jitable,
+    kernel,
+    least_factor_between,
+    record,
+    state_of,
+    steer,
+    turning_s,
+)
+from searoom.rules import bow_crossing
 
 FACTOR_CEILING = 2.0
 _TABLE_ERROR = 0.003  # the most that reading between the table's cells can flatter a factor

@@ -8,10 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.files._route import Route, RoutePoint
-from searoom.model._angles import three_figures
-from searoom.model._ship import STOPPED_BELOW_KN, Waypoint
-from searoom.model._track import State, Track
-from searoom.planner._plan import Plan
+from searoom.model import STOPPED_BELOW_KN, State, Track, Waypoint, three_figures
+from searoom.planner import Plan
 
 _SHARPEST_DEG = 90.0  # a greater turn takes several waypoints
 _STRAIGHT_DEG = 0.05

@@ -9,11 +9,19 @@ from typing import NamedTuple, TypeVar
 
 from searoom.files._exercise import Exercise, reckon, unique_names
 from searoom.files._fields import clean_name, latitude, longitude
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_SHIPS, MAX_WAYPOINTS
-from searoom.model._scenario import Scenario
-from searoom.model._ship import STOPPED_BELOW_KN, Ship, TimedOrder, Waypoint
-from searoom.model._text import misspelling_of, parse_number, quoted, ranged, ranged_whole, read_text
+from searoom.io import (
+    MAX_BRIEFING_CHARS,
+    MAX_SHIPS,
+    MAX_WAYPOINTS,
+    InputError,
+    misspelling_of,
+    parse_number,
+    quoted,
+    ranged,
+    ranged_whole,
+    read_text,
+)
+from searoom.model import STOPPED_BELOW_KN, Scenario, Ship, TimedOrder, Waypoint
 
 Value = TypeVar("Value")
 
@@ -63,7 +71,7 @@ class _Ini:
                 raise InputError(self.path, f"line {number}", f'{quoted(other)} is not known; did you mean "{key}"?')
 
 
-class _Leg(NamedTuple):
+class _IniLeg(NamedTuple):
     course_deg: float
     speed_kn: float
     distance_nm: float
@@ -135,7 +143,7 @@ def _other_ship(ini: _Ini, number: int) -> Ship:
         if speed_kn < STOPPED_BELOW_KN:  # she never ends this leg
             break
         if distance_nm := ini.require(f"Distance({number},{leg})", _distance):
-            legs.append(_Leg(course_deg, speed_kn, distance_nm))
+            legs.append(_IniLeg(course_deg, speed_kn, distance_nm))
     ship = Ship(name, lat, lon, course_deg, 0.0, cooperates=False, mmsi=mmsi)
     return _sailing(ship, legs) if legs else ship
 
@@ -146,7 +154,7 @@ def _distance(text: str) -> float:
     return min(distance_nm, _LONGEST_LEG_NM)
 
 
-def _sailing(ship: Ship, legs: list[_Leg]) -> Ship:
+def _sailing(ship: Ship, legs: list[_IniLeg]) -> Ship:
     """With her legs as a route. She stops at its end, which only a script can say."""
     route, script, t_s, lat, lon = [], [], 0.0, ship.lat, ship.lon
     for leg in legs:

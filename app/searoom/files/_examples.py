@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from searoom.model._resources import RESOURCES
-from searoom.model._text import read_json
+from searoom.io import RESOURCES, read_json
 
 EXAMPLES = RESOURCES / "examples"
 FIRST_EXAMPLE = EXAMPLES / "fog" / "09-b-g-island.json"  # what a newcomer sees: fog, and a real coast

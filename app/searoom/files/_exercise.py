@@ -4,11 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._limits import MAX_NAME_CHARS, RANGES
-from searoom.model._plane import WGS84
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship
+from searoom.io import MAX_NAME_CHARS, RANGES
+from searoom.model import METRES_PER_NM, WGS84, Scenario, Ship
 
 
 class Exercise(NamedTuple):

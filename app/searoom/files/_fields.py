@@ -9,10 +9,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, mo
 from pydantic.alias_generators import to_camel
 from pydantic_core import PydanticCustomError
 
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_NAME_CHARS, within_range
-from searoom.model._position import parse_latitude, parse_longitude
-from searoom.model._text import (
+from searoom.io import (
+    MAX_NAME_CHARS,
+    InputError,
     json_place,
     misspelling_of,
     name_key,
@@ -22,7 +21,9 @@ from searoom.model._text import (
     ranged,
     ranged_whole,
     suggestion,
+    within_range,
 )
+from searoom.model import parse_latitude, parse_longitude
 
 _CAUSES = {
     "missing": "is required, but missing",

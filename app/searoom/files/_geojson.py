@@ -11,11 +11,9 @@ from pydantic import BeforeValidator, Field
 from searoom.files._advised import advised_route
 from searoom.files._fields import ForeignEntry, Name, choice, latitude, longitude, validate
 from searoom.files._route import Route, RoutePoint, check_count, leg_pieces, leg_speed
-from searoom.model._angles import wrap_deg
-from searoom.model._errors import InputError
-from searoom.model._ship import Waypoint
-from searoom.model._text import json_place, name_key, parse_number
-from searoom.planner._plan import Plan, ShipPlan
+from searoom.io import InputError, json_place, name_key, parse_number
+from searoom.model import Waypoint, wrap_deg
+from searoom.planner import Plan, ShipPlan
 
 Feature = dict[str, Any]
 LegSpeed = Annotated[float | None, BeforeValidator(leg_speed)]

@@ -7,9 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from searoom.files._bridge_command import files_in, looks_like_ini
 from searoom.files._geojson import holds_route
-from searoom.model._errors import InputError
-from searoom.model._text import marked_encoding, misspelling_of, name_key, read_head, read_json
-from searoom.model._zip import is_zip, member_names
+from searoom.io import InputError, is_zip, marked_encoding, member_names, misspelling_of, name_key, read_head, read_json
 
 Kind = Literal["scenario", "run", "maritime-schema", "bridge-command", "route", "log", "chart"]
 
@@ -42,7 +40,7 @@ def sniff(path: Path) -> Sniffed:
     if re.match(r"<[?!a-zA-Z]", text):
         return Sniffed("route")
     if not re.match(r'\{\s*("|$)', text) or "searoom-recording" in text[:100]:
-        from searoom.sensors._log_file import looks_like_log  # pyais is slow to import
+        from searoom.sensors import looks_like_log  # pyais is slow to import
 
         if looks_like_log(head):
             return Sniffed("log")
@@ -67,7 +65,7 @@ def routes_in_zip(path: Path) -> list[str]:
 
 
 def _chart(path: Path, otherwise: str) -> Sniffed:
-    from searoom.chart._kinds import looks_like_chart
+    from searoom.chart import looks_like_chart
 
     if looks_like_chart(path):
         return Sniffed("chart")

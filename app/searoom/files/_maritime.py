@@ -10,12 +10,18 @@ from pydantic import BeforeValidator, Field
 from searoom.files._exercise import Exercise, reckon, unique_names
 from searoom.files._fields import Course, ForeignEntry, Latitude, Longitude, Mmsi, Name, Speed, number, validate
 from searoom.files._route import course_toward, distance_nm, leg_pieces, leg_speed
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_SHIPS, MAX_WAYPOINTS, RANGES
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship, Waypoint
-from searoom.model._text import name_key, parse_choice, parse_number
-from searoom.sensors._reports import CODE_BY_STATUS, STATUS_BY_CODE
+from searoom.io import (
+    MAX_BRIEFING_CHARS,
+    MAX_SHIPS,
+    MAX_WAYPOINTS,
+    RANGES,
+    InputError,
+    name_key,
+    parse_choice,
+    parse_number,
+)
+from searoom.model import Scenario, Ship, Waypoint
+from searoom.sensors import CODE_BY_STATUS, STATUS_BY_CODE
 
 VERSION = "0.2.0"
 

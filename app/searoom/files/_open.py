@@ -11,11 +11,11 @@ from searoom.files._options import Options, apply_options, assume_visibility, ju
 from searoom.files._route import scenario_of
 from searoom.files._routes import read_route
 from searoom.files._scenario import scenario_in_file
-from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario
+from searoom.io import InputError
+from searoom.model import Scenario
 
 if TYPE_CHECKING:
-    from searoom.sensors._log import Log
+    from searoom.sensors import Log
 
 __all__ = ["Opened", "Options", "apply_options", "open_file"]
 
@@ -44,7 +44,7 @@ class Opened:
 def open_file(path: Path, options: Options | None = None) -> Opened:
     options, sniffed = options or Options(), sniff(path)
     if sniffed.kind == "log":
-        from searoom.sensors._log import read_log  # pyais is slow to import
+        from searoom.sensors import read_log  # pyais is slow to import
 
         log = read_log(path, options.own_mmsi)
         at_s = log.end_s if options.at is None else log.time_of(options.at)

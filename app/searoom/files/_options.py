@@ -6,9 +6,8 @@ from pathlib import Path
 
 from searoom.files._route import take_up
 from searoom.files._routes import read_route
-from searoom.model._domain import Domain
-from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario, Visibility
+from searoom.io import InputError
+from searoom.model import Domain, Scenario, Visibility
 
 RESTRICTED_UP_TO_NM = 3.0  # the rules give no figure; this is the range of a large ship's sidelights (Rule 22)
 

@@ -7,14 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._errors import InputError
-from searoom.model._legs import along_leg
-from searoom.model._limits import MAX_WAYPOINTS, RANGES
-from searoom.model._plane import WGS84, Plane
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship, Waypoint
-from searoom.model._text import ranged
+from searoom.io import MAX_WAYPOINTS, RANGES, InputError, ranged
+from searoom.model import METRES_PER_NM, WGS84, Plane, Scenario, Ship, Waypoint, along_leg
 
 _ASSUMED_SPEED_KN = 10.0
 _SAME_PLACE_NM = 0.001

@@ -10,9 +10,8 @@ from xml.etree.ElementTree import Element, SubElement
 from searoom.files._fields import clean_name, latitude, longitude
 from searoom.files._route import Route, RoutePoint, check_count, leg_length_nm, leg_speed
 from searoom.files._xml import Node, decimal, longitude_text, xml_bytes
-from searoom.model._limits import RANGES
-from searoom.model._ship import Waypoint
-from searoom.model._text import parse_choice, parse_number
+from searoom.io import RANGES, parse_choice, parse_number
+from searoom.model import Waypoint
 
 VERSIONS = ("1.0", "1.2")  # those that IEC has published
 _NEWEST = 1.2

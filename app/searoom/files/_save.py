@@ -4,17 +4,15 @@ import re
 from pathlib import Path
 
 from searoom.files._advised import advised_route
-from searoom.files._atomic import write_atomically
 from searoom.files._geojson import plan_geojson, route_geojson
 from searoom.files._gpx import gpx_bytes
 from searoom.files._maritime import situation_bytes
 from searoom.files._route import Route, route_of
 from searoom.files._rtz import VERSIONS, rtz_bytes
 from searoom.files._scenario import write_scenario
-from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario
-from searoom.model._zip import zip_bytes
-from searoom.planner._plan import Plan
+from searoom.io import InputError, write_atomically, zip_bytes
+from searoom.model import Scenario
+from searoom.planner import Plan
 
 # What each ending is called in a file dialog.
 ROUTE_ENDINGS = {".rtz": "RTZ route", ".rtzp": "RTZ route, zipped", ".gpx": "GPX route", ".geojson": "GeoJSON"}

@@ -6,15 +6,11 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from searoom.files._atomic import write_atomically
 from searoom.files._fields import clean_name, validate
 from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
-from searoom.model._domain import Domain
-from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario, Settings
-from searoom.model._ship import Contact, Ship, TimedOrder, Waypoint
-from searoom.model._text import name_key, parse_number, quoted, read_json
+from searoom.io import InputError, name_key, parse_number, quoted, read_json, write_atomically
+from searoom.model import Contact, Domain, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 FORMAT = "searoom-scenario"
 VERSION = 1

@@ -18,12 +18,17 @@ from searoom.files._fields import (
     number,
     whole,
 )
-from searoom.model._domain import DOMAIN_NAMES, Domain
-from searoom.model._hull import holds_its_ship
-from searoom.model._limits import MAX_BRIEFING_CHARS, MAX_CHARTS, MAX_SHIPS, MAX_WAYPOINTS
-from searoom.model._scenario import Settings, Visibility
-from searoom.model._ship import STATUSES, STOPPED_BELOW_KN, Behaviour
-from searoom.model._text import parse_choice
+from searoom.io import MAX_BRIEFING_CHARS, MAX_CHARTS, MAX_SHIPS, MAX_WAYPOINTS, parse_choice
+from searoom.model import (
+    DOMAIN_NAMES,
+    STATUSES,
+    STOPPED_BELOW_KN,
+    Behaviour,
+    Domain,
+    Settings,
+    Visibility,
+    holds_its_ship,
+)
 
 Extent = Annotated[float, number("domain_nm")]
 

@@ -11,9 +11,7 @@ from xml.parsers import expat
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_NESTING, MAX_XML_ELEMENTS
-from searoom.model._text import decode, misspelling_of
+from searoom.io import MAX_NESTING, MAX_XML_ELEMENTS, InputError, decode, misspelling_of
 
 Value = TypeVar("Value")
 

@@ -1,1 +1,5 @@
-"""Ships, scenarios, the plane, motion and domains."""
+"""Ships, scenarios, the plane, the one motion model, domains and the one approach factor."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

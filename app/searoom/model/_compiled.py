@@ -30,7 +30,7 @@ Records = NDArray[Any]
 THREADS = min(os.cpu_count() or 1, 4)  # that share a kernel's work
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_LAYERS = ("model", "chart", "rules", "ctpa", "planner")
+_LAYERS = ("io", "model", "chart", "rules", "ctpa", "planner")
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -81,12 +81,10 @@ class _Locator(UserProvidedCacheLocator):  # type: ignore[misc]
 
 @cache
 def cache_folder(layer: str = _LAYERS[-1]) -> Path:
-    """Named after the kernels' sources in and below a layer, since numba misses an edit to a callee's file."""
+    """Named after every source in and below a layer, since numba misses an edit to a callee or a constant elsewhere."""
     below = _LAYERS.index(layer) - 1
     tools = f"{__version__} {numba.__version__} {numba.config.CPU_NAME} {sys.version}"
     digest = hashlib.sha256((cache_folder(_LAYERS[below]).name if below >= 0 else tools).encode())
     for path in sorted((_PACKAGE / layer).glob("*.py")):
-        source = path.read_bytes()
-        if b"searoom.model._compiled" in source:
-            digest.update(source)
+        digest.update(path.read_bytes())
     return user_cache_path("searoom", appauthor=False) / "kernels" / digest.hexdigest()[:16]

@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from searoom.model._text import quoted
+from searoom.io import quoted
 
 _PART = r"([0-9]+(?:[.,][0-9]+)?)"
 _ANGLE = re.compile(

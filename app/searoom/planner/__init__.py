@@ -1,1 +1,5 @@
-"""The evolutionary search for sets of tracks, the final check and the advice."""
+"""The evolutionary search, the final check of its tracks, and their orders."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

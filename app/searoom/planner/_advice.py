@@ -3,17 +3,19 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from searoom.ctpa._display import Display
-from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
-from searoom.ctpa._outlook import Trial
-from searoom.model import _words as words
-from searoom.model._angles import side_of, three_figures
-from searoom.model._ranges import range_nm, relative_bearing_deg
+from searoom.ctpa import SAME_COURSE_DEG, SAME_SPEED_KN, Display, Trial
+from searoom.model import (
+    countdown_text,
+    minutes_text,
+    range_nm,
+    relative_bearing_deg,
+    side_of,
+    speed_text,
+    three_figures,
+)
 from searoom.planner._plan import Order, Plan, PlanStatus
 from searoom.planner._standing import manoeuvres
-from searoom.rules._diagram import LATEST_RANGE_NM, WAITING_RANGE_NM, forward_of_beam
-from searoom.rules._in_sight import STAND_ON_LEAD_S
-from searoom.rules._threats import governing
+from searoom.rules import LATEST_RANGE_NM, STAND_ON_LEAD_S, WAITING_RANGE_NM, forward_of_beam, governing
 
 _HOLD = "Hold course and speed"
 _NOW_S = 3.0
@@ -61,7 +63,7 @@ def advise(plan: Plan, display: Display | None = None, elapsed_s: float = 0.0) -
 
 
 def _when(in_s: float) -> str:
-    return "Now" if in_s < _NOW_S else f"In {words.countdown(in_s)}"
+    return "Now" if in_s < _NOW_S else f"In {countdown_text(in_s)}"
 
 
 def _spoken(order: Order, present_kn: float) -> str:
@@ -78,7 +80,7 @@ def _helm_order(alteration_deg: float, course_deg: float) -> str:
 def _speed_order(speed_kn: float, present_kn: float) -> str:
     if speed_kn < SAME_SPEED_KN:
         return "take all way off"
-    return f"{'slow' if speed_kn < present_kn else 'increase'} to {words.speed(speed_kn)}"
+    return f"{'slow' if speed_kn < present_kn else 'increase'} to {speed_text(speed_kn)}"
 
 
 def _what_follows(plan: Plan, orders: Sequence[Order], elapsed_s: float) -> Iterator[str]:
@@ -91,7 +93,7 @@ def _what_follows(plan: Plan, orders: Sequence[Order], elapsed_s: float) -> Iter
         if second.course_deg is not None:
             then = f"{second.side} {three_figures(second.course_deg)}"
         yield (
-            f"Hold {words.minutes(held_s)}, then {then}"
+            f"Hold {minutes_text(held_s)}, then {then}"
             if held_s > 0
             else f"{_when(second.t_s - elapsed_s)} also {then}"
         )
@@ -107,7 +109,7 @@ def _outcome(plan: Plan, elapsed_s: float) -> Iterator[str]:
     own = plan.own
     passing = next((each for each in own.passings if each.t_s >= elapsed_s), None)
     passes = [f"Passes {passing.other} at {_miles(passing.cpa_nm)}"] if passing else []
-    costs = [f"{'costs' if passes else 'Costs'} {words.minutes(own.time_lost_s)}"] if own.time_lost_s >= 1 else []
+    costs = [f"{'costs' if passes else 'Costs'} {minutes_text(own.time_lost_s)}"] if own.time_lost_s >= 1 else []
     yield from filter(None, [" · ".join(passes + costs)])
 
 
@@ -155,7 +157,7 @@ def _way_out(display: Display) -> tuple[str, Trial, tuple[str, ...]]:
     if scene.scenario.restricted and ahead and best.factor < 1 and own.speed_kn > steerage_kn + SAME_SPEED_KN:
         rule = f"Rule 19(e): close quarters with {ahead[0].name}. Take all way off if need be"
         return (
-            f"Now slow to steerage way, {words.speed(steerage_kn)}",
+            f"Now slow to steerage way, {speed_text(steerage_kn)}",
             display.at_steerage_way,
             (rule, "The display marks the widest pass"),
         )

@@ -4,20 +4,15 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from searoom.chart._chart import load_chart
-from searoom.model._approach import closest_point, factor_now
-from searoom.model._compiled import Records
-from searoom.model._route import cooperates
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
+from searoom.chart import load_chart
+from searoom.model import Records, Scenario, Scene, closest_point, cooperates, factor_now
 from searoom.planner._carry import carry_nodes
 from searoom.planner._plan import Plan
-from searoom.planner._planner import Carried, Options, Progress, Run
+from searoom.planner._planner import Carried, PlanningRun, Progress, SearchOptions
 from searoom.planner._search import workers
 from searoom.planner._standing import Standing, manoeuvres
 from searoom.planner._warm import load_kernels
-from searoom.rules._obligations import Memory
-from searoom.rules._threat import Fixed
+from searoom.rules import Fixed, Memory
 
 _LONGEST_GAP_S = 15 * 60.0
 _LOOK_FOR_BETTER_S = 60.0  # how often a plan that departs from the rules is planned again
@@ -56,10 +51,10 @@ class Adviser:
             for ship in scenario.ships
             if ship.cooperates
         }
-        options = Options(seed, time_limit_s, generations, progress, cancelled)
+        options = SearchOptions(seed, time_limit_s, generations, progress, cancelled)
         with workers() as pool:
             scene, carried = self._taken_over(scenario, last, standing, clock_s)
-            run = Run(scene, options, carried, pool)
+            run = PlanningRun(scene, options, carried, pool)
             found = run.as_carried() if last else None
             if last is None or found is None or not self._holds(found, last, clock_s):
                 if progress:
@@ -68,7 +63,7 @@ class Adviser:
                     # What may have been only a yaw excuses nothing in a new plan.
                     standing = {name: each if each.committed else each.not_acting() for name, each in standing.items()}
                     scene, carried = self._taken_over(scenario, last, standing, clock_s)
-                    run = Run(scene, options, _for_search(carried, run, found, last), pool)
+                    run = PlanningRun(scene, options, _for_search(carried, run, found, last), pool)
                 found, self._searched_s = run.plan(), clock_s
         self._remember(found, run, standing, carried.memory.fixed, clock_s)
         return found
@@ -88,7 +83,9 @@ class Adviser:
         no_worse = kept.status == last.status == "departs" and len(kept.findings) <= len(last.findings)
         return kept.status == "safe" or (no_worse and clock_s - self._searched_s < _LOOK_FOR_BETTER_S)
 
-    def _remember(self, found: Plan, run: Run, standing: Mapping[str, Standing], fixed: Fixed, clock_s: float) -> None:
+    def _remember(
+        self, found: Plan, run: PlanningRun, standing: Mapping[str, Standing], fixed: Fixed, clock_s: float
+    ) -> None:
         fixed, remembered = dict(fixed), {}
         for index, part in enumerate(found.ships):
             fixed |= {(part.name, threat.name): threat for threat in part.threats}
@@ -162,7 +159,7 @@ def _carried(
     return Carried(Memory(fixed, decided_s, acted_for, agreed), nodes, references, sides)
 
 
-def _for_search(carried: Carried, run: Run, kept: Plan, last: Plan) -> Carried:
+def _for_search(carried: Carried, run: PlanningRun, kept: Plan, last: Plan) -> Carried:
     """The manoeuvre under way no longer answers a ship that it does not clear; and only danger changes the side."""
     failed = {frozenset((each.ship, each.other)) for each in kept.findings if each.unsafe}
     acted_for = {

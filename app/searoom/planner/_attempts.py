@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from searoom.model._compiled import Records
+from searoom.model import Records
 from searoom.planner._display_seeds import display_seeds
 from searoom.planner._fitness import furthest_aside_nm
 from searoom.planner._problem import Task
 from searoom.planner._search import Best, Search
 from searoom.planner._speed import close_quarters_ahead, speed_options, worth_keeping
-from searoom.rules._obligations import Obligations
+from searoom.rules import Obligations
 
 Seeds = Sequence[Mapping[int, Records]]
 

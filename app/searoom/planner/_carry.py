@@ -2,13 +2,19 @@
 
 import numpy as np
 
-from searoom.model._angles import wrap_deg
-from searoom.model._compiled import Record, Records
-from searoom.model._motion import give_order, steer, turning_s
-from searoom.model._passage import NODE, track_through
-from searoom.model._route import route_nodes
-from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.model import (
+    NODE,
+    Record,
+    Records,
+    Scene,
+    Track,
+    give_order,
+    route_nodes,
+    steer,
+    track_through,
+    turning_s,
+    wrap_deg,
+)
 
 _SAME_PLACE_NM = 0.01
 _YAW_DEG = 3.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from searoom.model._compiled import Records
+from searoom.model import Records
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
 

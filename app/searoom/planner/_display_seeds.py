@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from searoom.ctpa._display import compute_display
-from searoom.model._compiled import Records
-from searoom.model._passage import NODE, Reason, make_node, track_through
-from searoom.model._ship import STOPPED_BELOW_KN
-from searoom.rules._conduct import HOLD_S
-from searoom.rules._obligations import Obligations
+from searoom.ctpa import compute_display
+from searoom.model import NODE, STOPPED_BELOW_KN, Reason, Records, make_node, track_through
+from searoom.rules import HOLD_S, Obligations
 
 _SIZE = 61
 _HELD_FOR = (0.8, 1.0, 1.3, 1.8)  # of the time until she has passed her threats

@@ -6,11 +6,9 @@ Each edit takes the count of nodes and returns the new count, which is 0 if the 
 import math
 from typing import NamedTuple
 
-from searoom.model._compiled import Record, Records, jitable
-from searoom.model._motion import give_order, steer, turning_s
-from searoom.model._track import State, state_at, state_of
-from searoom.planner._dice import chance, noise, uniform
-from searoom.rules._conduct import HOLD_S, LEAST_LANE_TURN_DEG
+from searoom.model import Record, Records, State, give_order, jitable, state_at, state_of, steer, turning_s
+from searoom.planner._random import chance, noise, uniform
+from searoom.rules import HOLD_S, LEAST_LANE_TURN_DEG
 
 SETTLE_S = 2.0  # a node lies at least this far beyond the end of a turn
 
@@ -23,7 +21,7 @@ class Draft(NamedTuple):
     hull: Record
     ship: Record
     duties: Record
-    dice: Record
+    random: Record
 
 
 @jitable
@@ -92,7 +90,7 @@ def leave_track(draft: Draft, count: int, t_s: float, reason: int) -> tuple[int,
     k = leg_at(draft, count, t_s)
     begins, ends = turn_begins(draft, k), turn_ends(draft, k)
     state = state_at(draft.knots, max(t_s, ends.t_s + (SETTLE_S if ends.t_s > 0 else 0.0)))
-    if t_s < ends.t_s and chance(draft.dice, 0.6):  # instead of this turn
+    if t_s < ends.t_s and chance(draft.random, 0.6):  # instead of this turn
         if k > 0 and begins.t_s >= draft.duties.decision_s:
             put_wheel_over_at(draft, k, begins)
             draft.nodes[k].reason = reason
@@ -131,9 +129,9 @@ def lay_off(draft: Draft, k: int, state: State, course_deg: float, hold_s: float
 @jitable
 def lay_again(draft: Draft, first: int, last: int, spread: float) -> None:
     """Lay a run of free nodes off anew, with some times and courses changed by about `spread` of their range."""
-    dice, strictly = draft.dice, not draft.duties.piloted or chance(draft.dice, 0.3)
+    random, strictly = draft.random, not draft.duties.piloted or chance(draft.random, 0.3)
     state, was = turn_ends(draft, first - 1), turn_begins(draft, first)
-    begins_s = was.t_s + (noise(dice, 400 * spread) if chance(dice, 0.5) else 0.0)
+    begins_s = was.t_s + (noise(random, 400 * spread) if chance(random, 0.5) else 0.0)
     begins_s = max(begins_s, draft.duties.decision_s + 0.5)
     state = lay_off_straight(draft, first - 1, state, begins_s - state.t_s)
     for k in range(first, last):
@@ -141,11 +139,11 @@ def lay_again(draft: Draft, first: int, last: int, spread: float) -> None:
         course_deg, hold_s = state.course_deg, next_turn.t_s - after.t_s
         if abs(after.course_deg - before.course_deg) > 0.02:
             course_deg = after.course_deg + (
-                noise(dice, 30 * spread + uniform(dice, 0.0, 1.2 * (spread > 0))) if chance(dice, 0.4) else 0.0
+                noise(random, 30 * spread + uniform(random, 0.0, 1.2 * (spread > 0))) if chance(random, 0.4) else 0.0
             )
             course_deg = lawful_course_deg(draft, state, course_deg, strictly)
         least_s = HOLD_S + 0.5 if hold_s >= HOLD_S and k == first else SETTLE_S
-        hold_s = max(hold_s + (noise(dice, 600 * spread) if chance(dice, 0.6) else 0.0), least_s)
+        hold_s = max(hold_s + (noise(random, 600 * spread) if chance(random, 0.6) else 0.0), least_s)
         put_wheel_over_at(draft, k, state)
         state = lay_off(draft, k, state, course_deg, hold_s)
     put_wheel_over_at(draft, last, state)

@@ -2,11 +2,7 @@
 
 import math
 
-from searoom.model._compiled import Record, Records, jitable, kernel
-from searoom.model._passage import Reason
-from searoom.model._ranges import relative_bearing_deg
-from searoom.model._track import state_at
-from searoom.planner._dice import any_scale, chance, pick, uniform
+from searoom.model import Reason, Record, Records, jitable, kernel, relative_bearing_deg, state_at
 from searoom.planner._draft import Draft
 from searoom.planner._fitness import (
     USUAL_PRICES,
@@ -30,8 +26,8 @@ from searoom.planner._operators import (
 )
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
-from searoom.rules._conduct import Tracks, barring_port_turn, governing_threat, knots_of
-from searoom.rules._diagram import G, diagram_turn_deg
+from searoom.planner._random import any_scale, chance, pick, uniform
+from searoom.rules import G, Tracks, barring_port_turn, diagram_turn_deg, governing_threat, knots_of
 
 _ROUNDS = 4  # the ships take turns, so that none has the sea to herself
 _TIRING, _LEAST_EFFORT = 120.0, 0.25
@@ -191,24 +187,24 @@ def _sum_up(problem: Problem, population: Population, individual: int) -> None:
 @jitable
 def _draft_trial(problem: Problem, population: Population, individual: int, place: int, lateness: float) -> bool:
     """Make a changed copy of a ship's nodes in the spare row. Returns whether there is one."""
-    rows, ship, dice = population.rows[individual], problem.ships[place], population.dice[individual]
+    rows, ship, random = population.rows[individual], problem.ships[place], population.random[individual]
     score, tracks = population.scores[rows[place]], Tracks(population.knots, population.counts, rows)
     breaches, worst = population.breaches[individual, place], 0
     for other in range(len(breaches)):
         worst = other if breaches[other].depth > breaches[worst].depth else worst
     breach, specialised = breaches[worst], problem.weights.specialised
     troubled = breach.depth > 0 or score.conduct_faults > 0
-    afresh = specialised and not ship.alone and chance(dice, 0.5 if troubled else 0.3 - 0.15 * lateness)
+    afresh = specialised and not ship.alone and chance(random, 0.5 if troubled else 0.3 - 0.15 * lateness)
     nodes, count, knots = population.nodes[rows[place]], score.node_count, knots_of(tracks, place)
     if afresh:
         nodes, count = problem.references[place], ship.reference_count
         knots = problem.reference_knots[place, : ship.reference_knot_count]
-    draft = Draft(population.nodes[rows[-1]], knots, problem.hulls[place], ship, problem.duties[place], dice)
+    draft = Draft(population.nodes[rows[-1]], knots, problem.hulls[place], ship, problem.duties[place], random)
     for k in range(count):
         draft.nodes[k] = nodes[k]
     if afresh:
         count = _start_afresh(draft, count, problem.threats[place, : ship.threat_count], tracks, breach)
-    elif specialised and chance(dice, 0.4):
+    elif specialised and chance(random, 0.4):
         count = _mend(draft, count, score, breach, problem.hulls[worst].domain.reach_nm, lateness)
     else:
         count = _mutate(draft, count, lateness)
@@ -222,65 +218,69 @@ def _draft_trial(problem: Problem, population: Population, individual: int, plac
 @jitable
 def _start_afresh(draft: Draft, count: int, threats: Records, tracks: Tracks, breach: Record) -> int:
     """From her reference track: nothing at all, or the manoeuvre that the rules ask for, or now and then any."""
-    dice, ship, duties = draft.dice, draft.ship, draft.duties
-    if chance(dice, 0.03):
+    random, ship, duties = draft.random, draft.ship, draft.duties
+    if chance(random, 0.03):
         return count
     k, clear_s = governing_threat(threats, 0.0), ship.closest_s
-    t_s = uniform(dice, duties.decision_s if chance(dice, 0.5) else ship.opens_s, ship.closes_s)
-    if chance(dice, 0.5):
-        t_s = ship.opens_s + 0.5 if chance(dice, 0.6) else duties.decision_s
+    t_s = uniform(random, duties.decision_s if chance(random, 0.5) else ship.opens_s, ship.closes_s)
+    if chance(random, 0.5):
+        t_s = ship.opens_s + 0.5 if chance(random, 0.6) else duties.decision_s
     if k < 0 and breach.depth > 0:
-        t_s, clear_s = uniform(dice, 0.0, breach.at_s), breach.at_s
-    if ship.speed_share != 1 and chance(dice, 0.5):
+        t_s, clear_s = uniform(random, 0.0, breach.at_s), breach.at_s
+    if ship.speed_share != 1 and chance(random, 0.5):
         t_s = duties.decision_s if ship.must_slow else t_s
-        return insert_speed_change(draft, count, t_s, t_s + any_scale(dice, 60.0, clear_s + 900), ship.speed_share)
+        return insert_speed_change(draft, count, t_s, t_s + any_scale(random, 60.0, clear_s + 900), ship.speed_share)
     least_deg, most_deg = duties.min_turn_deg, 120.0 if duties.restricted else duties.max_turn_deg
-    side = -1 if chance(dice, 0.08 if barring_port_turn(threats, 0.0) >= 0 else 0.45) else 1
-    if chance(dice, 0.08):
+    side = -1 if chance(random, 0.08 if barring_port_turn(threats, 0.0) >= 0 else 0.45) else 1
+    if chance(random, 0.08):
         most_deg = 170.0
     elif duties.restricted and k >= 0:
         bearing_deg = relative_bearing_deg(state_at(draft.knots, t_s), state_at(knots_of(tracks, threats[k].ship), t_s))
         least_deg, most_deg = diagram_turn_deg(threats[k].sector, bearing_deg, duties.original_diagram)
         side, least_deg, most_deg = (1, least_deg, most_deg) if most_deg > 0 else (-1, -most_deg, -least_deg)
-        if threats[k].sector == G and chance(dice, 0.35):
+        if threats[k].sector == G and chance(random, 0.35):
             least_deg, most_deg = 270.0, 420.0
-    size_deg = least_deg + 0.5 if chance(dice, 0.25) else uniform(dice, least_deg, most_deg)
+    size_deg = least_deg + 0.5 if chance(random, 0.25) else uniform(random, least_deg, most_deg)
     return insert_manoeuvre(draft, count, t_s, side * size_deg, clear_s)
 
 
 @jitable
 def _mend(draft: Draft, count: int, score: Record, breach: Record, reach_nm: float, lateness: float) -> int:
-    dice = draft.dice
-    if score.danger_s < math.inf and chance(dice, 0.7):
+    random = draft.random
+    if score.danger_s < math.inf and chance(random, 0.7):
         return avoid(
-            draft, count, score.danger_s, any_scale(dice, 0.02, 0.3 + 3 * score.aground_nm), Reason.DANGER.value
+            draft, count, score.danger_s, any_scale(random, 0.02, 0.3 + 3 * score.aground_nm), Reason.DANGER.value
         )
-    if draft.ship.speed_share != 1 and chance(dice, 0.1):  # resume sooner
+    if draft.ship.speed_share != 1 and chance(random, 0.1):  # resume sooner
         end_s = draft.knots[len(draft.knots) - 1].t_s
-        return insert_speed_change(draft, count, uniform(dice, 0.0, end_s), end_s, 1.0)
-    if breach.depth > 0 and chance(dice, 0.85):
-        t_s = breach.at_s - any_scale(dice, 300.0, 2400.0)
-        if draft.ship.speed_share != 1 and chance(dice, 0.3):
+        return insert_speed_change(draft, count, uniform(random, 0.0, end_s), end_s, 1.0)
+    if breach.depth > 0 and chance(random, 0.85):
+        t_s = breach.at_s - any_scale(random, 300.0, 2400.0)
+        if draft.ship.speed_share != 1 and chance(random, 0.3):
             t_s = 0.0 if draft.ship.must_slow else t_s
             return insert_speed_change(
-                draft, count, t_s, max(t_s, 0.0) + any_scale(dice, 300.0, 2400.0), draft.ship.speed_share
+                draft, count, t_s, max(t_s, 0.0) + any_scale(random, 300.0, 2400.0), draft.ship.speed_share
             )
-        if chance(dice, 0.5):
-            return insert_manoeuvre(draft, count, t_s, uniform(dice, 15.0, 60.0) * (2 * pick(dice, 2) - 1), breach.at_s)
-        return avoid(draft, count, breach.at_s, reach_nm * breach.depth * any_scale(dice, 0.5, 4.0), Reason.SHIP.value)
-    if score.violation_s < math.inf and chance(dice, 0.6):
+        if chance(random, 0.5):
+            return insert_manoeuvre(
+                draft, count, t_s, uniform(random, 15.0, 60.0) * (2 * pick(random, 2) - 1), breach.at_s
+            )
+        return avoid(
+            draft, count, breach.at_s, reach_nm * breach.depth * any_scale(random, 0.5, 4.0), Reason.SHIP.value
+        )
+    if score.violation_s < math.inf and chance(random, 0.6):
         return mend_violation(draft, count, score)
-    if chance(dice, 0.1):
-        return drop_needless_node(draft, count) if chance(dice, 0.6) else round_turns(draft, count)
+    if chance(random, 0.1):
+        return drop_needless_node(draft, count) if chance(random, 0.6) else round_turns(draft, count)
     return _mutate(draft, count, lateness)
 
 
 @jitable
 def _mutate(draft: Draft, count: int, lateness: float) -> int:
     """Late in the run shifts dominate, and shrink."""
-    if chance(draft.dice, 0.7 + 0.15 * lateness):
+    if chance(draft.random, 0.7 + 0.15 * lateness):
         return shift_node(draft, count, 1.0 - 0.6 * lateness)
-    which = pick(draft.dice, 4)
+    which = pick(draft.random, 4)
     if which < 2:
         return insert_node(draft, count) if which == 0 else split_node(draft, count)
     return join_nodes(draft, count) if which == 2 else delete_node(draft, count)

@@ -7,18 +7,31 @@ aground and breaching a domain outweigh any fault against the rules, which outwe
 import math
 from typing import NamedTuple
 
-from searoom.chart._raster import Raster, sound_track
-from searoom.model._approach import approach_within, domain_against
-from searoom.model._compiled import Record, Records, jitable
-from searoom.model._motion import SEARCH_TOLERANCE_NM
-from searoom.model._passage import sail
-from searoom.model._plane import Floats
-from searoom.model._track import length_nm
+from searoom.chart import Raster, sound_track
+from searoom.model import (
+    SEARCH_TOLERANCE_NM,
+    Floats,
+    Record,
+    Records,
+    approach_within,
+    domain_against,
+    jitable,
+    length_nm,
+    sail,
+)
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
-from searoom.rules._actions import find_actions, mark_routine
-from searoom.rules._conduct import Tracks, judge_conduct, knots_of
-from searoom.rules._scheme import PARDONED_NM, judge_scheme, miles_in, scheme_factor
+from searoom.rules import (
+    PARDONED_NM,
+    Tracks,
+    find_actions,
+    judge_conduct,
+    judge_scheme,
+    knots_of,
+    mark_routine,
+    miles_in,
+    scheme_factor,
+)
 
 FAULT_COST = 2.0
 STRICT_FAULT_COST = 300.0  # for an individual that looks for a way out only among lawful tracks

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from searoom.chart._raster import Raster, sound
-from searoom.model._compiled import Records, jitable, kernel, record
-from searoom.model._plane import Floats
+from searoom.chart import Raster, sound
+from searoom.model import Floats, Records, jitable, kernel, record
 
 _MOST_CELLS = 250_000
 _STEPS = ((0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1), (-1, 0), (-1, 1))  # east and north, clockwise

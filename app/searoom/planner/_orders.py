@@ -2,15 +2,9 @@
 
 from collections.abc import Iterator
 
-from searoom.model._angles import side_of
-from searoom.model._compiled import Record, Records
-from searoom.model._passage import Reason
-from searoom.model._route import intended_track
-from searoom.model._track import Track
+from searoom.model import Reason, Record, Records, Track, intended_track, side_of
 from searoom.planner._plan import Cause, Order
-from searoom.rules._actions import actions_of, steps_of
-from searoom.rules._obligations import Obligations
-from searoom.rules._threats import governing
+from searoom.rules import Obligations, actions_of, governing, steps_of
 
 _LEAST_ORDERED_DEG = 1.0
 _LEAST_ROUTINE_DEG = 3.0  # less is for the helmsman or the autopilot

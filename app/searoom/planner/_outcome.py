@@ -5,25 +5,34 @@ from dataclasses import replace
 
 import numpy as np
 
-from searoom.chart._chart import load_chart
-from searoom.chart._raster import dangers_within
-from searoom.model._approach import Fleet
-from searoom.model._compiled import Record, Records
-from searoom.model._passage import track_through
-from searoom.model._plane import Bounds
-from searoom.model._ranges import Passing, range_nm, relative_bearing_deg
-from searoom.model._route import has_goal, intended_track
-from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.chart import dangers_within, load_chart
+from searoom.model import (
+    Bounds,
+    Fleet,
+    Passing,
+    Record,
+    Records,
+    Scene,
+    Track,
+    has_goal,
+    intended_track,
+    range_nm,
+    relative_bearing_deg,
+    track_through,
+)
 from searoom.planner._orders import orders_of
 from searoom.planner._plan import Factors, Order, Plan, PlanStatus, ShipPlan
 from searoom.planner._problem import scheme_compliance
-from searoom.rules._dangers import unsounded_pass_nm
-from searoom.rules._diagram import SECTOR_RANGE_NM, WAITING_RANGE_NM
-from searoom.rules._finding import Finding
-from searoom.rules._obligations import Obligations
-from searoom.rules._review import review
-from searoom.rules._threats import find_threats, governing
+from searoom.rules import (
+    SECTOR_RANGE_NM,
+    WAITING_RANGE_NM,
+    Finding,
+    Obligations,
+    find_threats,
+    governing,
+    review,
+    unsounded_pass_nm,
+)
 
 _NEAR_FACTOR = 2.0
 _MOST_PASSINGS = 8

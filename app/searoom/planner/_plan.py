@@ -3,13 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from searoom.model._compiled import Records
-from searoom.model._ranges import Passing
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.model._track import Track
-from searoom.rules._finding import Finding
-from searoom.rules._threat import Threat
+from searoom.model import Passing, Records, Scenario, Scene, Track
+from searoom.rules import Finding, Threat
 
 PlanStatus = Literal["safe", "departs", "unsafe"]
 Cause = Literal["danger", "ship", "scheme", "route", "chance"]

@@ -9,13 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from searoom.chart._chart import load_chart
-from searoom.model._approach import Fleet
-from searoom.model._compiled import Records
-from searoom.model._passage import track_through
-from searoom.model._route import route_nodes
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
+from searoom.chart import load_chart
+from searoom.model import Fleet, Records, Scenario, Scene, route_nodes, track_through
 from searoom.planner._attempts import Attempts
 from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
@@ -25,7 +20,7 @@ from searoom.planner._sea_room import refuse_far_ships, short_of_land
 from searoom.planner._search import Best, Search, workers
 from searoom.planner._warm import load_kernels
 from searoom.planner._waters import Waters
-from searoom.rules._obligations import Memory, Obligations
+from searoom.rules import Memory, Obligations
 
 Progress = Callable[[int, Plan | None], None]
 
@@ -48,7 +43,7 @@ class Carried:
 
 
 @dataclass(frozen=True)
-class Options:
+class SearchOptions:
     seed: int = 0
     time_limit_s: float | None = None
     generations: int | None = None
@@ -72,20 +67,20 @@ def plan(
     `progress` is called after each generation, now and then with the best plan so far. A run that is cancelled
     returns that. Given `generations`, it runs just so many, and the same seed then gives the same plan.
     """
-    return plan_with(scenario, Options(seed, time_limit_s, generations, progress, cancelled))
+    return plan_with(scenario, SearchOptions(seed, time_limit_s, generations, progress, cancelled))
 
 
-def plan_with(scenario: Scenario, options: Options) -> Plan:
+def plan_with(scenario: Scenario, options: SearchOptions) -> Plan:
     load_kernels()
     load_chart(scenario)
     with workers() as pool:
-        return Run(Scene.of(scenario), options, Carried(), pool).plan()
+        return PlanningRun(Scene.of(scenario), options, Carried(), pool).plan()
 
 
-class Run:
+class PlanningRun:
     """One planning run."""
 
-    def __init__(self, scene: Scene, options: Options, carried: Carried, pool: Executor) -> None:
+    def __init__(self, scene: Scene, options: SearchOptions, carried: Carried, pool: Executor) -> None:
         self._began, self._options, self._carried, self._pool = time.perf_counter(), options, carried, pool
         self._random = np.random.default_rng(abs(options.seed))
         refuse_far_ships(scene)

@@ -4,14 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model._compiled import Records, record
-from searoom.model._passage import NODE
-from searoom.model._track import KNOT, Track
-from searoom.planner._dice import DICE, MODULUS
+from searoom.model import KNOT, NODE, Records, Track, record
 from searoom.planner._problem import Task
-from searoom.rules._actions import ACTION
-from searoom.rules._conduct import FAULT
-from searoom.rules._scheme import VIOLATION
+from searoom.planner._random import MODULUS, RANDOM_STATE
+from searoom.rules import ACTION, FAULT, VIOLATION
 
 _KNOTS_PER_SPARE_NODE = 25
 
@@ -50,7 +46,7 @@ class Population(NamedTuple):
     individuals: Records
     rows: Records
     breaches: Records  # by individual, planned ship (the last is the one on trial) and other track
-    dice: Records
+    random: Records
     faults: Records  # scratch
     violations: Records
     # The pool:
@@ -73,7 +69,7 @@ class Population(NamedTuple):
             np.zeros(size, INDIVIDUAL),
             rows,
             np.zeros((size, planned + 1, planned + given), BREACH),
-            np.zeros(size, DICE),
+            np.zeros(size, RANDOM_STATE),
             np.zeros((size, 16), FAULT),
             np.zeros((size, 64), VIOLATION),
             np.zeros(pool, SCORE),
@@ -83,7 +79,7 @@ class Population(NamedTuple):
             np.zeros((pool, 2 * most_nodes + 2), ACTION),
         )
         population.scores["box_nm"] = -np.inf, -np.inf, np.inf, np.inf
-        population.dice["state"] = random.integers(1, MODULUS, size)
+        population.random["state"] = random.integers(1, MODULUS, size)
         for row, track in enumerate(task.given):
             population.knots[row, : len(track.knots)], population.counts[row] = track.knots, len(track.knots)
         for place in range(planned):

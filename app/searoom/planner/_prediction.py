@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
+from searoom.model import Scenario, Scene
 from searoom.planner._plan import ShipPlan
 from searoom.planner._planner import plan
-from searoom.rules._threats import find_threats, held_tracks
+from searoom.rules import find_threats, held_tracks
 
 _MOST_THREATS = 4
 _GENERATIONS = 6

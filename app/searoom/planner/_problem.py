@@ -9,26 +9,42 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.chart._chart import load_chart
-from searoom.chart._raster import Raster, clearance_nm
-from searoom.model._approach import Fleet
-from searoom.model._compiled import Record, Records, record
-from searoom.model._motion import SEARCH_TOLERANCE_NM
-from searoom.model._passage import NODE, track_through
-from searoom.model._ranges import time_range_falls_s
-from searoom.model._route import route_nodes
-from searoom.model._scene import Scene
-from searoom.model._track import KNOT, Track, length_nm
+from searoom.chart import Raster, clearance_nm, load_chart
+from searoom.model import (
+    KNOT,
+    NODE,
+    SEARCH_TOLERANCE_NM,
+    Fleet,
+    Record,
+    Records,
+    Scene,
+    Track,
+    length_nm,
+    record,
+    route_nodes,
+    time_range_falls_s,
+    track_through,
+)
 from searoom.planner._waters import Waters
-from searoom.rules._actions import ACTION, actions_of
-from searoom.rules._conduct import DUTIES, THREAT
-from searoom.rules._dangers import SOUNDED_BERTH_NM, UNSOUNDED_BERTH_NM
-from searoom.rules._diagram import LATEST_RANGE_NM, SECTOR_RANGE_NM, WAITING_RANGE_NM
-from searoom.rules._in_sight import GIVE_WAY_LEAD_S, STAND_ON_LEAD_S
-from searoom.rules._obligations import Obligation, Obligations
-from searoom.rules._scheme import Scheme, scheme_factor
-from searoom.rules._scheme_layout import scheme_layout
-from searoom.rules._threats import governing
+from searoom.rules import (
+    ACTION,
+    DUTIES,
+    GIVE_WAY_LEAD_S,
+    LATEST_RANGE_NM,
+    SECTOR_RANGE_NM,
+    SOUNDED_BERTH_NM,
+    STAND_ON_LEAD_S,
+    THREAT,
+    UNSOUNDED_BERTH_NM,
+    WAITING_RANGE_NM,
+    Obligation,
+    Obligations,
+    Scheme,
+    actions_of,
+    governing,
+    scheme_factor,
+    scheme_layout,
+)
 
 _SPARE_NODES = 12
 _SPARE_FOR_SENSORS = 0.15  # real ships yaw, and a plan that just clears would fail at the next report

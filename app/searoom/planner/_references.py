@@ -8,24 +8,28 @@ from itertools import cycle, islice
 
 import numpy as np
 
-from searoom.chart._chart import load_chart
-from searoom.chart._raster import clearance_nm, sound_along
-from searoom.model._compiled import Record, Records
-from searoom.model._motion import turning_radius_nm
-from searoom.model._passage import NODE, Reason, make_node, track_through
-from searoom.model._plane import Floats
-from searoom.model._route import route_nodes
-from searoom.model._scene import Scene
-from searoom.model._track import State, Track
+from searoom.chart import clearance_nm, load_chart, sound_along
+from searoom.model import (
+    NODE,
+    Floats,
+    Reason,
+    Record,
+    Records,
+    Scene,
+    State,
+    Track,
+    make_node,
+    route_nodes,
+    track_through,
+    turning_radius_nm,
+)
 from searoom.planner._grid_search import grid_paths
 from searoom.planner._plan import Generation
 from searoom.planner._problem import alone_task
 from searoom.planner._scheme_tracks import predefined_tracks
 from searoom.planner._search import Search
 from searoom.planner._waters import Waters
-from searoom.rules._dangers import danger_finding
-from searoom.rules._review import scheme_departures
-from searoom.rules._scheme_layout import scheme_layout
+from searoom.rules import danger_finding, scheme_departures, scheme_layout
 
 _POPULATION = 12
 _LANE_WORTH_A_LOOK_NM = 2.0

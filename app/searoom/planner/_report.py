@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.model import Scene, Track
 from searoom.planner._plan import Order, Plan
 
 _MOST_APART_S = 10.0

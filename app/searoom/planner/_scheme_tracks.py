@@ -15,11 +15,9 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from searoom.chart._raster import edges_of
-from searoom.model._angles import wrap_deg
-from searoom.model._plane import Floats
-from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE
-from searoom.rules._scheme_layout import SchemeLayout
+from searoom.chart import edges_of
+from searoom.model import Floats, wrap_deg
+from searoom.rules import INSHORE, LANE, LANE_MIDDLE, SchemeLayout
 
 _PARALLELS = (0.5, 0.3, 0.7)  # across the lane, from port to starboard
 _NARROW_NM = 0.6  # room for one track only

@@ -5,20 +5,22 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from searoom.chart._chart import load_chart
-from searoom.chart._raster import dangers_within
-from searoom.model import _words as words
-from searoom.model._domain import DOMAIN_NAMES, Domain, resolve_domain
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_PLANNED_RANGE_NM
-from searoom.model._motion import holding_on
-from searoom.model._plane import Bounds
-from searoom.model._ranges import range_nm
-from searoom.model._route import cooperates
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.model._ship import Waypoint
-from searoom.rules._dangers import danger_finding
+from searoom.chart import dangers_within, load_chart
+from searoom.io import MAX_PLANNED_RANGE_NM, InputError
+from searoom.model import (
+    DOMAIN_NAMES,
+    Bounds,
+    Domain,
+    Scenario,
+    Scene,
+    Waypoint,
+    cooperates,
+    holding_on,
+    minutes_text,
+    range_nm,
+    resolve_domain,
+)
+from searoom.rules import danger_finding
 
 _STOP_SHORT_NM = 0.2
 _LEAST_RUN_S = 5 * 60.0
@@ -47,7 +49,7 @@ def short_of_land(scene: Scene) -> tuple[Scene, tuple[str, ...]]:
     end = ahead.at(max(finding.t_s - _STOP_SHORT_NM / start.speed_kn * 3600, _LEAST_RUN_S))
     own = replace(scenario.own, route=(Waypoint(*scene.plane.lat_lon(end.x_nm, end.y_nm)),))
     ships = tuple(own if ship is scenario.own else ship for ship in scenario.ships)
-    note = f"Danger lies {words.minutes(finding.t_s)} ahead on this course. With no route, the plan ends short of it."
+    note = f"Danger lies {minutes_text(finding.t_s)} ahead on this course. With no route, the plan ends short of it."
     return replace(scene, scenario=replace(scenario, ships=ships)), (note,)
 
 

@@ -7,15 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model._compiled import THREADS, Record, Records
-from searoom.model._track import Track
+from searoom.model import THREADS, Record, Records, Track
 from searoom.planner._crossover import breed
 from searoom.planner._evolve import evolve
 from searoom.planner._fitness import FAULT_COST, STRICT_FAULT_COST, track_fitness
 from searoom.planner._plan import Generation
 from searoom.planner._population import Population
 from searoom.planner._problem import Task
-from searoom.rules._diagram import G
+from searoom.rules import G
 
 _TRIES = 60  # for each track in a generation
 _GROWING_UP = 3  # generations from one succession to the next, so that no child is judged unimproved
@@ -57,7 +56,7 @@ class Best:
 
 
 class Search:
-    """One run. The same task, seeds and dice give the same sets in every generation."""
+    """One run. The same task, seeds and random numbers give the same sets in every generation."""
 
     def __init__(
         self, task: Task, seeds: Sequence[Mapping[int, Records]], size: int, random: np.random.Generator, pool: Executor

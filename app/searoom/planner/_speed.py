@@ -2,14 +2,10 @@
 
 from collections.abc import Iterator
 
-from searoom.model._approach import Fleet
-from searoom.model._ranges import relative_bearing_deg
-from searoom.model._route import speed_limit_kn
+from searoom.model import Fleet, relative_bearing_deg, speed_limit_kn
 from searoom.planner._fitness import FAULT_COST, SLOWING_COST
 from searoom.planner._search import Best, Search
-from searoom.rules._diagram import forward_of_beam
-from searoom.rules._obligations import Obligations
-from searoom.rules._threats import governing
+from searoom.rules import Obligations, forward_of_beam, governing
 
 _SLOWED_BY = (0.3, 0.5)
 _REALLY_BETTER = 0.01

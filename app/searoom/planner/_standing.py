@@ -3,9 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from searoom.model._angles import wrap_deg
-from searoom.model._compiled import Records
-from searoom.model._ship import Ship, Waypoint
+from searoom.model import Records, Ship, Waypoint, wrap_deg
 from searoom.planner._plan import Order, Plan, ShipPlan
 
 # Changes of speed are counted in degrees too, so that one set of limits serves both.

@@ -7,20 +7,15 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from searoom.chart._raster import first_aground_s, rasterise, sound_along
-from searoom.ctpa._display import compute_display
-from searoom.model._compiled import cache_folder
-from searoom.model._plane import Bounds
-from searoom.model._route import intended_track, route_nodes
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.model._ship import Ship
+from searoom.chart import first_aground_s, rasterise, sound_along
+from searoom.ctpa import compute_display
+from searoom.model import Bounds, Scenario, Scene, Ship, cache_folder, intended_track, route_nodes
 from searoom.planner._grid_search import grid_paths
 from searoom.planner._outcome import checked_plan
 from searoom.planner._problem import make_task
 from searoom.planner._search import Search, workers
 from searoom.planner._waters import Waters
-from searoom.rules._obligations import Obligations
+from searoom.rules import Obligations
 
 _CROSSING = Scenario("", "good", (Ship("A", 0, 0, 0, 12), Ship("B", 0.05, 0.05, 270, 12)), shoreline=False)
 _LOADING = threading.Lock()

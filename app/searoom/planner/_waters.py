@@ -6,14 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from searoom.chart._chart import load_chart
-from searoom.chart._raster import OPEN_SEA, Raster, danger_raster, sound_along
-from searoom.model._compiled import Records
-from searoom.model._motion import SEARCH_TOLERANCE_NM
-from searoom.model._plane import Bounds
-from searoom.model._scene import Scene
-from searoom.model._track import Track
-from searoom.rules._dangers import danger_finding
+from searoom.chart import OPEN_SEA, Raster, danger_raster, load_chart, sound_along
+from searoom.model import SEARCH_TOLERANCE_NM, Bounds, Records, Scene, Track
+from searoom.rules import danger_finding
 
 _CELLS = 2_000_000
 _MOST_DEPTHS = 4

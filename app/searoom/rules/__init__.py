@@ -1,1 +1,5 @@
-"""Threats, Rule 19, Rules 13 to 18 and Rule 10."""
+"""Threats, duties and findings. Each rule stands here once, for the search, the final check and the display."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

@@ -4,9 +4,7 @@ import math
 
 import numpy as np
 
-from searoom.model._angles import wrap_deg
-from searoom.model._compiled import Record, Records, jitable, kernel, record
-from searoom.model._track import Track
+from searoom.model import Record, Records, Track, jitable, kernel, record, wrap_deg
 
 ACTION = record(
     t_s="f8",

@@ -4,9 +4,7 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from searoom.model._compiled import Record, Records, jitable, kernel, record, view
-from searoom.model._ranges import range_nm, relative_bearing_deg
-from searoom.model._track import state_at
+from searoom.model import Record, Records, jitable, kernel, range_nm, record, relative_bearing_deg, state_at, view
 from searoom.rules._diagram import (
     LATEST_RANGE_NM,
     G,

@@ -5,13 +5,8 @@ import math
 import numpy as np
 import shapely
 
-from searoom.chart._chart import load_chart
-from searoom.chart._geo import Geometries
-from searoom.chart._raster import dangers_within
-from searoom.model import _words as words
-from searoom.model._plane import Bounds
-from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.chart import Geometries, dangers_within, load_chart
+from searoom.model import Bounds, Scene, Track, minutes_text
 from searoom.rules._finding import Finding
 
 TOUCHING_NM = 0.006  # half a ship's beam
@@ -49,9 +44,9 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
     if ends_nm[0] <= TOUCHING_NM:
         text = f"{name} starts on {what(ends[0])}."
     elif ends_nm[1] <= TOUCHING_NM:
-        text = f"{name}'s goal lies on {what(ends[1])}; she grounds in {words.minutes(state.t_s)}."
+        text = f"{name}'s goal lies on {what(ends[1])}; she grounds in {minutes_text(state.t_s)}."
     elif unsafe:
-        text = f"{name} runs onto {what(place)} in {words.minutes(state.t_s)}."
+        text = f"{name} runs onto {what(place)} in {minutes_text(state.t_s)}."
     else:
         off_nm = math.floor(100 * shapely.distance(judged, dangers).min() + 0.05) / 100  # never up to the margin itself
         text = f"{name} passes {off_nm:.2f} nm off {what(place)}, inside the margin of {margin_nm:g} nm."

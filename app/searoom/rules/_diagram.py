@@ -2,8 +2,7 @@
 
 from typing import get_args
 
-from searoom.model._angles import wrap_deg
-from searoom.model._compiled import jitable
+from searoom.model import jitable, wrap_deg
 from searoom.rules._threat import Sector
 
 SECTORS: tuple[Sector, ...] = get_args(Sector)

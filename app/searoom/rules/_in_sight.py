@@ -2,11 +2,18 @@
 
 import math
 
-from searoom.model._angles import wrap_deg
-from searoom.model._compiled import Records, jitable, kernel
-from searoom.model._ranges import relative_bearing_deg
-from searoom.model._ship import STATUSES, Ship
-from searoom.model._track import State, between, state_of
+from searoom.model import (
+    STATUSES,
+    Records,
+    Ship,
+    State,
+    between,
+    jitable,
+    kernel,
+    relative_bearing_deg,
+    state_of,
+    wrap_deg,
+)
 from searoom.rules._threat import Duty, Encounter
 
 GIVE_WAY_LEAD_S = 8 * 60.0  # she acts at least this long before the breach

@@ -5,14 +5,20 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from searoom.chart._chart import load_chart
-from searoom.model._approach import Fleet
-from searoom.model._compiled import Record, Records
-from searoom.model._motion import holding_on
-from searoom.model._passage import track_through
-from searoom.model._route import cooperates, has_goal, intended_track, route_nodes
-from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.chart import load_chart
+from searoom.model import (
+    Fleet,
+    Record,
+    Records,
+    Scene,
+    Track,
+    cooperates,
+    has_goal,
+    holding_on,
+    intended_track,
+    route_nodes,
+    track_through,
+)
 from searoom.rules._conduct import DUTIES, THREAT
 from searoom.rules._diagram import SECTORS
 from searoom.rules._scheme_layout import scheme_layout

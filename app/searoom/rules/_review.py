@@ -8,15 +8,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from searoom.chart._chart import load_chart
-from searoom.model import _words as words
-from searoom.model._angles import side_of
-from searoom.model._approach import Fleet
-from searoom.model._compiled import Record
-from searoom.model._ranges import relative_bearing_deg
-from searoom.model._route import lie_together, under_way
-from searoom.model._scene import Scene
-from searoom.model._track import KNOT, Track
+from searoom.chart import load_chart
+from searoom.model import (
+    KNOT,
+    Fleet,
+    Record,
+    Scene,
+    Track,
+    factor_text,
+    lie_together,
+    minutes_text,
+    relative_bearing_deg,
+    side_of,
+    under_way,
+)
 from searoom.rules._actions import actions_of
 from searoom.rules._conduct import FAULT, Lapse, Tracks, judge
 from searoom.rules._dangers import danger_finding
@@ -63,7 +68,7 @@ def review(
         breached = {finding.other for finding in findings if finding.unsafe and finding.ship == scene.name(index)}
         for other, meeting in obligations.not_alone(index, tracks[index]).items():
             if scene.name(other) not in breached:
-                text = f"is not clear of {scene.name(other)} if she holds on (factor {words.factor(meeting.factor)})"
+                text = f"is not clear of {scene.name(other)} if she holds on (factor {factor_text(meeting.factor)})"
                 findings.append(_at(scene, index, tracks[index], meeting.at_s, "Rule 19(d)", text, scene.name(other)))
     own = scene.name(scene.own)
     return sorted(findings, key=lambda each: (not each.unsafe, own not in (each.ship, each.other), each.t_s))
@@ -84,8 +89,8 @@ def _breaches(scene: Scene, tracks: Sequence[Track], judged: list[int]) -> Itera
         for other in np.flatnonzero(~(meetings["factor"] >= 1)).tolist():
             if other not in done and not lie_together(scene, index, other):
                 meeting, name = meetings[other], scene.name(other)
-                when = f"in {words.minutes(meeting.breach_s)}" if meeting.breach_s > 0 else "already"
-                text = f"and {name}: domain breached {when}, factor {words.factor(meeting.factor)}"
+                when = f"in {minutes_text(meeting.breach_s)}" if meeting.breach_s > 0 else "already"
+                text = f"and {name}: domain breached {when}, factor {factor_text(meeting.factor)}"
                 yield _at(scene, index, tracks[index], meeting.at_s, "Domain", text, name, unsafe=True)
 
 
@@ -127,7 +132,7 @@ def _in_words(scene: Scene, fault: Record) -> tuple[str, str]:
     settings, turn = scene.scenario.settings, f"{abs(fault.value):.0f}° to {side_of(fault.value)}"
     return {
         Lapse.NO_REASON: ("Rule 8", "manoeuvres with no threat of her own"),
-        Lapse.SHORT_HOLD: ("Rule 8(b)", f"holds her first new course for only {words.minutes(fault.value)}"),
+        Lapse.SHORT_HOLD: ("Rule 8(b)", f"holds her first new course for only {minutes_text(fault.value)}"),
         Lapse.SLIGHT_TURN: ("Rule 8(b)", f"alters only {turn}, too little to be readily apparent"),
         Lapse.LARGE_TURN: ("Rule 8", f"alters {turn}, more than the limit of {settings.max_turn_deg:g}°"),
     }[fault.lapse]
@@ -152,7 +157,7 @@ def _in_words_for(scene: Scene, fault: Record, threat: Threat, bearing_deg: floa
             Lapse.TO_PORT: ("Rule 19(d)(i)", f"turns to port with {name} forward of the beam"),
             Lapse.COURSE_AND_SPEED: ("Rule 19(d)", f"changes both course and speed for {her}"),
         })[fault.lapse]  # fmt: skip
-    before = f"{words.minutes(max(fault.value, 0))} before the breach"
+    before = f"{minutes_text(max(fault.value, 0))} before the breach"
     aside = " (the rule allows either side, but Searoom asks for starboard)" if threat.rule == "Rule 13" else ""
     return (shared | {
         Lapse.NO_REASON: ("Rule 17(a)", f"manoeuvres though she is the stand-on ship to {name}"),

@@ -4,9 +4,7 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from searoom.model._angles import wrap_deg
-from searoom.model._compiled import Record, Records, jitable, kernel, record
-from searoom.model._plane import Floats
+from searoom.model import Floats, Record, Records, jitable, kernel, record, wrap_deg
 
 ALONG_DEG, JOINING_DEG, SQUARE_DEG, AGAINST_DEG = 10.0, 20.0, 10.0, 135.0
 LANE, ZONE, LINE, INSHORE, LANE_MIDDLE = range(5)

@@ -9,12 +9,8 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from searoom.chart._chart import Chart
-from searoom.chart._raster import edges_of
-from searoom.chart._scheme import SchemePart
-from searoom.model._compiled import Records
-from searoom.model._plane import Plane
-from searoom.model._track import Track
+from searoom.chart import Chart, SchemePart, edges_of
+from searoom.model import Plane, Records, Track
 from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE, LINE, PART, VIOLATION, ZONE, Scheme, scheme_violations
 
 _KINDS = {"lane": LANE, "separation_zone": ZONE, "separation_line": LINE, "inshore_zone": INSHORE}

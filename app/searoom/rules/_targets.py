@@ -5,12 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model._approach import Fleet, closest_point
-from searoom.model._domain import LIKELY_COLLISION, METRES_PER_NM
-from searoom.model._plane import WGS84
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.model._ship import Contact, Ship
+from searoom.model import LIKELY_COLLISION, METRES_PER_NM, WGS84, Contact, Fleet, Scenario, Scene, Ship, closest_point
 from searoom.rules._diagram import SECTOR_RANGE_NM, sector_of
 from searoom.rules._threat import Fixed, Sector, Threat
 from searoom.rules._threats import find_threats, held_tracks, sector_on

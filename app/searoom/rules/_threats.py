@@ -5,13 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from searoom.model._approach import Fleet
-from searoom.model._compiled import Record
-from searoom.model._motion import holding_on, manoeuvre
-from searoom.model._ranges import range_nm, relative_bearing_deg, time_range_falls_s
-from searoom.model._route import cooperates, lie_together
-from searoom.model._scene import Scene
-from searoom.model._track import Track
+from searoom.model import (
+    Fleet,
+    Record,
+    Scene,
+    Track,
+    cooperates,
+    holding_on,
+    lie_together,
+    manoeuvre,
+    range_nm,
+    relative_bearing_deg,
+    time_range_falls_s,
+)
 from searoom.rules._diagram import SECTOR_RANGE_NM, SECTORS, must_act_for, sector_of
 from searoom.rules._in_sight import GIVE_WAY_LEAD_S, duty_in_sight
 from searoom.rules._threat import Fixed, Sector, Threat

@@ -1,1 +1,5 @@
-"""NMEA sentences to reports, reports to tracked targets, and alarms."""
+"""NMEA sentences to reports, and reports to a picture; logs and recordings. It knows no planner."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from searoom.model._errors import InputError
+from searoom.io import InputError
 
 BAUD_RATES = (4800, 9600, 19_200, 38_400, 57_600, 115_200)
 _FORMS = "write tcp://HOST:PORT, udp://:PORT or serial://DEVICE?baud=38400"

@@ -9,7 +9,7 @@ import pyais
 from pyais.exceptions import AISBaseException
 
 from searoom.sensors._nmea import MAX_SPEED_KN
-from searoom.sensors._reports import STATUS_BY_CODE, AisPosition, AisStatic, Mark, Report, Transponder
+from searoom.sensors._reports import STATUS_BY_CODE, AisMark, AisPosition, AisStatic, Report, Transponder
 from searoom.sensors._sentence import Damaged, Sentence
 
 Message = Any  # one of pyais's classes
@@ -129,7 +129,7 @@ def _base_station(message: Message, _own: bool) -> tuple[Report, ...]:
         utc_s = datetime(*day, *time, tzinfo=UTC).timestamp() if 2000 <= message.year < 2200 else None
     except ValueError:
         utc_s = None
-    return (Mark(message.mmsi, "base station", None, lat, lon, utc_s),)
+    return (AisMark(message.mmsi, "base station", None, lat, lon, utc_s),)
 
 
 def _aid(message: Message, _own: bool) -> tuple[Report, ...]:
@@ -138,7 +138,7 @@ def _aid(message: Message, _own: bool) -> tuple[Report, ...]:
         return ()
     # pyais strips each part of a long name, and with it a space where they join.
     name = _name((message.name or "").ljust(_AID_NAME_CHARS) + (message.name_ext or ""))
-    return (Mark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon),)
+    return (AisMark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon),)
 
 
 # By the payload's first character, which is the message's number: its reader, and its least and greatest length.

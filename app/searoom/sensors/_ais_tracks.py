@@ -3,10 +3,10 @@
 from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
-from searoom.model._ship import STOPPED_BELOW_KN
+from searoom.model import STOPPED_BELOW_KN
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import AisPosition, AisStatic, Mark
+from searoom.sensors._reports import AisMark, AisPosition, AisStatic
 
 FORGET_AFTER_S = 30 * 60.0
 MAX_STATIONS = 50_000  # a national shore network hears a few thousand
@@ -31,7 +31,7 @@ def lost_after_s(report: AisPosition) -> float:
     return 180.0 if speed_kn <= 14 else 120.0 if speed_kn <= 23 else 60.0  # every 10, 6 or 2 s
 
 
-class _Track(NamedTuple):
+class _AisTrack(NamedTuple):
     key: str
     plot: Plot
     report: AisPosition
@@ -43,9 +43,9 @@ class AisTracks:
     only if further reports bear it out, for ships do share numbers."""
 
     def __init__(self) -> None:
-        self._tracks: dict[int, tuple[_Track, ...]] = {}
+        self._tracks: dict[int, tuple[_AisTrack, ...]] = {}
         self._statics: dict[int, tuple[float, AisStatic]] = {}
-        self._marks: dict[int, tuple[float, Mark]] = {}
+        self._marks: dict[int, tuple[float, AisMark]] = {}
 
     def copy(self) -> "AisTracks":
         twin = AisTracks()
@@ -61,12 +61,12 @@ class AisTracks:
         if not hers:
             if tracks or len(self._tracks) < MAX_STATIONS:
                 key = f"{mmsi} at {plot.t_s:.0f} {plot.lat:.2f} {plot.lon:.2f}" if tracks else str(mmsi)
-                self._tracks[mmsi] = (*tracks[: _MAX_SHIPS_ON_ONE_MMSI - 1], _Track(key, plot, report, 1))
+                self._tracks[mmsi] = (*tracks[: _MAX_SHIPS_ON_ONE_MMSI - 1], _AisTrack(key, plot, report, 1))
             return
         old = hers[0] if len(hers) == 1 else min(hers, key=lambda track: _misfit(track, plot))
         coarser = report.transponder == "long range" != old.report.transponder
         if not (coarser and plot.t_s - old.plot.t_s < _FINE_REPORT_HOLDS_S):
-            new = _Track(old.key, plot, report, old.heard + 1)
+            new = _AisTrack(old.key, plot, report, old.heard + 1)
             self._tracks[mmsi] = tuple([new if track is old else track for track in tracks])
 
     def take_static(self, report: AisStatic, t_s: float) -> None:
@@ -76,7 +76,7 @@ class AisTracks:
         if old or len(self._statics) < MAX_STATIONS:
             self._statics[report.mmsi] = (t_s, report)
 
-    def take_mark(self, mark: Mark, t_s: float) -> None:
+    def take_mark(self, mark: AisMark, t_s: float) -> None:
         if mark.mmsi in self._marks or len(self._marks) < MAX_STATIONS:
             self._marks[mark.mmsi] = (t_s, mark)
 
@@ -100,7 +100,7 @@ class AisTracks:
             if t_s - heard[0] < _PARTICULARS_KEPT_S or mmsi in self._tracks
         }
 
-    def marks(self, t_s: float) -> list[Mark]:
+    def marks(self, t_s: float) -> list[AisMark]:
         return [mark for heard_s, mark in self._marks.values() if t_s - heard_s < _SLOW_REPORTER_LOST_S]
 
     def targets(self, t_s: float, in_range: Callable[[Plot], bool], kept: Container[str]) -> Iterator[Target]:
@@ -114,7 +114,7 @@ class AisTracks:
                     accounted_for |= not target.lost
                     yield target
 
-    def _target(self, track: _Track, t_s: float) -> Target:
+    def _target(self, track: _AisTrack, t_s: float) -> Target:
         report, age_s = track.report, t_s - track.plot.t_s
         static = self.static(report.mmsi) or AisStatic(report.mmsi)
         moored = report.says_moored and report.speed_kn is not None and report.speed_kn < _SWINGING_BELOW_KN
@@ -134,6 +134,6 @@ class AisTracks:
         )
 
 
-def _misfit(track: _Track, plot: Plot) -> tuple[bool, float]:
+def _misfit(track: _AisTrack, plot: Plot) -> tuple[bool, float]:
     """A track that is borne out goes before a stray report, which given time can reach anywhere."""
     return track.heard < _REPORTS_TO_BELIEVE_A_TWIN, track.plot.reckoned(plot.t_s).distance_nm(plot)

@@ -7,12 +7,11 @@ import zlib
 from datetime import UTC, datetime
 from typing import Any
 
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Contact, Ship
+from searoom.model import Contact, Scenario, Ship
+from searoom.sensors._closest import closest_approach
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
 from searoom.sensors._reports import CODE_BY_STATUS
-from searoom.sensors._risk import closest_approach
 from searoom.sensors._sentence import checksum
 
 _INVENTED_MMSI = 200_000_000  # no country has the digits 200

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 
-from searoom.model._domain import METRES_PER_NM
+from searoom.model import METRES_PER_NM
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot, velocity
 

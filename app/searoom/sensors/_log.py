@@ -8,16 +8,16 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from searoom.model._errors import InputError
-from searoom.model._scenario import Scenario
+from searoom.io import InputError
+from searoom.model import Scenario
 from searoom.sensors._log_clock import DAY_S
 from searoom.sensors._log_file import LogFile, looks_like_log, read_log_file
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
-from searoom.sensors._picture import Picture, Target
+from searoom.sensors._picture import SensorPicture, Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._receiver import Receiver
-from searoom.sensors._scenario import scenario_of
+from searoom.sensors._scenario import sensed_scenario
 
 __all__ = ["Log", "clock_text", "looks_like_log", "read_for_replay", "read_log"]
 
@@ -99,13 +99,13 @@ class Log:
         picture = self.sensed_at(t_s)
         if picture.own is None:
             raise InputError(self.path, clock_text(t_s), f"{picture.fault}. Choose another time.")
-        return self.scenario_of(picture, picture.own)
+        return self.sensed_scenario(picture, picture.own)
 
-    def scenario_of(self, picture: Picture, own: OwnShip) -> Scenario:
+    def sensed_scenario(self, picture: SensorPicture, own: OwnShip) -> Scenario:
         particulars = self.file.particulars_at(picture.t_s)
         if self.own_mmsi != particulars.mmsi and self.ashore:
             particulars = Particulars()  # they are another ship's
-        scenario = scenario_of(picture, own, particulars, f"{self.path.name} at {clock_text(picture.t_s)} UTC")
+        scenario = sensed_scenario(picture, own, particulars, f"{self.path.name} at {clock_text(picture.t_s)} UTC")
         notes = [*self._notes, *scenario.notes]
         if lost := [target.name for target in picture.targets if target.lost]:
             more = f" and {len(lost) - _NAMES_IN_A_NOTE} more" if len(lost) > _NAMES_IN_A_NOTE else ""
@@ -114,7 +114,7 @@ class Log:
             notes.append(f"Advice given at {clock_text(given.t_s)} ({given.status}): {given.headline}")
         return replace(scenario, notes=tuple(notes))
 
-    def sensed_at(self, t_s: float) -> Picture:
+    def sensed_at(self, t_s: float) -> SensorPicture:
         """As nobody acknowledges anything here, a lost target stays while she would still come close."""
         with self._lock:
             picture = self._receiver_after(self.file.heard_by(t_s)).tracker.picture(t_s)
@@ -155,7 +155,7 @@ class Log:
 
 
 def _closing(own: OwnShip, target: Target) -> bool:
-    from searoom.sensors._risk import closest_approach  # numba is slow to import, and a conversion seldom needs it
+    from searoom.sensors._closest import closest_approach  # numba is slow to import, and a conversion seldom needs it
 
     _, cpa_nm, tcpa_s = closest_approach(Plot(0.0, own.lat, own.lon, own.course_deg, own.speed_kn), target.plot)
     return cpa_nm < _LOST_MATTERS_WITHIN_NM and 0 < tcpa_s < _LOST_MATTERS_WITHIN_S

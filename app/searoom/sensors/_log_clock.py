@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model._plane import Floats
+from searoom.model import Floats
 from searoom.sensors._decoder import Decoder
-from searoom.sensors._reports import AisPosition, Fix, Mark
+from searoom.sensors._reports import AisMark, AisPosition, Fix
 from searoom.sensors._sentence import Sentence, sentences_in
 
 DAY_S = 86_400.0
@@ -93,7 +93,7 @@ def _ais_times(lines: Sequence[bytes], notes: list[str]) -> list[_Tick]:
     fixes: dict[object, list[int]] = {}
     for number, line in enumerate(lines):
         for report in decoder.decode(line):
-            if isinstance(report, Mark) and report.utc_s is not None:
+            if isinstance(report, AisMark) and report.utc_s is not None:
                 stations.append(_Tick(number, report.utc_s, True))
             elif isinstance(report, Fix):
                 fixes.setdefault((report.talker, report.speed_kn is None), []).append(number)

@@ -8,10 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_LINE_CHARS, MAX_LOG_BYTES
-from searoom.model._plane import Floats
-from searoom.model._text import marked_encoding, read_bytes
+from searoom.io import MAX_LINE_CHARS, MAX_LOG_BYTES, InputError, marked_encoding, read_bytes
+from searoom.model import Floats
 from searoom.sensors._log_clock import line_times
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._recording import ADVICE, MARKER, OWN, VERSION, GivenAdvice

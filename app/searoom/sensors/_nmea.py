@@ -7,7 +7,7 @@ is not what the standard allows. Fields that later editions added may be absent.
 import re
 from collections.abc import Callable
 
-from searoom.model._domain import METRES_PER_NM
+from searoom.model import METRES_PER_NM
 from searoom.sensors._reports import Datum, Fix, Heading, Motion, RadarLoss, RadarPlot, RadarPosition, Report, TurnRate
 from searoom.sensors._sentence import Damaged, Sentence
 

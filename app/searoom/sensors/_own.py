@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from searoom.model._ship import STOPPED_BELOW_KN
+from searoom.model import STOPPED_BELOW_KN
 from searoom.sensors._damping import Damped
 from searoom.sensors._plot import Plot, course_and_speed, made_good, velocity
 from searoom.sensors._reports import Fix, Heading, Motion, OwnReport, TurnRate
@@ -18,7 +18,7 @@ _FIXES_TO_BELIEVE_A_JUMP = 3
 
 
 @dataclass(frozen=True, slots=True)
-class Held(Generic[Value]):
+class Reading(Generic[Value]):
     """The last word of the instrument that we hold to."""
 
     sender: str
@@ -33,15 +33,15 @@ class Held(Generic[Value]):
         return self.t_s + max(self.life_s, _MISSED_REPORTS * self.interval_s)
 
 
-def _yields(held: Held[Value] | None, sender: str, t_s: float, rank: int) -> bool:
+def _yields(held: Reading[Value] | None, sender: str, t_s: float, rank: int) -> bool:
     if held is None or held.sender == sender or rank > held.rank:
         return True
     return t_s - held.t_s > max(_GIVE_UP_AFTER_S, min(_MISSED_REPORTS * held.interval_s, held.stale_at_s - held.t_s))
 
 
 def _hold(
-    held: Held[Value] | None, sender: str, t_s: float, value: Value, rank: int = 0, life_s: float = STALE_AFTER_S
-) -> Held[Value] | None:
+    held: Reading[Value] | None, sender: str, t_s: float, value: Value, rank: int = 0, life_s: float = STALE_AFTER_S
+) -> Reading[Value] | None:
     if not _yields(held, sender, t_s, rank):
         return held
     interval_s = 0.0
@@ -51,10 +51,10 @@ def _hold(
         interval_s = held.interval_s
         if gap_s > 0.5:
             interval_s = min(gap_s, 2 * interval_s or gap_s, _SLOWEST_INTERVAL_S)
-    return Held(sender, t_s, value, rank, interval_s, life_s)
+    return Reading(sender, t_s, value, rank, interval_s, life_s)
 
 
-def _fresh(held: Held[Value] | None, t_s: float) -> Value | None:
+def _fresh(held: Reading[Value] | None, t_s: float) -> Value | None:
     return held.value if held and t_s <= held.stale_at_s else None
 
 
@@ -74,12 +74,12 @@ class OwnTracker:
     """Its state is a few immutable values, so `copy.copy` snapshots it."""
 
     def __init__(self) -> None:
-        self.position: Held[Plot] | None = None
-        self.heading: Held[float] | None = None
-        self._motion: Held[Motion] | None = None
+        self.position: Reading[Plot] | None = None
+        self.heading: Reading[float] | None = None
+        self._motion: Reading[Motion] | None = None
         self._damped: Damped | None = None
-        self._water_motion: Held[Motion] | None = None
-        self._turn: Held[float] | None = None
+        self._water_motion: Reading[Motion] | None = None
+        self._turn: Reading[float] | None = None
         self._variation_deg: float | None = None
         self._baseline: Plot | None = None
         self._jumped: tuple[Plot, ...] = ()

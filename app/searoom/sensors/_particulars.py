@@ -3,8 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
-from searoom.model._limits import MAX_NAME_CHARS, within_range
-from searoom.model._text import parse_number
+from searoom.io import MAX_NAME_CHARS, parse_number, within_range
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from searoom.model._ship import STOPPED_BELOW_KN, Status
+from searoom.model import STOPPED_BELOW_KN, Status
 from searoom.sensors._own import OwnShip
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import AisStatic, Mark
+from searoom.sensors._reports import AisMark, AisStatic
 
 
 class Target(NamedTuple):
@@ -40,7 +40,7 @@ class Target(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Picture:
+class SensorPicture:
     """Targets are nearest first and have unique names. Without own ship, `fault` says why."""
 
     t_s: float
@@ -48,5 +48,5 @@ class Picture:
     fault: str | None
     own_static: AisStatic | None
     targets: tuple[Target, ...]
-    marks: tuple[Mark, ...]
+    marks: tuple[AisMark, ...]
     notes: tuple[str, ...]

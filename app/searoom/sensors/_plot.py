@@ -3,9 +3,7 @@
 import math
 from typing import NamedTuple
 
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._plane import WGS84
-from searoom.model._ship import Contact, Ship
+from searoom.model import METRES_PER_NM, WGS84, Contact, Ship
 
 _JUMP_NM = 0.5  # beyond the way that she can have made: a delayed report, or a change of antenna
 _SPEED_TO_SPARE_KN = 30.0

@@ -14,7 +14,7 @@ _BASELINE_S = 30.0  # a radar's positions are rougher than a satellite's
 _CLEARLY_BETTER_NM = 0.2
 
 
-class _Track(NamedTuple):
+class _RadarTrack(NamedTuple):
     name: str
     plot: Plot
     baseline: Plot
@@ -25,7 +25,7 @@ class _Track(NamedTuple):
 
 class RadarTracks:
     def __init__(self) -> None:
-        self._tracks: dict[str, _Track] = {}
+        self._tracks: dict[str, _RadarTrack] = {}
 
     def copy(self) -> "RadarTracks":
         twin = RadarTracks()
@@ -56,7 +56,7 @@ class RadarTracks:
             lost = track.given_up or age_s > _LOST_AFTER_S
             yield Target(key, track.name, track.plot.reckoned(t_s), age_s, lost, radar_keys=(key,))
 
-    def _remembered(self, t_s: float, kept: Container[str]) -> Iterator[tuple[str, _Track]]:
+    def _remembered(self, t_s: float, kept: Container[str]) -> Iterator[tuple[str, _RadarTrack]]:
         return ((key, old) for key, old in self._tracks.items() if t_s - old.plot.t_s < FORGET_AFTER_S or key in kept)
 
     def _update(self, key: str, report: RadarPlot | RadarPosition, plot: Plot, by_course: bool) -> None:
@@ -71,7 +71,7 @@ class RadarTracks:
             moving_as = old.plot if old and vector_s is not None and plot.t_s - vector_s < _BASELINE_S else baseline
             plot = Plot(plot.t_s, plot.lat, plot.lon, moving_as.course_deg, moving_as.speed_kn)
         name = report.name or (old.name if old else f"Radar {report.number}")
-        self._tracks[key] = _Track(name, plot, baseline, vector_s, by_course)
+        self._tracks[key] = _RadarTrack(name, plot, baseline, vector_s, by_course)
 
 
 def _true_plot(report: RadarPlot, own: OwnShip, water_motion: Motion | None, t_s: float) -> Plot:

@@ -18,7 +18,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from searoom.model._errors import InputError
+from searoom.io import InputError
 from searoom.sensors._particulars import Particulars
 
 MARKER = b"# searoom-recording"

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from searoom.model._ship import Status
+from searoom.model import Status
 
 Transponder = Literal["class A", "class B", "long range"]
 
@@ -72,7 +72,7 @@ class AisStatic(NamedTuple):
     draught_m: float | None = None
 
 
-class Mark(NamedTuple):
+class AisMark(NamedTuple):
     """An AIS station that is no ship."""
 
     mmsi: int
@@ -114,4 +114,4 @@ class RadarLoss(NamedTuple):
 
 OwnReport = Fix | Motion | Heading | TurnRate
 RadarReport = RadarPlot | RadarPosition | RadarLoss
-Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | Mark
+Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | AisMark

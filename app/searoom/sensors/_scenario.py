@@ -3,16 +3,15 @@
 from dataclasses import asdict
 from typing import Any
 
-from searoom.model._limits import MAX_SHIPS, RANGES
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Contact, Ship
+from searoom.io import MAX_SHIPS, RANGES
+from searoom.model import Contact, Scenario, Ship
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
-from searoom.sensors._picture import Picture, Target
+from searoom.sensors._picture import SensorPicture, Target
 from searoom.sensors._reports import AisStatic
 
 
-def scenario_of(picture: Picture, own: OwnShip, particulars: Particulars, name: str) -> Scenario:
+def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particulars, name: str) -> Scenario:
     """In restricted visibility with the coastal domain, since sensors do not say. No target follows our plan."""
     targets = picture.targets[: MAX_SHIPS - 1]
     notes = list(picture.notes)

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import xor
 from typing import NamedTuple
 
-from searoom.model._limits import MAX_LINE_CHARS
+from searoom.io import MAX_LINE_CHARS
 
 _SENTENCE = re.compile(rb"[$!]([A-Za-z0-9]{4,9}),([^$!*\\]*)(\*[0-9A-Fa-f]{0,2})?")
 _ENDS_IN_CHECKSUM = re.compile(rb"\*[0-9A-Fa-f]{2}\0*$")

@@ -5,14 +5,14 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from searoom.model._limits import RANGES
+from searoom.io import RANGES
 from searoom.sensors._ais_tracks import AisTracks, lost_after_s
 from searoom.sensors._fusion import fuse
 from searoom.sensors._own import STALE_AFTER_S, OwnTracker
-from searoom.sensors._picture import Picture, Target
+from searoom.sensors._picture import SensorPicture, Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._radar_tracks import RadarTracks
-from searoom.sensors._reports import AisPosition, AisStatic, Datum, Mark, RadarLoss, RadarPlot, RadarPosition, Report
+from searoom.sensors._reports import AisMark, AisPosition, AisStatic, Datum, RadarLoss, RadarPlot, RadarPosition, Report
 
 RANGE_NM = 100.0  # farther off, a report is wrong or of no concern
 _SAME_SHIP_NM = 0.2
@@ -59,7 +59,7 @@ class Tracker:
                 self._take_ship(report, source, t_s)
             case AisStatic():
                 self.ais.take_static(report, t_s)
-            case Mark():
+            case AisMark():
                 self.ais.take_mark(report, t_s)
             case _ if self.ashore:
                 pass
@@ -75,7 +75,7 @@ class Tracker:
             self.ais.forget(t_s, self.kept)
             self._radar.forget(t_s, self.kept)
 
-    def picture(self, t_s: float, before: Picture | None = None) -> Picture:
+    def picture(self, t_s: float, before: SensorPicture | None = None) -> SensorPicture:
         """Everything dead-reckoned to `t_s`, the lost targets too."""
         own, here = self.own.at(t_s), self.own.position.value if self.own.position else None
 
@@ -90,7 +90,7 @@ class Tracker:
         static = (self.ais.static(mmsi) or AisStatic(mmsi)) if mmsi else None
         marks = tuple(mark for mark in self.ais.marks(t_s) if in_range(Plot(t_s, mark.lat, mark.lon)))
         fault = None if own else self.own.why_unknown(t_s)
-        return Picture(t_s, own, fault, static, _named_apart(targets), marks, tuple(self._notes(t_s)))
+        return SensorPicture(t_s, own, fault, static, _named_apart(targets), marks, tuple(self._notes(t_s)))
 
     def datum_fault(self, t_s: float) -> str | None:
         """AIS and the charts are on WGS84. Own position on another datum can be hundreds of metres from theirs."""

@@ -1,1 +1,5 @@
 """The simulator, its helm orders and the debrief."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

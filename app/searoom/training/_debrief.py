@@ -5,11 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from searoom.model import _words as words
-from searoom.model._approach import Fleet
-from searoom.model._domain import LIKELY_COLLISION
-from searoom.model._track import Track
-from searoom.rules._finding import Finding
+from searoom.model import LIKELY_COLLISION, Fleet, Track, factor_text
+from searoom.rules import Finding
 from searoom.training._encounter import Encounter, encounters_in
 from searoom.training._judge import spells_of
 from searoom.training._lookout import Cancelled
@@ -101,7 +98,7 @@ def _in_earnest(findings: list[Finding], encounters: list[Encounter]) -> Iterato
 
 def _time_lost_s(run: Run, end_s: float) -> float | None:
     """Against her best track with no other ship there. One that has not arrived makes for her route at the end."""
-    voyage, own, first = run.voyage, run.voyage.scene.own, run.moment_at(0.0).counsel
+    voyage, own, first = run.voyage, run.voyage.scene.own, run.moment_at(0.0).in_force
     if not voyage.scene.scenario.own.route:
         return None
     track = run.own_track
@@ -122,7 +119,7 @@ def _fault(finding: Finding, sailed: Account, advised: Account) -> Fault:
     if finding.rule == "Domain" and (met := sailed.encounter_with(finding.other, finding.t_s)):
         factor, best = met.passing.factor, advised.encounter_with(finding.other, finding.t_s)
         what = "Likely collision" if factor < LIKELY_COLLISION else "Close pass"
-        text = f"{what} with {met.name}: factor {words.factor(factor)}."
+        text = f"{what} with {met.name}: factor {factor_text(factor)}."
         points = breach_points(factor)
         unavoidable = unavoidable and best is not None and factor > best.passing.factor - _AS_DEEP
     return Fault(finding.rule, text, finding.t_s, finding.other, finding.unsafe, 0 if unavoidable else points)

@@ -5,17 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model import _words as words
-from searoom.model._angles import side_of, three_figures
-from searoom.model._approach import Fleet, factor_now
-from searoom.model._compiled import Record
-from searoom.model._motion import holding_on
-from searoom.model._plane import Floats
-from searoom.model._ranges import Passing, range_nm
-from searoom.model._scene import Scene
-from searoom.model._track import Track
-from searoom.rules._actions import actions_of
-from searoom.rules._threat import Threat
+from searoom.model import (
+    Fleet,
+    Floats,
+    Passing,
+    Record,
+    Scene,
+    Track,
+    factor_now,
+    holding_on,
+    range_nm,
+    side_of,
+    speed_text,
+    three_figures,
+)
+from searoom.rules import Threat, actions_of
 from searoom.training._judge import Spell
 
 _LEAST_TOLD_DEG = 2.0
@@ -99,5 +103,5 @@ def _told(scene: Scene, own: Track, hers: Track, action: Record) -> str:
         course = three_figures(scene.true_course(own.at(action.end_s)))
         what = f"altered {abs(action.change):.0f}° to {side_of(action.change)}, to {course}"
     else:
-        what = f"{'slowed' if action.change < 0 else 'increased'} to {words.speed(action.outcome)}"
+        what = f"{'slowed' if action.change < 0 else 'increased'} to {speed_text(action.outcome)}"
     return f"{what}, at a range of {range_nm(own.at(action.t_s), hers.at(action.t_s)):.1f} nm"

@@ -6,15 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
-from searoom.ctpa._outlook import Trial
-from searoom.model._angles import three_figures, wrap_deg
-from searoom.model._motion import holding_on, manoeuvre
-from searoom.model._scene import Scene
-from searoom.model._ship import Ship
-from searoom.model._text import ranged
-from searoom.model._track import Track
-from searoom.model._words import countdown, speed
+from searoom.ctpa import SAME_COURSE_DEG, SAME_SPEED_KN, Trial
+from searoom.io import ranged
+from searoom.model import Scene, Ship, Track, countdown_text, holding_on, manoeuvre, speed_text, three_figures, wrap_deg
 
 Con = Literal["helm", "route", "advice"]  # what own ship steers by
 Side = Literal["port", "starboard"]
@@ -38,19 +32,19 @@ class ConOrder:
         if self.con != "helm":
             return "Follow the advice" if self.con == "advice" else "Follow the route"
         parts = [] if self.course_deg is None else [f"{self.side or 'steer'} {three_figures(self.course_deg)}"]
-        parts += [] if self.speed_kn is None else [speed(self.speed_kn)]
+        parts += [] if self.speed_kn is None else [speed_text(self.speed_kn)]
         text = ", ".join(parts).capitalize() or "Steady"
-        return f"{text}, after {countdown(self.delay_s)}" if self.delay_s >= 1 else text
+        return f"{text}, after {countdown_text(self.delay_s)}" if self.delay_s >= 1 else text
 
 
-def typed_order(course: str, speed_text: str, ship: Ship) -> ConOrder:
+def typed_order(course: str, typed_speed: str, ship: Ship) -> ConOrder:
     """A true course, or a signed alteration from her present one; a speed; or both. ValueError gives the cause."""
-    course, speed_text = course.strip(" °").replace("−", "-"), speed_text.lower().strip().removesuffix("kn").strip()
-    if not (course or speed_text):
+    course, typed_speed = course.strip(" °").replace("−", "-"), typed_speed.lower().strip().removesuffix("kn").strip()
+    if not (course or typed_speed):
         raise ValueError("type a course or a speed")
-    order = ConOrder(0.0, speed_kn=ranged("speed_kn", speed_text) if speed_text else None)
+    order = ConOrder(0.0, speed_kn=ranged("speed_kn", typed_speed) if typed_speed else None)
     if (order.speed_kn or 0.0) > max(ship.top_speed_kn, ship.speed_kn) + 0.05:
-        raise ValueError(f"her top speed is {speed(ship.top_speed_kn)}")
+        raise ValueError(f"her top speed is {speed_text(ship.top_speed_kn)}")
     if not course.startswith(("+", "-")):
         return replace(order, course_deg=ranged("course_deg", course) % 360 if course else None)
     turn_deg = ranged("course_deg", course[1:])

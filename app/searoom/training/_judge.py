@@ -10,16 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from searoom.model._approach import Fleet
-from searoom.model._motion import holding_on
-from searoom.model._route import has_goal, intended_track
-from searoom.model._scene import Scene
-from searoom.model._ship import Ship
-from searoom.model._track import Track
-from searoom.rules._actions import actions_of
-from searoom.rules._finding import Finding
-from searoom.rules._obligations import Memory, Obligations
-from searoom.rules._review import review
+from searoom.model import Fleet, Scene, Ship, Track, has_goal, holding_on, intended_track
+from searoom.rules import Finding, Memory, Obligations, actions_of, review
 from searoom.training._helm import LASTING_S, laid_from, part_of
 from searoom.training._run import Run
 
@@ -111,7 +103,7 @@ def _as_she_behaved(run: Run, index: int, ship: Ship, start_s: float) -> Ship:
 
 def _piloted(run: Run, scene: Scene, ships: tuple[int, ...], start_s: float) -> dict[int, Track]:
     """The tracks that stand for "if nobody manoeuvred", where these are not the ships' routes."""
-    piloted, counsel = {}, run.moment_at(start_s).counsel
+    piloted, in_force = {}, run.moment_at(start_s).in_force
     own_route = intended_track(scene, scene.own, LASTING_S)
     for place, index in enumerate(ships):
         sailed, route = run.tracks[index], intended_track(scene, place, LASTING_S)
@@ -120,8 +112,8 @@ def _piloted(run: Run, scene: Scene, ships: tuple[int, ...], start_s: float) -> 
             hulls = scene.hulls
             if Fleet(hulls[place : place + 1], [route]).approaches(hulls[scene.own], own_route)[0].factor >= 1:
                 piloted[place] = part_of(sailed, start_s, math.inf)
-        elif counsel and index in counsel.ships and has_goal(scene, place):
-            reference = counsel.parts[index].reference
+        elif in_force and index in in_force.ships and has_goal(scene, place):
+            reference = in_force.parts[index].reference
             if reference and not np.isclose(reference.end_s, route.end_s, rtol=0, atol=0.5):
                 piloted[place] = laid_from(holding_on(scene.starts[place], 1.0), 0.0, reference)
     return piloted

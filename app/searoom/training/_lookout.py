@@ -7,14 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from searoom.model._scenario import Scenario
-from searoom.model._ship import Ship
-from searoom.model._track import Track
-from searoom.planner._adviser import Adviser
-from searoom.planner._plan import Plan
+from searoom.model import Scenario, Ship, Track
+from searoom.planner import Adviser, Plan
 from searoom.training._helm import laid_from, part_of, spliced
-from searoom.training._moment import Counsel, Moment, as_seen, seen_by_own
-from searoom.training._rogues import acting_late, with_wrong_turns
+from searoom.training._misbehaviour import acting_late, with_wrong_turns
+from searoom.training._moment import Moment, PlanInForce, as_seen, seen_by_own
 from searoom.training._voyage import Voyage
 
 Cancelled = Callable[[], bool]
@@ -38,10 +35,10 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
     ships = {k: ship for k, ship in ships.items() if k == own or t_s == 0 or tracks[k].end_s > t_s + _ARRIVING_S}
     moment = _with_parts_cast(voyage, replace(moment, t_s=t_s, passed=passed), ships)
     same_terms, just_ordered = moment.apart == before.apart and t_s != voyage.change_s, before.t_s == t_s
-    if moment.counsel and same_terms and not voyage.advised:
+    if moment.in_force and same_terms and not voyage.advised:
         return with_next_look(voyage, moment)
 
-    def advised(last: Counsel | None, seen: dict[int, Ship], *, taken: bool) -> Counsel:
+    def advised(last: PlanInForce | None, seen: dict[int, Ship], *, taken: bool) -> PlanInForce:
         adviser, picture = copy(last.adviser) if last else Adviser(), voyage.picture(list(seen.values()), t_s)
         if last and same_terms and last.plan.status != "unsafe" and _is_kept_to(last, moment):
             return replace(last, adviser=adviser) if _has_kept_up(adviser, picture, t_s) else last
@@ -54,27 +51,29 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
             )
         plan = _search(adviser, picture, t_s, seed, most, cancelled)
         expected = {k: laid_from(tracks[k], t_s, part.track) for k, part in zip(seen, plan.ships, strict=True)}
-        return Counsel(adviser, plan, t_s, expected)
+        return PlanInForce(adviser, plan, t_s, expected)
 
-    counsel, counsel_apart = (
-        advised(moment.counsel, seen_by_own(ships, moment, own), taken=moment.con == "advice"),
+    in_force, in_force_apart = (
+        advised(moment.in_force, seen_by_own(ships, moment, own), taken=moment.con == "advice"),
         None,
     )
     if moment.apart & ships.keys():
         seen = {k: as_seen(s, plans=k in moment.apart, foreseen=k not in moment.unforeseen) for k, s in ships.items()}
-        counsel_apart = advised(moment.counsel_apart or moment.counsel, seen, taken=not same_terms)
-    moment = with_wrong_turns(voyage, replace(moment, counsel=counsel, counsel_apart=counsel_apart))
+        in_force_apart = advised(moment.in_force_apart or moment.in_force, seen, taken=not same_terms)
+    moment = with_wrong_turns(voyage, replace(moment, in_force=in_force, in_force_apart=in_force_apart))
     return with_next_look(voyage, _taking_advice(voyage, moment, just_ordered))
 
 
 def with_next_look(voyage: Voyage, moment: Moment) -> Moment:
     """On the minute; sooner if a ship is seen to do what a plan does not expect, or the weather changes."""
-    if moment.counsel is None:
+    if moment.in_force is None:
         return moment
     t_s = moment.t_s
-    step_s = 2 * _GLANCE_EVERY_S if moment.counsel.plan.status == "unsafe" else _GLANCE_EVERY_S
+    step_s = 2 * _GLANCE_EVERY_S if moment.in_force.plan.status == "unsafe" else _GLANCE_EVERY_S
     next_s = step_s * (t_s // step_s + 1)
-    while next_s % _LOOK_EVERY_S and not any(_surprises(counsel, moment, next_s) for counsel in moment.counsels):
+    while next_s % _LOOK_EVERY_S and not any(
+        _surprises(in_force, moment, next_s) for in_force in moment.plans_in_force
+    ):
         next_s += step_s
     if t_s < voyage.change_s < next_s:
         next_s = voyage.change_s
@@ -115,11 +114,11 @@ def _search(adviser: Adviser, picture: Scenario, t_s: float, seed: int, most: in
 def _taking_advice(voyage: Voyage, moment: Moment, just_ordered: bool) -> Moment:
     """Every ship that goes by a plan takes up her track in it, if the plan or own ship's order to follow it is new."""
     scene, tracks, t_s = voyage.scene, list(moment.tracks), moment.t_s
-    for counsel in (each for each in moment.counsels if just_ordered or each.t_s == t_s):
-        for index, part in counsel.parts.items():
+    for in_force in (each for each in moment.plans_in_force if just_ordered or each.t_s == t_s):
+        for index, part in in_force.parts.items():
             obeys = scene.scenario.ships[index].behaviour is None or index in moment.apart
             if part.cooperates and (moment.con == "advice" if index == scene.own else obeys):
-                expected = counsel.expected[index]
+                expected = in_force.expected[index]
                 if expected.end_s > t_s and not _agree(tracks[index], expected):
                     tracks[index] = spliced(tracks[index], t_s, part_of(expected, t_s, math.inf))
     return replace(moment, tracks=tuple(tracks))
@@ -131,17 +130,17 @@ def _agree(track: Track, onward: Track, until_s: float = math.inf) -> bool:
     return bool(np.hypot(one.x_nm - other.x_nm, one.y_nm - other.y_nm).max() < _SAME_TRACK_NM)
 
 
-def _is_kept_to(counsel: Counsel, moment: Moment) -> bool:
+def _is_kept_to(in_force: PlanInForce, moment: Moment) -> bool:
     """Whether every ship is just where the plan has her."""
-    return not _surprises(counsel, moment, moment.t_s) and all(
-        _agree(moment.tracks[index], track, moment.t_s) for index, track in counsel.expected.items()
+    return not _surprises(in_force, moment, moment.t_s) and all(
+        _agree(moment.tracks[index], track, moment.t_s) for index, track in in_force.expected.items()
     )
 
 
-def _surprises(counsel: Counsel, moment: Moment, t_s: float) -> set[int]:
+def _surprises(in_force: PlanInForce, moment: Moment, t_s: float) -> set[int]:
     """The ships that have not done by this time what the plan expects of them."""
     found = set()
-    for index, expected in counsel.expected.items():
+    for index, expected in in_force.expected.items():
         real, planned = moment.tracks[index].knots, expected.knots
         for what, noticed in (("course_deg", _NOTICED_DEG), ("speed_kn", _NOTICED_KN)):
             if abs(np.interp(t_s, real["t_s"], real[what]) - np.interp(t_s, planned["t_s"], planned[what])) > noticed:
@@ -151,10 +150,10 @@ def _surprises(counsel: Counsel, moment: Moment, t_s: float) -> set[int]:
 
 def _with_parts_cast(voyage: Voyage, moment: Moment, ships: dict[int, Ship]) -> Moment:
     """Who can no longer be foreseen, and who now plans apart from own ship."""
-    if moment.counsel is None:
+    if moment.in_force is None:
         return moment
     own = voyage.scene.own
-    unforeseen = moment.unforeseen | _surprises(moment.counsel, moment, moment.t_s)
+    unforeseen = moment.unforeseen | _surprises(moment.in_force, moment, moment.t_s)
     apart = moment.apart | acting_late(voyage, moment, ships)
     if own in unforeseen:
         apart |= {k for k, ship in ships.items() if ship.cooperates and ship.behaviour is None and k != own}

@@ -3,15 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from searoom.model._ship import Ship
-from searoom.model._track import Track
-from searoom.planner._adviser import Adviser
-from searoom.planner._plan import Plan, ShipPlan
+from searoom.model import Ship, Track
+from searoom.planner import Adviser, Plan, ShipPlan
 from searoom.training._helm import Con
 
 
 @dataclass(frozen=True, eq=False)
-class Counsel:
+class PlanInForce:
     """A plan made at `t_s`, and the adviser as it last was."""
 
     adviser: Adviser
@@ -41,16 +39,16 @@ class Moment:
     passed: tuple[int, ...]  # waypoints, by ship
     con: Con
     obeyed: int = 0  # how many of the officer's orders
-    counsel: Counsel | None = None  # own ship's
-    counsel_apart: Counsel | None = None
+    in_force: PlanInForce | None = None  # own ship's
+    in_force_apart: PlanInForce | None = None
     apart: frozenset[int] = frozenset()
     unforeseen: frozenset[int] = frozenset()
     erred: frozenset[int] = frozenset()  # whose wrong turn is laid down
     next_look_s: float = 0.0  # when the plans are next checked against the real state
 
     @property
-    def counsels(self) -> list[Counsel]:
-        return [counsel for counsel in (self.counsel, self.counsel_apart) if counsel]
+    def plans_in_force(self) -> list[PlanInForce]:
+        return [in_force for in_force in (self.in_force, self.in_force_apart) if in_force]
 
 
 def as_seen(ship: Ship, *, plans: bool, foreseen: bool) -> Ship:

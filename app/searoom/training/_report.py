@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from searoom.model._angles import side_of
-from searoom.model._scenario import Scenario
-from searoom.model._track import Track
-from searoom.planner._plan import Order, Plan, PlanStatus, ShipPlan
-from searoom.planner._report import plan_json
-from searoom.rules._actions import actions_of, steps_of
+from searoom.model import Scenario, Track, side_of
+from searoom.planner import Order, Plan, PlanStatus, ShipPlan, plan_json
+from searoom.rules import actions_of, steps_of
 from searoom.training._helm import LASTING_S
 from searoom.training._judge import first_manoeuvre_s, spells_of
 from searoom.training._run import Run
@@ -34,7 +31,7 @@ def as_sailed(run: Run) -> Plan:
     findings = [finding for spell in spells_of(run, end_s) for finding in spell.findings()]
     findings.sort(key=lambda finding: not finding.unsafe)
     status: PlanStatus = "unsafe" if any(each.unsafe for each in findings) else "departs" if findings else "safe"
-    plans = list(dict.fromkeys(counsel.plan for moment in run.moments for counsel in moment.counsels))
+    plans = list(dict.fromkeys(in_force.plan for moment in run.moments for in_force in moment.plans_in_force))
     return replace(
         plans[0],
         scene=scene,
@@ -74,12 +71,12 @@ def _orders(run: Run, index: int, track: Track) -> Iterator[Order]:
 
 def _reason(run: Run, index: int, t_s: float, is_turn: bool) -> str:
     moment, ship = run.moment_at(t_s + 0.5), run.voyage.scene.scenario.ships[index]
-    counsel = moment.counsel_apart if index in moment.apart else moment.counsel
+    in_force = moment.in_force_apart if index in moment.apart else moment.in_force
     if ship.behaviour == "wrong_way" and t_s > first_manoeuvre_s(run, index):
         return "Back to her route"
     if ship.behaviour and (ship.behaviour != "late" or index in moment.apart):
         return _OUT_OF_HAND[ship.behaviour]
-    orders = counsel.parts[index].orders if counsel and index in counsel.ships else ()
+    orders = in_force.parts[index].orders if in_force and index in in_force.ships else ()
     alike = (order for order in orders if (order.side is not None) == is_turn)
-    nearest = min(alike, key=lambda order: abs(counsel.t_s + order.t_s - t_s) if counsel else 0, default=None)
+    nearest = min(alike, key=lambda order: abs(in_force.t_s + order.t_s - t_s) if in_force else 0, default=None)
     return nearest.reason if nearest else "Following the route"

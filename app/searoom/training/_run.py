@@ -8,12 +8,11 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass, replace
 
-from searoom.model._scenario import Scenario
-from searoom.model._track import Track
-from searoom.rules._actions import actions_of
+from searoom.model import Scenario, Track
+from searoom.rules import actions_of
 from searoom.training._helm import Con, ConOrder, steered
 from searoom.training._lookout import Cancelled, look_round, with_next_look
-from searoom.training._moment import Counsel, Moment, seen_by_own
+from searoom.training._moment import Moment, PlanInForce, seen_by_own
 from searoom.training._voyage import Voyage
 
 _LEAST_EVENT_DEG = 5.0
@@ -76,10 +75,10 @@ class Run:
         ships = seen_by_own(voyage.ships_at(moment.tracks, t_s, moment.passed), moment, voyage.scene.own)
         return voyage.picture(list(ships.values()), t_s)
 
-    def counsel_at(self, t_s: float) -> Counsel | None:
+    def plan_at(self, t_s: float) -> PlanInForce | None:
         """The advice in force, unless a look round is overdue by then."""
         moment = self.moment_at(t_s)
-        return moment.counsel if t_s < moment.next_look_s else None
+        return moment.in_force if t_s < moment.next_look_s else None
 
     def advanced(self, cancelled: Cancelled | None = None) -> "Run":
         """One decision further; or this run, if it is at its end or the search was cancelled."""
@@ -124,11 +123,11 @@ class Run:
         times_s = {order.t_s + order.delay_s for order in self.orders} | {self.voyage.change_s}
         watched = {self.voyage.scene.own}
         for moment in self.moments:
-            if counsel := moment.counsel:
-                own, until_s = counsel.plan.own, math.inf if moment is self.moments[-1] else moment.next_look_s
-                watched |= {counsel.ships[threat.index] for threat in own.threats[:_MOST_WATCHED]}
+            if in_force := moment.in_force:
+                own, until_s = in_force.plan.own, math.inf if moment is self.moments[-1] else moment.next_look_s
+                watched |= {in_force.ships[threat.index] for threat in own.threats[:_MOST_WATCHED]}
                 ahead_s = [each.t_s for each in own.orders] + [each.t_s for each in own.passings[:_MOST_WATCHED]]
-                times_s |= {counsel.t_s + in_s for in_s in ahead_s if 1 < in_s <= until_s - counsel.t_s + 1}
+                times_s |= {in_force.t_s + in_s for in_s in ahead_s if 1 < in_s <= until_s - in_force.t_s + 1}
         for index in watched:
             actions = actions_of(self.tracks[index])
             times_s |= set(actions["t_s"][~actions["is_turn"] | (abs(actions["change"]) > _LEAST_EVENT_DEG)].tolist())

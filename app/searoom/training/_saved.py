@@ -8,14 +8,23 @@ from typing import Annotated, Any, get_args
 
 from pydantic import Field
 
-from searoom.files._atomic import write_atomically
-from searoom.files._fields import Course, Entry, Flag, Speed, choice, number, validate, whole
-from searoom.files._kinds import head_text, kind_of
-from searoom.files._scenario import check_format, scenario_in_file, scenario_to_dict
-from searoom.model._errors import InputError
-from searoom.model._limits import MAX_WAYPOINTS
-from searoom.model._scenario import Scenario
-from searoom.model._text import read_head, read_json
+from searoom.files import (
+    Course,
+    Entry,
+    Flag,
+    Speed,
+    check_format,
+    choice,
+    head_text,
+    kind_of,
+    number,
+    scenario_in_file,
+    scenario_to_dict,
+    validate,
+    whole,
+)
+from searoom.io import MAX_WAYPOINTS, InputError, read_head, read_json, write_atomically
+from searoom.model import Scenario
 from searoom.training._helm import Con, ConOrder, Side
 
 FORMAT = "searoom-run"

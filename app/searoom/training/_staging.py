@@ -7,13 +7,21 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.files._exercise import reckon
-from searoom.model._angles import wrap_deg
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._limits import MAX_NAME_CHARS, RANGES
-from searoom.model._plane import WGS84, Floats, Plane
-from searoom.model._scenario import Scenario
-from searoom.model._ship import STOPPED_BELOW_KN, Contact, Ship, TimedOrder, Waypoint
+from searoom.files import reckon
+from searoom.io import MAX_NAME_CHARS, RANGES
+from searoom.model import (
+    METRES_PER_NM,
+    STOPPED_BELOW_KN,
+    WGS84,
+    Contact,
+    Floats,
+    Plane,
+    Scenario,
+    Ship,
+    TimedOrder,
+    Waypoint,
+    wrap_deg,
+)
 
 Role = Literal["holds_on", "route", "script", "rules", "late", "wrong_way"]
 ROLES: dict[Role, str] = {

@@ -6,15 +6,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from searoom.model._angles import wrap_deg
-from searoom.model._domain import FOG_DOMAINS
-from searoom.model._motion import holding_on, turning_radius_nm
-from searoom.model._plane import Floats
-from searoom.model._route import has_goal, intended_track, within_reach
-from searoom.model._scenario import Scenario
-from searoom.model._scene import Scene
-from searoom.model._ship import STOPPED_BELOW_KN, Ship, Waypoint
-from searoom.model._track import State, Track
+from searoom.model import (
+    FOG_DOMAINS,
+    STOPPED_BELOW_KN,
+    Floats,
+    Scenario,
+    Scene,
+    Ship,
+    State,
+    Track,
+    Waypoint,
+    has_goal,
+    holding_on,
+    intended_track,
+    turning_radius_nm,
+    within_reach,
+    wrap_deg,
+)
 from searoom.training._helm import LASTING_S, scripted_track, spliced
 
 _SHARPEST_BEND_DEG = 120.0

@@ -3,11 +3,13 @@
 import logging
 from pathlib import Path
 
-from searoom.files._open import Options
+from searoom.files import Options
 from searoom.ui._system import prepare_qt, screen_out_of_reach
 
 
-def run(path: Path | None, options: Options, screenshot: Path | None = None, connect: tuple[str, ...] = ()) -> int:
+def open_window(
+    path: Path | None, options: Options, screenshot: Path | None = None, connect: tuple[str, ...] = ()
+) -> int:
     """Run the window until it is closed, or until its screenshot is saved. Returns the exit status."""
     check_screen = prepare_qt(needs_screen=screenshot is None)
 

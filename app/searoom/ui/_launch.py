@@ -10,14 +10,10 @@ from PySide6.QtCore import QBuffer, QEvent, QEventLoop, QSettings, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from searoom.files._atomic import write_atomically
-from searoom.files._open import Options
-from searoom.model._errors import InputError
-from searoom.model._resources import RESOURCES
-from searoom.ui._bridge import Bridge
-from searoom.ui._faults import Faults
+from searoom.files import Options
+from searoom.io import RESOURCES, InputError, write_atomically
 from searoom.ui._features import FEATURES
-from searoom.ui._memory import remember, restore
+from searoom.ui.shell import Bridge, Faults, remember, restore
 
 _POLL_MS = 30
 _QUIET_POLLS = 3
@@ -101,7 +97,7 @@ def _take_screenshot(bridge: Bridge, faults: Faults, loop: QEventLoop, path: Pat
     timer.start()
     status = loop.exec()
     timer.stop()
-    if error := next(filter(None, (*errors, bridge.situation.counsel.refusal, faults.last)), None):
+    if error := next(filter(None, (*errors, bridge.situation.advice_worker.refusal, faults.last)), None):
         raise error
     if status == 0:
         picture = QBuffer()

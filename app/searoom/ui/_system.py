@@ -6,7 +6,7 @@ import re
 import sys
 from pathlib import Path
 
-from searoom.model._errors import InputError
+from searoom.io import InputError
 
 _DEBIAN_PACKAGES = (
     "libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 libx11-xcb1 libxcb-cursor0 "

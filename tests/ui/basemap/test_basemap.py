@@ -7,12 +7,11 @@ from PySide6.QtGui import QImage, QPainter
 
 from chart import cell_maker as made
 from chart.cell_maker import PLANE, bay, feature, point, scenario_on, sea, write_overlay
-from searoom.model._plane import Plane
-from searoom.ui._theme import PALETTES, colours_of
-from searoom.ui.basemap._basemap import Basemap
+from searoom.model import Plane
+from searoom.ui.basemap import Basemap
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._lettering import sounding_figures
-from searoom.ui.plot._view import View
+from searoom.ui.common import PALETTES, View, colours_of
 
 DAY = chart_colours("day")
 

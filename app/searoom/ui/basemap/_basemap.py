@@ -6,18 +6,15 @@ import time
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QPainter
 
-from searoom.chart._chart import Chart, load_chart
-from searoom.model._errors import InputError
-from searoom.model._plane import Plane
-from searoom.model._scenario import Scenario
-from searoom.ui._theme import PaletteName
-from searoom.ui._worker import Request, Worker
+from searoom.chart import Chart, load_chart
+from searoom.io import InputError
+from searoom.model import Plane, Scenario
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._frame import Category, Content, Frame
 from searoom.ui.basemap._pick import caption_of, objects_at
 from searoom.ui.basemap._pictures import show_pictures
 from searoom.ui.basemap._render import Rendering, render
-from searoom.ui.plot._view import View
+from searoom.ui.common import PaletteName, Request, View, Worker
 
 _LOOK_AT_FILES_EVERY_S = 2.0
 _PICTURES_KEPT = 3

@@ -8,12 +8,10 @@ import shapely
 from PySide6.QtCore import QByteArray, QDataStream, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen
 
-from searoom.chart._geo import Geometries, simple_parts
-from searoom.model._plane import Floats
-from searoom.ui._theme import faded
+from searoom.chart import Geometries, simple_parts
+from searoom.model import Floats
 from searoom.ui.basemap._styles import Style
-from searoom.ui.plot._paint import polygon
-from searoom.ui.plot._view import View
+from searoom.ui.common import View, faded, polygon
 
 _TOLERANCE_PX = 0.35
 _SPECK_PX = 1.5

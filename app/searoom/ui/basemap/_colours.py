@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QColor
 
-from searoom.ui._theme import PALETTES, PaletteName
+from searoom.ui.common import PALETTES, PaletteName
 
 _TABLE = {
     "deep": ("#d4eaee", "#070707", "#070707"),

@@ -8,12 +8,9 @@ from typing import Literal, get_args
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QTransform
 
-from searoom.chart._chart import Chart
-from searoom.model._angles import wrap_deg
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._plane import Plane
-from searoom.ui._theme import PaletteName
-from searoom.ui.plot._view import View
+from searoom.chart import Chart
+from searoom.model import METRES_PER_NM, Plane, wrap_deg
+from searoom.ui.common import PaletteName, View
 
 Category = Literal["base", "standard", "full"]
 CATEGORIES: tuple[Category, ...] = get_args(Category)

@@ -10,13 +10,22 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from searoom.chart._cell import MAX_CELLS_IN_MEMORY
-from searoom.chart._chart import CHART_EDGE_DEG
-from searoom.chart._dangers import HAZARDS, danger_of
-from searoom.chart._geo import GeoBox, Geometries, geometries, merged, onto, polygons_of, simple_parts
-from searoom.chart._sheet import Sheet
-from searoom.chart._shoreline import land_in
-from searoom.model._plane import Bounds, Floats, Plane
+from searoom.chart import (
+    CHART_EDGE_DEG,
+    HAZARDS,
+    MAX_CELLS_IN_MEMORY,
+    GeoBox,
+    Geometries,
+    Sheet,
+    danger_of,
+    geometries,
+    land_in,
+    merged,
+    onto,
+    polygons_of,
+    simple_parts,
+)
+from searoom.model import Bounds, Floats, Plane
 from searoom.ui.basemap._styles import MAJOR_LIGHT_NM, SAFETY_CONTOUR, Style, style_of
 
 Indices = NDArray[np.intp]

@@ -11,10 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
-from searoom.chart._dangers import HAZARDS
-from searoom.chart._describe import light_character
-from searoom.chart._geo import geometries, polygons_of
-from searoom.chart._sheet import Feature
+from searoom.chart import HAZARDS, Feature, geometries, light_character, polygons_of
 from searoom.ui.basemap._canvas import Canvas
 from searoom.ui.basemap._layers import Layers
 from searoom.ui.basemap._lettering import Lettering

@@ -3,10 +3,8 @@
 import numpy as np
 import shapely
 
-from searoom.chart._dangers import danger_of
-from searoom.chart._describe import headline, particulars
-from searoom.chart._sheet import SKIN_OF_THE_EARTH
-from searoom.model._plane import Bounds
+from searoom.chart import SKIN_OF_THE_EARTH, danger_of, headline, particulars
+from searoom.model import Bounds
 from searoom.ui.basemap._frame import Frame
 from searoom.ui.basemap._layers import Layers
 from searoom.ui.basemap._render import Rendering

@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QTransform
 
-from searoom.model._plane import Plane
+from searoom.model import Plane
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._render import Rendering
-from searoom.ui.plot._view import View
+from searoom.ui.common import View
 
 
 def show_pictures(painter: QPainter, view: View, renderings: Sequence[Rendering]) -> None:

@@ -7,11 +7,9 @@ import numpy as np
 import shapely
 from PySide6.QtGui import QImage, QPainter
 
-from searoom.chart._cell import MAX_CELLS_IN_MEMORY, Cell
-from searoom.chart._chart import CHART_EDGE_DEG
-from searoom.chart._geo import GeoBox, Geometries, geometries, onto
-from searoom.model._errors import InputError
-from searoom.model._plane import Bounds
+from searoom.chart import CHART_EDGE_DEG, MAX_CELLS_IN_MEMORY, Cell, GeoBox, Geometries, geometries, onto
+from searoom.io import InputError
+from searoom.model import Bounds
 from searoom.ui.basemap._canvas import Canvas
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._frame import CATEGORIES, Content, Frame

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from searoom.chart._dangers import HAZARDS, danger_of
-from searoom.chart._sheet import NO_GO, Feature
+from searoom.chart import HAZARDS, NO_GO, Feature, danger_of
 
 BASE, STANDARD, FULL = range(3)
 SHALLOW_M, LEAST_DEEP_M = 2.0, 10.0

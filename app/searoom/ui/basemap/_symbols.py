@@ -6,10 +6,9 @@ from typing import Any
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
-from searoom.chart._describe import codes
-from searoom.chart._sheet import NO_GO, Feature
-from searoom.ui._theme import faded
+from searoom.chart import NO_GO, Feature, codes
 from searoom.ui.basemap._styles import BASE, FULL, MAJOR_LIGHT_NM, STANDARD
+from searoom.ui.common import faded
 
 _PAINTS = {1: "white", 2: "black", 3: "red", 4: "green", 6: "yellow", 9: "yellow", 11: "yellow"}
 _CAN = 2

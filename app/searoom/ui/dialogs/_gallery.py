@@ -8,15 +8,10 @@ from PySide6.QtCore import QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QListWidgetItem, QWidget
 
-from searoom.files._examples import Example, list_examples
-from searoom.files._scenario import read_scenario
-from searoom.model._plane import Plane
-from searoom.model._scenario import Scenario
-from searoom.ui._theme import Colours, Theme, faded
-from searoom.ui._widgets import font, label
-from searoom.ui.plot._paint import DOTTED, draw_path, pen
-from searoom.ui.plot._tracks import way_of
-from searoom.ui.plot._view import View, heading
+from searoom.files import Example, list_examples, read_scenario
+from searoom.model import Plane, Scenario
+from searoom.ui.common import DOTTED, Colours, Theme, View, draw_path, faded, font, heading, label, pen
+from searoom.ui.plot import way_of
 
 _SKETCH = QSize(150, 104)
 

@@ -6,9 +6,8 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImageReader, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QTextBrowser, QVBoxLayout, QWidget
 
-from searoom.model._resources import RESOURCES
-from searoom.ui._theme import Theme
-from searoom.ui._widgets import button, font
+from searoom.io import RESOURCES
+from searoom.ui.common import Theme, button, font
 
 DOCS = RESOURCES / "docs"
 _PICTURE_PX = 720

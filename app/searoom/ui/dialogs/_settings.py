@@ -15,11 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from searoom.model._domain import Domain
-from searoom.model._hull import holds_its_ship
-from searoom.model._limits import RANGES
-from searoom.model._scenario import Scenario, Settings
-from searoom.ui._widgets import label
+from searoom.io import RANGES
+from searoom.model import Domain, Scenario, Settings, holds_its_ship
+from searoom.ui.common import label
 
 _BUTTON = QDialogButtonBox.StandardButton
 

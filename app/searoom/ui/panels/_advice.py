@@ -6,14 +6,10 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from searoom.planner._advice import Advice, advise
-from searoom.planner._plan import Plan
-from searoom.ui._situation import Situation
-from searoom.ui._theme import Theme, faded
-from searoom.ui._widgets import font, label, tooltip
-from searoom.ui._words import duration
+from searoom.planner import Advice, Plan, advise
+from searoom.ui.common import Situation, Theme, faded, font, label, pen, tooltip
 from searoom.ui.panels._threat_line import ThreatLine
-from searoom.ui.plot._paint import pen
+from searoom.wording import duration
 
 _TITLES = {
     "safe": "✓ SAFE PLAN",
@@ -123,13 +119,13 @@ class AdvicePanel(QWidget):
             column.addWidget(part)
         self.setMinimumHeight(150)
         situation.cleared.connect(self._forget)
-        situation.counsel.changed.connect(self._strike_if_stale)
+        situation.advice_worker.changed.connect(self._strike_if_stale)
         for signal in (
             situation.picture_changed,
-            situation.counsel.progressed,
-            situation.counsel.offered,
-            situation.survey.display_changed,
-            situation.survey.moments_changed,
+            situation.advice_worker.progressed,
+            situation.advice_worker.offered,
+            situation.display_worker.display_changed,
+            situation.display_worker.moments_changed,
         ):
             signal.connect(self._refresh)
         self._refresh()
@@ -139,13 +135,13 @@ class AdvicePanel(QWidget):
         return self.band.status
 
     def _strike_if_stale(self) -> None:
-        if self._situation.counsel.plan is None:
+        if self._situation.advice_worker.plan is None:
             self._refresh()
 
     def _refresh(self) -> None:
-        situation, counsel = self._situation, self._situation.counsel
-        reason = situation.withheld or str(counsel.refusal or "")
-        if reason or counsel.plan is None:
+        situation, advice_worker = self._situation, self._situation.advice_worker
+        reason = situation.withheld or str(advice_worker.refusal or "")
+        if reason or advice_worker.plan is None:
             if self.advice:
                 self._strike(True)
             self.advice = None
@@ -157,18 +153,20 @@ class AdvicePanel(QWidget):
             return
         if self.advice is None:
             self._strike(False)
-        elapsed_s = 0.0 if counsel.following else situation.elapsed_s  # the adviser words it afresh for each picture
-        self.advice = advice = advise(counsel.plan, situation.survey.display, elapsed_s)
+        elapsed_s = (
+            0.0 if advice_worker.following else situation.elapsed_s
+        )  # the adviser words it afresh for each picture
+        self.advice = advice = advise(advice_worker.plan, situation.display_worker.display, elapsed_s)
         self.band.say(advice.status, self._last_moment())
         _say(self.reason, "")
         _say(self.headline, advice.headline)
         _say(self.lines, "\n".join(advice.lines))
-        _say(self.warnings, "\n".join(_in_short(advice, counsel.plan)))
+        _say(self.warnings, "\n".join(_in_short(advice, advice_worker.plan)))
         self.warnings.setToolTip(tooltip("\n".join(advice.warnings[:20])))
         self.arrow.follow(advice.headline)
 
     def _last_moment(self) -> str:
-        white_s, clear_s = self._situation.survey.last_moments() or (math.inf, math.inf)
+        white_s, clear_s = self._situation.display_worker.last_moments() or (math.inf, math.inf)
         if white_s is not None:
             return "" if math.isinf(white_s) else f"Last moment to act: {duration(white_s)}"
         if clear_s is None:

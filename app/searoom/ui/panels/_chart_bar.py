@@ -6,18 +6,14 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from searoom.model._angles import three_figures
-from searoom.model._position import format_position
-from searoom.ui._situation import Situation
-from searoom.ui._widgets import Choice, ElidedLabel, Entry, button, font
-from searoom.ui._words import miles
-from searoom.ui.plot._bearing_line import bearing_and_range
-from searoom.ui.plot._chart import Chart
-from searoom.ui.plot._options import ORIENTATIONS, RANGES_NM, VECTOR_MINUTES
+from searoom.model import format_position, three_figures
+from searoom.ui.common import Choice, ElidedLabel, Entry, Situation, button, font
+from searoom.ui.plot import ORIENTATIONS, RANGES_NM, VECTOR_MINUTES, ChartView, bearing_and_range
+from searoom.wording import miles
 
 
 class ChartBar(QWidget):
-    def __init__(self, chart: Chart, situation: Situation) -> None:
+    def __init__(self, chart: ChartView, situation: Situation) -> None:
         super().__init__()
         self._chart, self._situation = chart, situation
         self.range = Choice("Range scale (+ and −)", self._ranges)

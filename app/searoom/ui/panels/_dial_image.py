@@ -3,8 +3,8 @@
 import numpy as np
 from PySide6.QtGui import QColor, QImage
 
-from searoom.ctpa._display import Display
-from searoom.ui._theme import Colours
+from searoom.ctpa import Display
+from searoom.ui.common import Colours
 
 _CONTOURS = np.array([0.25, 0.5, 0.75, 0.95])  # of the best factor, so that they show however bad that is
 _HATCH_PX = 7

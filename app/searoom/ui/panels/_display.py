@@ -4,13 +4,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from searoom.ui._situation import Situation
-from searoom.ui._theme import Theme
-from searoom.ui._widgets import button, font, label, tooltip
-from searoom.ui._words import duration
+from searoom.ui.common import DASHED, Situation, Theme, button, draw_cross, font, label, pen, tooltip
 from searoom.ui.panels._dial import Dial, best_colour
 from searoom.ui.panels._dial_image import class_colours, nothing_clear
-from searoom.ui.plot._paint import DASHED, draw_cross, pen
+from searoom.wording import duration
 
 _MEANINGS = {"W": "Clear, by the rules", "L": "Clear, not by rules", "D": "Close pass", "K": "Likely collision"}
 _LINE_PX = 17
@@ -20,12 +17,12 @@ _LARGEST_SIZE = 601
 class Legend(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._survey, self._theme = situation.survey, theme
+        self._display_worker, self._theme = situation.display_worker, theme
         self.setFixedSize(136, 11 * _LINE_PX)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, display = self._theme.colours, self._survey.display
-        meanings = _MEANINGS | {"G": "Aground" if self._survey.grounding else "Land: NOT checked"}
+        colours, display = self._theme.colours, self._display_worker.display
+        meanings = _MEANINGS | {"G": "Aground" if self._display_worker.grounding else "Land: NOT checked"}
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(font(11))
@@ -70,13 +67,15 @@ class DisplayPanel(QWidget):
 
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._situation, self._survey = situation, situation.survey
+        self._situation, self._display_worker = situation, situation.display_worker
         self._takes_orders = False
         self.dial, self._legend, self.sentence = Dial(situation, theme), Legend(situation, theme), label(wrap=True)
         self.enlarge = button("Enlarge", "Fill the window with the display (D)")
         self.enlarge.setCheckable(True)
         self.order = button("Order", "Make the trial manoeuvre the order (Enter)", self._give_order)
-        self.end_trial = button("End trial", "End the trial manoeuvre (Esc)", lambda: self._survey.try_order(None))
+        self.end_trial = button(
+            "End trial", "End the trial manoeuvre (Esc)", lambda: self._display_worker.try_order(None)
+        )
         self.delay = QDoubleSpinBox(prefix="Delay ", suffix=" min", decimals=1, maximum=60, singleStep=0.5)
         self.delay.setToolTip("How long own ship holds on before the trial manoeuvre")
         self.delay.setKeyboardTracking(False)
@@ -92,7 +91,7 @@ class DisplayPanel(QWidget):
         self._resized.timeout.connect(self._fit_size)
         self.delay.valueChanged.connect(self._set_delay)
         self.dial.entered.connect(self._give_order)
-        for signal in (self.dial.hovered, self._survey.display_changed, self._survey.trial_changed):
+        for signal in (self.dial.hovered, self._display_worker.display_changed, self._display_worker.trial_changed):
             signal.connect(self._refresh)
         situation.picture_changed.connect(self._say_why_absent)
         self._refresh()
@@ -127,27 +126,31 @@ class DisplayPanel(QWidget):
     def _fit_size(self) -> None:
         """One of a few sizes, so that dragging the window's edge does not work the display out over and over."""
         size = min(100 * round(2 * self.dial.radius_px * self.devicePixelRatioF() / 100) + 1, _LARGEST_SIZE)
-        if size != self._survey.size:
-            self._survey.size = size
-            self._situation.survey_again()
+        if size != self._display_worker.size:
+            self._display_worker.size = size
+            self._situation.redraw_display()
 
     def _set_delay(self, minutes: float) -> None:
         self.dial.delay_s = 60 * minutes
-        if self._survey.trial_order:
-            self._survey.try_order(self._survey.trial_order._replace(delay_s=60 * minutes))
+        if self._display_worker.trial_order:
+            self._display_worker.try_order(self._display_worker.trial_order._replace(delay_s=60 * minutes))
 
     def _give_order(self) -> None:
-        if self._takes_orders and (trial := self._survey.trial):
+        if self._takes_orders and (trial := self._display_worker.trial):
             self.ordered.emit(trial)
-            self._survey.try_order(None)
+            self._display_worker.try_order(None)
 
     def _say_why_absent(self) -> None:
-        if self._survey.display is None:
+        if self._display_worker.display is None:
             self._refresh()
             self.dial.update()
 
     def _refresh(self) -> None:
-        display, trial, trying = self._survey.display, self._survey.trial, self._survey.trial_order is not None
+        display, trial, trying = (
+            self._display_worker.display,
+            self._display_worker.trial,
+            self._display_worker.trial_order is not None,
+        )
         if not trying:
             self.dial.delay_s = None
         if display and self.dial.delay_s is None:
@@ -155,8 +158,8 @@ class DisplayPanel(QWidget):
             self.delay.setValue(display.delay_s / 60)
             self.delay.blockSignals(False)
         if display is None:
-            text = self._situation.withheld or self._survey.refusal
-        elif (pointed := self.dial.pointed_at) and pointed != self._survey.trial_order:
+            text = self._situation.withheld or self._display_worker.refusal
+        elif (pointed := self.dial.pointed_at) and pointed != self._display_worker.trial_order:
             text = display.trial(*pointed).text
         else:
             text = f"TRIAL {trial.text}" if trial else f"Best: {display.best.text}"
@@ -164,7 +167,7 @@ class DisplayPanel(QWidget):
         self.sentence.setToolTip(tooltip(text))
         if display:
             self._timing.setText(f"If begun in {duration(display.delay_s)}" if display.delay_s else "If begun now")
-        self._timing.setVisible(self._survey.last_display is not None)
+        self._timing.setVisible(self._display_worker.last_display is not None)
         self.delay.setVisible(trying)
         self.end_trial.setVisible(trying)
         self.order.setVisible(trying and self._takes_orders)

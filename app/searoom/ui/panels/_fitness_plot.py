@@ -3,9 +3,8 @@
 import pyqtgraph
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from searoom.planner._plan import Plan
-from searoom.ui._theme import Colours
-from searoom.ui._widgets import font
+from searoom.planner import Plan
+from searoom.ui.common import Colours, font
 
 
 class FitnessPlot(QWidget):

@@ -4,12 +4,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from searoom.model._angles import three_figures
-from searoom.model._position import format_position
-from searoom.ui._situation import Situation
-from searoom.ui._theme import Theme
-from searoom.ui._widgets import font, label, tooltip
-from searoom.ui._words import UNKNOWN
+from searoom.model import format_position, three_figures
+from searoom.ui.common import Situation, Theme, font, label, tooltip
+from searoom.wording import UNKNOWN
 
 _GAP_PX = 14
 
@@ -83,7 +80,7 @@ class Header(QWidget):
             self.motion.say()
             return
         own = picture.scenario.own
-        mark = picture.mark(own.name)
+        mark = picture.symbol(own.name)
         if mark.lost:
             self.motion.say(("COG", UNKNOWN), ("SOG", UNKNOWN), (own.name, ""))
             return

@@ -6,7 +6,7 @@ from typing import Literal
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
-from searoom.ui._widgets import button, font, label
+from searoom.ui.common import button, font, label
 
 Level = Literal["note", "warning", "fault"]
 _WIDEST_PX = 620

@@ -6,14 +6,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from searoom.model._angles import three_figures
-from searoom.model._words import factor
-from searoom.rules._targets import TargetRow
-from searoom.ui._picture import PLAIN, Mark
-from searoom.ui._situation import Situation
-from searoom.ui._theme import Theme
-from searoom.ui._widgets import ElidedLabel, font, tooltip
-from searoom.ui._words import UNKNOWN, duration, miles
+from searoom.model import factor_text, minutes_text, three_figures
+from searoom.rules import TargetRow
+from searoom.session import PLAIN, Symbol
+from searoom.ui.common import ElidedLabel, Situation, Theme, font, tooltip
+from searoom.wording import UNKNOWN, duration, miles
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -25,7 +22,7 @@ def _minutes(minutes: float) -> str:
 
 
 def _factor(value: float) -> str:
-    return factor(value) if value < 10 else ">10"
+    return factor_text(value) if value < 10 else ">10"
 
 
 # The heading, its meaning, the row's field, and how that is written.
@@ -88,7 +85,9 @@ class TargetModel(QAbstractTableModel):
         return answer(self, self.rows[index.row()], index.column()) if answer else None
 
     def describe(self, row: TargetRow) -> str:
-        parts = [row.name, self._mark(row).remark]
+        symbol = self._symbol(row)
+        remark = f"lost {minutes_text(symbol.age_s)} ago" if symbol.lost else "motion unknown" * (row.cpa_nm is None)
+        parts = [row.name, remark]
         if row.threat and not self._situation.withheld:
             threat = row.threat
             parts += [f"{threat.rule}, {f'sector {threat.sector}' if threat.sector else threat.encounter}"]
@@ -97,8 +96,8 @@ class TargetModel(QAbstractTableModel):
         mmsi = f"MMSI {row.mmsi:09d}" if row.mmsi else ""
         return " · ".join(dict.fromkeys(filter(None, [*parts, mmsi])))
 
-    def _mark(self, row: TargetRow) -> Mark:
-        return self._situation.picture.mark(row.name) if self._situation.picture else PLAIN
+    def _symbol(self, row: TargetRow) -> Symbol:
+        return self._situation.picture.symbol(row.name) if self._situation.picture else PLAIN
 
     def _text(self, row: TargetRow, column: int) -> str:
         if column == 0:
@@ -110,7 +109,7 @@ class TargetModel(QAbstractTableModel):
         return UNKNOWN if value is None else write(value)
 
     def _duty(self, row: TargetRow) -> str:
-        if self._mark(row).lost:
+        if self._symbol(row).lost:
             return "LOST"
         if row.cpa_nm is None:
             return "unknown"
@@ -122,7 +121,7 @@ class TargetModel(QAbstractTableModel):
         colours = self._theme.colours
         if self._situation.is_dangerous(row):
             return colours.danger
-        return colours.faint if self._mark(row).sleeping else None
+        return colours.faint if self._symbol(row).sleeping else None
 
     def _font(self, row: TargetRow, column: int) -> Any:
         return self._bold if column == 0 and self._situation.is_dangerous(row) else None
@@ -176,12 +175,12 @@ class TargetList(QWidget):
         column.addWidget(self.detail)
         self.setMinimumHeight(95)
         table.selectionModel().selectionChanged.connect(self._choose)
-        situation.survey.rows_changed.connect(self._refresh)
+        situation.display_worker.rows_changed.connect(self._refresh)
         situation.selection_changed.connect(self._reveal)
         self._refresh()
 
     def _refresh(self) -> None:
-        rows, selected = self._situation.survey.rows, self._situation.selected
+        rows, selected = self._situation.display_worker.rows, self._situation.selected
         self._refreshing = True
         self.model.take(rows or [])
         at = next((index for index, row in enumerate(self.model.rows) if row.name == selected), None)

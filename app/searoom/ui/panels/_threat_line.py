@@ -4,13 +4,10 @@ from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from searoom.model._angles import three_figures
-from searoom.model._words import minutes
-from searoom.rules._targets import TargetRow
-from searoom.ui._situation import Situation
-from searoom.ui._theme import Theme
-from searoom.ui._widgets import font
-from searoom.ui._words import miles
+from searoom.model import minutes_text, three_figures
+from searoom.rules import TargetRow
+from searoom.ui.common import Situation, Theme, font
+from searoom.wording import miles
 
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 _NOT_JUDGED = "Targets are not assessed"
@@ -27,7 +24,7 @@ class ThreatLine(QWidget):
         self.words = _NOT_JUDGED
         self.setFixedHeight(26)
         self.setToolTip("The most dangerous target, if both ships hold on")
-        situation.survey.rows_changed.connect(self._refresh)
+        situation.display_worker.rows_changed.connect(self._refresh)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._situation.select(self.name)
@@ -61,12 +58,15 @@ class ThreatLine(QWidget):
 
     def _refresh(self) -> None:
         situation = self._situation
-        dangerous = [row for row in situation.survey.rows or () if situation.is_dangerous(row)]
+        dangerous = [row for row in situation.display_worker.rows or () if situation.is_dangerous(row)]
         if dangerous:
             more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""
             self.name, self.words = dangerous[0].name, _figures(dangerous[0]) + more
         else:
-            self.name, self.words = None, _NOT_JUDGED if situation.survey.rows is None else "No dangerous target"
+            self.name, self.words = (
+                None,
+                _NOT_JUDGED if situation.display_worker.rows is None else "No dangerous target",
+            )
         self.setAccessibleName(f"{self.name or ''} {self.words}")
         self.update()
 
@@ -77,4 +77,4 @@ def _figures(row: TargetRow) -> str:
         return f"{place} · motion unknown"
     if row.tcpa_min is None or row.tcpa_min <= 0:
         return f"{place} · {'range steady' if row.tcpa_min is None else 'opening'}"
-    return f"{place} · CPA {miles(row.cpa_nm)} in {minutes(60 * row.tcpa_min)}"
+    return f"{place} · CPA {miles(row.cpa_nm)} in {minutes_text(60 * row.tcpa_min)}"

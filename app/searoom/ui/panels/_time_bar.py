@@ -7,11 +7,8 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
-from searoom.ui._counsel import Counsel
-from searoom.ui._theme import Theme
-from searoom.ui._timeline import RATES, Timeline
-from searoom.ui._widgets import Choice, ElidedLabel, Entry, button, font, label
-from searoom.ui._words import generations
+from searoom.ui.common import RATES, AdviceWorker, Choice, ElidedLabel, Entry, Theme, Timeline, button, font, label
+from searoom.wording import generations
 
 _MESSAGE_MS = 8000
 _GRIP_PX = 14
@@ -64,9 +61,9 @@ class _Scrubber(QSlider):
 
 
 class TimeBar(QWidget):
-    def __init__(self, counsel: Counsel, theme: Theme) -> None:
+    def __init__(self, advice_worker: AdviceWorker, theme: Theme) -> None:
         super().__init__()
-        self._counsel, self._theme = counsel, theme
+        self._advice_worker, self._theme = advice_worker, theme
         self.timeline: Timeline | None = None
         self.buttons = {
             "start": button("", "Back to the start (Ctrl+Home)", self.rewind),
@@ -77,7 +74,7 @@ class TimeBar(QWidget):
         }
         self.rate, self.slider, self.time = Choice("Speed of play", self._rates), _Scrubber(theme), label()
         self.status = ElidedLabel("faint", Qt.AlignmentFlag.AlignRight)
-        self.cancel = button("Stop", "Stop planning, and keep the best plan so far (Esc)", counsel.cancel)
+        self.cancel = button("Stop", "Stop planning, and keep the best plan so far (Esc)", advice_worker.cancel)
         self._controls: list[QWidget] = [*self.buttons.values(), self.rate, self.slider, self.time]
         self._icons: dict[str, QIcon] = {}
         self._message = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
@@ -90,7 +87,7 @@ class TimeBar(QWidget):
         self.setMinimumHeight(32)
         self.slider.valueChanged.connect(self._scrub)
         self._message.timeout.connect(self._show_progress)
-        counsel.progressed.connect(self._show_progress)
+        advice_worker.progressed.connect(self._show_progress)
         theme.changed.connect(self._draw_icons)
         self._draw_icons()
         self._show_progress()
@@ -164,12 +161,14 @@ class TimeBar(QWidget):
             widget.setEnabled(span_s > 0)
 
     def _show_progress(self) -> None:
-        counsel = self._counsel
-        searching = counsel.searching and not (counsel.following and counsel.plan)  # or it would blink every second
+        advice_worker = self._advice_worker
+        searching = advice_worker.searching and not (
+            advice_worker.following and advice_worker.plan
+        )  # or it would blink every second
         self.cancel.setVisible(searching)
         if not self._message.isActive():
-            done = f"Planned: {generations(counsel.generations)}" if counsel.generations else ""
-            self.status.say(f"Planning: {generations(counsel.generations)}" if searching else done)
+            done = f"Planned: {generations(advice_worker.generations)}" if advice_worker.generations else ""
+            self.status.say(f"Planning: {generations(advice_worker.generations)}" if searching else done)
 
     def _draw_icons(self) -> None:
         self._icons = {name: _icon(outlines, self._theme.colours.text) for name, outlines in _ICONS.items()}

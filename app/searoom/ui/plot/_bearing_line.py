@@ -4,16 +4,10 @@ from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu
 
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._plane import WGS84
-from searoom.model._ship import Ship
-from searoom.ui._picture import everyone
-from searoom.ui._situation import Situation
-from searoom.ui._theme import faded
-from searoom.ui._widgets import font
-from searoom.ui.plot._paint import DASHED, pen
+from searoom.model import METRES_PER_NM, WGS84, Ship
+from searoom.session import everyone
+from searoom.ui.common import DASHED, Situation, View, faded, font, heading, pen
 from searoom.ui.plot._tool import Tool
-from searoom.ui.plot._view import View, heading
 
 _GRIP_PX = 14
 

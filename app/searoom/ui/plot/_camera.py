@@ -6,13 +6,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QSize
 from PySide6.QtGui import QTransform
 
-from searoom.model._angles import wrap_deg
-from searoom.model._plane import Plane
-from searoom.ui._theme import Colours
+from searoom.model import Plane, wrap_deg
+from searoom.ui.common import Colours, View, directions, heading
 from searoom.ui.plot._options import RANGES_NM
-from searoom.ui.plot._paint import directions
 from searoom.ui.plot._traffic import Traffic
-from searoom.ui.plot._view import View, heading
 
 _KEEP_PLANE_NM = 40
 _LOOK_AHEAD = 0.3  # of the range scale: own ship is put off centre, as on a radar
@@ -75,7 +72,7 @@ class Camera:
         self.range_nm = next((nm for nm in RANGES_NM if nm >= least_nm), RANGES_NM[-1])
         self.follow()
         self.aim(traffic, orientation)
-        if len(scenario.ships) > _FEW_SHIPS or traffic.picture.marks:
+        if len(scenario.ships) > _FEW_SHIPS or traffic.picture.symbols:
             wanted_nm = _closing_within_nm(traffic, min(scenario.domain_of(scenario.own)))
             self.range_nm = max(self.range_nm, next(nm for nm in RANGES_NM if nm >= wanted_nm))
             return

@@ -7,18 +7,14 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from searoom.ui._situation import Situation
-from searoom.ui._theme import Theme
-from searoom.ui._widgets import font
-from searoom.ui.basemap._basemap import Basemap
+from searoom.ui.basemap import Basemap
+from searoom.ui.common import Labels, Situation, Theme, View, font
 from searoom.ui.plot._camera import Camera
 from searoom.ui.plot._furniture import margins, paint_graticule, paint_margins
 from searoom.ui.plot._layers import paint_situation
 from searoom.ui.plot._options import ORIENTATIONS, ChartOptions
-from searoom.ui.plot._paint import Labels
 from searoom.ui.plot._tool import Tool
 from searoom.ui.plot._traffic import Traffic
-from searoom.ui.plot._view import View
 
 _FLASH_MS = 500
 _WHEEL_NOTCH = 120
@@ -30,7 +26,7 @@ _PANS_PX: dict[int, tuple[int, int]] = {
 }
 
 
-class Chart(QWidget):
+class ChartView(QWidget):
     view_changed = Signal()  # its range scale, orientation or options
     pointed = Signal(object)  # the cursor's latitude and longitude, or None
 
@@ -51,16 +47,16 @@ class Chart(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(320, 240)
-        self.setAccessibleName("Chart")
+        self.setAccessibleName("ChartView")
         situation.picture_changed.connect(self._take_picture)
-        situation.survey.rows_changed.connect(self._take_rows)
+        situation.display_worker.rows_changed.connect(self._take_rows)
         theme.changed.connect(self._take_palette)
         for signal in (
             self.basemap.changed,
             situation.selection_changed,
-            situation.counsel.changed,
-            situation.survey.trial_changed,
-            situation.survey.display_changed,
+            situation.advice_worker.changed,
+            situation.display_worker.trial_changed,
+            situation.display_worker.display_changed,
         ):
             signal.connect(self._redraw)
         self._take_palette()
@@ -258,7 +254,7 @@ class Chart(QWidget):
 
     def _take_rows(self) -> None:
         if traffic := self._traffic:
-            threats = (row.name for row in self._situation.survey.rows or () if row.breach_s is not None)
+            threats = (row.name for row in self._situation.display_worker.rows or () if row.breach_s is not None)
             traffic.threats = [traffic.index[name] for name in threats if name in traffic.index]
         self.update()
 

@@ -6,12 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from searoom.model._plane import Floats
-from searoom.model._position import format_latitude, format_longitude
-from searoom.ui._theme import faded
-from searoom.ui._widgets import font
-from searoom.ui.plot._paint import draw_centred, draw_path, pen
-from searoom.ui.plot._view import View, heading
+from searoom.model import Floats, format_latitude, format_longitude
+from searoom.ui.common import View, draw_centred, draw_path, faded, font, heading, pen
 
 DISCLAIMER = "Advice only: not an approved ECDIS"
 _STEPS_MINUTES = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800)

@@ -3,14 +3,10 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
-from searoom.model._domain import Domain, resolve_domain
-from searoom.model._ship import Ship
-from searoom.rules._diagram import sector_ends
-from searoom.ui._theme import faded
-from searoom.ui._widgets import font
-from searoom.ui.plot._paint import DASHED, Labels, draw_centred, pen
+from searoom.model import Domain, Ship, resolve_domain
+from searoom.rules import sector_ends
+from searoom.ui.common import DASHED, Labels, View, draw_centred, faded, font, heading, pen
 from searoom.ui.plot._traffic import Traffic
-from searoom.ui.plot._view import View, heading
 
 _RING_STEP_NM = {0.25: 0.1, 0.5: 0.25, 0.75: 0.25, 1.5: 0.5, 3.0: 1, 6.0: 2, 12.0: 4, 24.0: 8, 48.0: 16}
 _DIAGRAM_RINGS_NM = (3, 4, 6)

@@ -4,8 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu
 
-from searoom.ui.plot._paint import Labels
-from searoom.ui.plot._view import View
+from searoom.ui.common import Labels, View
 
 
 class Tool:

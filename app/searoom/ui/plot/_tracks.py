@@ -6,19 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
-from searoom.ctpa._display import Display
-from searoom.ctpa._outlook import Trial
-from searoom.model._angles import three_figures
-from searoom.model._domain import METRES_PER_NM
-from searoom.model._motion import holding_on
-from searoom.model._plane import WGS84, Floats, Plane
-from searoom.model._ship import Ship
-from searoom.model._track import Track
-from searoom.planner._plan import Plan
-from searoom.ui._theme import faded
-from searoom.ui._words import duration, miles
-from searoom.ui.plot._paint import DASHED, DOTTED, Labels, directions, draw_cross, draw_path, draw_segments, pen
-from searoom.ui.plot._view import View
+from searoom.ctpa import Display, Trial
+from searoom.model import METRES_PER_NM, WGS84, Floats, Plane, Ship, Track, holding_on, three_figures
+from searoom.planner import Plan
+from searoom.ui.common import DASHED, DOTTED, Labels, View, directions, draw_cross, draw_path, draw_segments, faded, pen
+from searoom.wording import duration, miles
 
 _MARK_STEPS_MIN = (1, 2, 3, 6, 10, 15, 30, 60, 120)
 _MARKS_APART_PX = 45

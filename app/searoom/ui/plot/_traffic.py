@@ -7,13 +7,11 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from searoom.model._plane import Floats, Plane
-from searoom.ui._picture import Picture, everyone
-from searoom.ui._theme import faded
-from searoom.ui._words import miles
+from searoom.model import Floats, Plane
+from searoom.session import Picture, everyone
+from searoom.ui.common import DASHED, Labels, View, directions, draw_cross, draw_segments, faded, heading, pen
 from searoom.ui.plot._options import ChartOptions
-from searoom.ui.plot._paint import DASHED, Labels, directions, draw_cross, draw_segments, pen
-from searoom.ui.plot._view import View, heading
+from searoom.wording import miles
 
 Chosen = NDArray[np.bool_]
 
@@ -34,7 +32,7 @@ class Traffic:
         self.picture, self.own = picture, picture.scenario.own_index
         self.ships = everyone(picture.scenario)
         self.index = {ship.name: index for index, ship in enumerate(self.ships)}
-        marks = [picture.mark(ship.name) for ship in self.ships]
+        marks = [picture.symbol(ship.name) for ship in self.ships]
         rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, m.heading_deg) for s, m in zip(self.ships, marks, strict=True)]
         lat, lon, course_deg, self.speed_kn, heading_deg = np.array(rows, float).T
         self.xy_nm = np.column_stack(plane.xy(lat, lon))

@@ -4,13 +4,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from searoom.model._passage import Reason
-from searoom.planner._plan import Generation, Plan, ShipPlan
-from searoom.ui._situation import Situation
-from searoom.ui._theme import faded
-from searoom.ui.plot._paint import DASHED, DOTTED, Labels, draw_path, pen
+from searoom.model import Reason
+from searoom.planner import Generation, Plan, ShipPlan
+from searoom.ui.common import DASHED, DOTTED, Labels, Situation, View, draw_path, faded, pen
 from searoom.ui.plot._tool import Tool
-from searoom.ui.plot._view import View
 
 
 class Workings(Tool):
@@ -24,7 +21,7 @@ class Workings(Tool):
         return next((ship for ship in plan.ships if ship.name == self._situation.selected), plan.own)
 
     def paint_labelled(self, painter: QPainter, view: View, labels: Labels) -> None:
-        if not (plan := self._situation.counsel.plan):
+        if not (plan := self._situation.advice_worker.plan):
             return
         if self.earlier:
             self._paint_generation(painter, view, labels, *self.earlier)

@@ -1,0 +1,16 @@
+from ._advice import Advice as Advice
+from ._advice import advise as advise
+from ._adviser import Adviser as Adviser
+from ._plan import Generation as Generation
+from ._plan import Order as Order
+from ._plan import Plan as Plan
+from ._plan import PlanStatus as PlanStatus
+from ._plan import ShipPlan as ShipPlan
+from ._planner import plan as plan
+from ._prediction import predict as predict
+from ._report import order_json as order_json
+from ._report import plan_json as plan_json
+from ._sea_room import smaller_domain as smaller_domain
+from ._warm import is_warm as is_warm
+from ._warm import load_kernels as load_kernels
+from ._warm import warm_up as warm_up

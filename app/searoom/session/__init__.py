@@ -1,0 +1,5 @@
+"""A picture goes in and a snapshot comes out: duties, orders, level, cautions and alarms. All deciding is done here."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

@@ -1,0 +1,17 @@
+from ._alarms import LIMIT_RANGES as LIMIT_RANGES
+from ._alarms import Alarm as Alarm
+from ._alarms import Limits as Limits
+from ._live import LiveThread as LiveThread
+from ._live import ReplayThread as ReplayThread
+from ._live import SourceState as SourceState
+from ._live import WatchReport as WatchReport
+from ._live import WatchThread as WatchThread
+from ._others import Conduct as Conduct
+from ._others import Expectations as Expectations
+from ._picture import PLAIN as PLAIN
+from ._picture import Picture as Picture
+from ._picture import Symbol as Symbol
+from ._picture import everyone as everyone
+from ._symbols import aids_of as aids_of
+from ._symbols import symbols_of as symbols_of
+from ._watch import Watch as Watch

@@ -1,0 +1,52 @@
+"""How each target will pass if she and own ship hold on."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from searoom.model import Scenario, Scene, Ship, approach_within, holding_on, resolve_domain
+from searoom.sensors import Plot, closest_approach
+
+_CEILING = 1.5  # a greater factor is given as this, or as infinite
+
+
+class Risk(NamedTuple):
+    """For a contact only the range is known."""
+
+    range_nm: float
+    cpa_nm: float = math.nan
+    tcpa_s: float = math.nan  # negative once past, and NaN in company
+    factor: float = math.inf
+    breach_s: float = math.inf
+    worst_s: float = math.inf  # when the factor is least
+
+    @property
+    def coming_breach(self) -> bool:
+        return self.factor < 1 and self.worst_s > 0
+
+
+def risks_in(scenario: Scenario) -> dict[str, Risk]:
+    """By name. Own route is left aside, as a radar leaves it: an alarm is about what she is doing now."""
+    own, here = scenario.own, Plot.of(scenario.own)
+    risks = {contact.name: Risk(here.bearing_and_range(Plot.of(contact))[1]) for contact in scenario.contacts}
+    near, own_reach_nm = [own], _reach_nm(scenario, own)
+    for ship in scenario.ships:
+        if ship is not own:
+            risk = risks[ship.name] = Risk(*closest_approach(here, Plot.of(ship)))
+            least_nm = risk.cpa_nm if risk.tcpa_s > 0 else risk.range_nm
+            if least_nm < _CEILING * max(own_reach_nm, _reach_nm(scenario, ship)):
+                near.append(ship)
+    scene = Scene.of(replace(scenario, ships=tuple(near)))
+    own_knots = holding_on(scene.starts[0], scene.horizon_s).knots
+    for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
+        # Not the kernel: alarms must not wait while a first start compiles.
+        found = approach_within(
+            scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots, 1.0, _CEILING
+        )
+        risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s)
+    return risks
+
+
+def _reach_nm(scenario: Scenario, ship: Ship) -> float:
+    ahead, astern, starboard, port = map(max, scenario.domain_of(ship), resolve_domain("fujii", ship.length_m))
+    return math.hypot(max(ahead, astern), max(starboard, port))

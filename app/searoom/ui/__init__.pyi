@@ -1,0 +1,1 @@
+from ._app import open_window as open_window

@@ -1,1 +1,0 @@
-"""Working with charts in the window: opening, remembering, asking and drawing."""

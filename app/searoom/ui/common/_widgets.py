@@ -1,0 +1,109 @@
+"""Small widgets in which users' text stays text."""
+
+import html
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
+
+from searoom.ui.common._theme import TEXT_PX
+
+Entry = tuple[str, bool, Callable[[], object]]  # of a menu: its text, whether it is ticked, and what it does
+
+
+def font(size_px: int = TEXT_PX, *, bold: bool = False) -> QFont:
+    made = QApplication.font()
+    made.setPixelSize(size_px)
+    made.setBold(bold)
+    return made
+
+
+def label(text: str = "", *, role: str = "", wrap: bool = False) -> QLabel:
+    """A plain-text label. The roles are `faint`, `caution` and `danger`."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def button(text: str, tip: str = "", pressed: Callable[[], object] | None = None) -> QToolButton:
+    made = QToolButton()
+    made.setText(menu_text(text))
+    made.setToolTip(tooltip(tip))
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if pressed:
+        made.clicked.connect(lambda: pressed())
+    return made
+
+
+def tooltip(text: str) -> str:
+    """Text for a tooltip, which would otherwise guess whether it is markup."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+class ElidedLabel(QLabel):
+    """One line of plain text that gives way when room is short."""
+
+    def __init__(self, role: str = "", align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeft) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setAlignment(align | Qt.AlignmentFlag.AlignVCenter)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def say(self, text: str) -> None:
+        if text != self.text():
+            self.setText(text)
+            self.setToolTip(tooltip(text))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), text)
+
+
+def fill_when_shown(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> None:
+    def fill() -> None:
+        menu.clear()
+        for text, ticked, choose in entries():
+            action = menu.addAction(menu_text(text))
+            action.setCheckable(ticked)
+            action.setChecked(ticked)
+            action.triggered.connect(lambda _=False, choose=choose: choose())
+
+    menu.aboutToShow.connect(fill)
+
+
+class Choice(QToolButton):
+    """Shows a setting, and drops a menu of the others."""
+
+    def __init__(self, tip: str, entries: Callable[[], Iterable[Entry]]) -> None:
+        super().__init__()
+        self.setToolTip(tooltip(tip))
+        self.setAccessibleName(tip)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setMenu(QMenu(self))
+        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        fill_when_shown(self.menu(), entries)
+
+    def say(self, text: str) -> None:
+        self.setText(f"{menu_text(text)} ▾")

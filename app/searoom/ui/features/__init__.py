@@ -1,0 +1,1 @@
+"""The watch, training and charting. Each adds itself to the shell."""

@@ -1,0 +1,1 @@
+from ._install import install_charting as install_charting

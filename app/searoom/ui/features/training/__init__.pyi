@@ -1,0 +1,1 @@
+from ._install import install_training as install_training

@@ -1,0 +1,5 @@
+"""Standing a watch: live sources and replays, alarms, own ship, and what the others ought to do."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

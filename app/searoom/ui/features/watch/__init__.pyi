@@ -1,0 +1,1 @@
+from ._install import install_watch as install_watch

@@ -1,0 +1,193 @@
+"""A watch as the window's source of pictures: live, or a log replayed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import reduce
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QMessageBox
+
+from searoom.files import apply_options, assume_visibility
+from searoom.model import Scenario
+from searoom.sensors import Address, LogFile, Particulars
+from searoom.session import (
+    Alarm,
+    Limits,
+    LiveThread,
+    Picture,
+    ReplayThread,
+    Symbol,
+    Watch,
+    WatchReport,
+    WatchThread,
+    aids_of,
+    symbols_of,
+)
+from searoom.ui.common import Change, Source, Timeline, message_box
+from searoom.ui.shell import Bridge
+from searoom.wording import time_of_day
+
+_EXPIRES_S = 5.0
+
+
+class WatchSource(Source):
+    reported = Signal()  # there is a new `report`
+    stopped = Signal()
+    _published = Signal()
+    _failed = Signal(object)
+
+    watch_thread: WatchThread
+    expires_s: float | None = None
+
+    def __init__(self, bridge: Bridge, particulars: Particulars, limits: Limits, title: str) -> None:
+        super().__init__(bridge)
+        self.title, self.particulars = title, particulars
+        self.report: WatchReport | None = None
+        self._bridge = bridge
+        self._watch = Watch(particulars, limits, title)
+        self._fresh: list[tuple[WatchReport, Picture | None]] = []  # from the watch's thread
+        self._afresh = self._running = False
+        self._published.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        self._failed.connect(self._raise, Qt.ConnectionType.QueuedConnection)
+
+    def start(self) -> None:
+        self._running = True
+        self.refresh()
+
+    def stop(self) -> None:
+        self._running = False
+        self.watch_thread.stop()
+        self.stopped.emit()
+        self.deleteLater()
+
+    def refresh(self) -> None:
+        if self._running:
+            terms = self._terms()
+            self._afresh = True
+            self._bridge.situation.break_off()
+            self.watch_thread.ask(lambda watch, _t_s: watch.set_terms(terms))
+            self.watch_thread.start()
+
+    def acknowledge(self, alarms: Sequence[Alarm]) -> None:
+        def request(watch: Watch, _t_s: float) -> None:
+            for alarm in alarms:
+                watch.alarms.acknowledge(alarm)
+
+        self.watch_thread.ask(request)
+
+    def set_limits(self, limits: Limits) -> None:
+        self.watch_thread.ask(lambda watch, _t_s: watch.alarms.set_limits(limits))
+
+    def set_particulars(self, particulars: Particulars) -> None:
+        self.particulars = particulars
+        self.watch_thread.ask(lambda watch, t_s: watch.set_particulars(particulars, t_s))
+        self.refresh()
+
+    def _terms(self) -> Change:
+        """What the command line and the officer have set, frozen for the watch's thread."""
+        options, changes = replace(self._bridge.options, route=None, charts=()), tuple(self._changes.values())
+        if "visibility" in self._changes:  # nothing is being assumed any more
+            options = replace(options, visibility=options.visibility or "restricted")
+        charts = tuple(chart.resolve() for chart in self._bridge.options.charts)
+
+        def terms(scenario: Scenario) -> Scenario:
+            scenario = replace(apply_options(assume_visibility(scenario, options), options), charts=charts)
+            return reduce(lambda changed, change: change(changed), changes, scenario)
+
+        return terms
+
+    def _publish(self, report: WatchReport) -> None:
+        """In the watch's thread."""
+        look, picture = report.look, None
+        if look.scenario:
+            sensed = look.picture
+            own = Symbol(lost=sensed.own is None, heading_deg=sensed.own.heading_deg if sensed.own else None)
+            picture = Picture(
+                look.scenario,
+                sensed.t_s,
+                f"{time_of_day(sensed.t_s)} UTC",
+                symbols=symbols_of(sensed, look.alarms) | {look.own_name: own},
+                aids=aids_of(sensed),
+                withheld=f"{sensed.fault}." if sensed.fault else "",
+                expires_s=self.expires_s,
+            )
+        self._fresh.append((report, picture))
+        self._published.emit()
+
+    def _show(self) -> None:
+        fresh = [self._fresh.pop(0) for _ in range(len(self._fresh))]
+        if not (fresh and self._running):
+            return
+        self.report, picture = fresh[-1]
+        if picture:
+            continues = not self._afresh and all(report.continues for report, _ in fresh)
+            self._afresh = False
+            self._bridge.situation.follow(picture, continues=continues)
+        else:
+            self._bridge.situation.clear(_waiting_for_own_ship(self.report))
+        self.reported.emit()
+
+    def _raise(self, error: Exception) -> None:
+        """The window logs it and withdraws the advice. Its "Try again" refreshes, which starts the thread anew."""
+        self.report = None
+        self.reported.emit()
+        raise error
+
+    @property
+    def _callbacks(self) -> tuple[Callable[[WatchReport], None], Callable[[Exception], None]]:
+        return self._publish, self._failed.emit
+
+
+def _waiting_for_own_ship(report: WatchReport) -> str:
+    sensed = report.look.picture
+    if not sensed.targets:
+        return f"{sensed.fault}."
+    return f"{sensed.fault}. Ships heard: {len(sensed.targets):,}. Ashore, give one's MMSI under Watch, Own ship."
+
+
+class LiveSource(WatchSource):
+    mode = "LIVE"
+    expires_s = _EXPIRES_S
+    watch_thread: LiveThread
+
+    def __init__(self, bridge: Bridge, particulars: Particulars, limits: Limits) -> None:
+        super().__init__(bridge, particulars, limits, "Watch")
+        self.watch_thread = LiveThread(self._watch, *self._callbacks)
+        self.addresses: tuple[Address, ...] = ()
+
+    def listen_to(self, addresses: Sequence[Address]) -> None:
+        self.addresses = tuple(dict.fromkeys(addresses))
+        self.watch_thread.listen_to(self.addresses)
+
+    def may_stop(self) -> bool:
+        if not (self.report and self.report.look.scenario):
+            return True
+        choice = QMessageBox.StandardButton
+        box = message_box(self._bridge.window, "End the watch", "End the live watch? There will be no more alarms.")
+        box.setStandardButtons(choice.Yes | choice.No)
+        box.setDefaultButton(choice.No)
+        return box.exec() == choice.Yes
+
+
+class ReplaySource(WatchSource):
+    mode = "REPLAY"
+    watch_thread: ReplayThread
+    timeline: Timeline
+
+    def __init__(self, bridge: Bridge, file: LogFile, particulars: Particulars, limits: Limits) -> None:
+        super().__init__(bridge, particulars, limits, file.path.name)
+        self.file = file
+        self.watch_thread = ReplayThread(file, self._watch, *self._callbacks)
+        self.timeline = Timeline(self, rate=1, step_s=10.0, tick_ms=100)
+        self.timeline.write = time_of_day
+        self.timeline.set_span(float(file.times_s[0]), float(file.times_s[-1]), float(file.times_s[0]))
+        self.timeline.moved.connect(self._go_to)
+
+    def start(self) -> None:
+        super().start()
+        self.timeline.play()
+
+    def _go_to(self, t_s: float, continues: bool) -> None:
+        if not continues:
+            self._bridge.situation.break_off()
+        self.watch_thread.go_to(t_s, continues)

@@ -1,0 +1,13 @@
+from ._bearing_line import BearingLine as BearingLine
+from ._bearing_line import bearing_and_range as bearing_and_range
+from ._chart import ChartView as ChartView
+from ._furniture import paint_margins as paint_margins
+from ._options import ORIENTATIONS as ORIENTATIONS
+from ._options import RANGES_NM as RANGES_NM
+from ._options import VECTOR_MINUTES as VECTOR_MINUTES
+from ._options import ChartOptions as ChartOptions
+from ._tool import Tool as Tool
+from ._tracks import paint_route as paint_route
+from ._tracks import track_point as track_point
+from ._tracks import way_of as way_of
+from ._workings import Workings as Workings

@@ -1,0 +1,12 @@
+from ._bridge import Bridge as Bridge
+from ._conditions import install_conditions as install_conditions
+from ._details import install_details as install_details
+from ._faults import Faults as Faults
+from ._file_menu import install_file_menu as install_file_menu
+from ._help_menu import install_help_menu as install_help_menu
+from ._layout import remember as remember
+from ._layout import restore as restore
+from ._remarks import Remarks as Remarks
+from ._routes import install_routes as install_routes
+from ._saving import ask_save_path as ask_save_path
+from ._view_menu import install_view_menu as install_view_menu

@@ -1,0 +1,64 @@
+"""Notices about the picture: what its reader assumed, a lesson's briefing, the chart's faults, and too narrow water."""
+
+import time
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from searoom.planner import smaller_domain
+from searoom.ui.shell._bridge import Bridge
+from searoom.ui.shell._conditions import with_domain
+from searoom.wording import domain_name
+
+_NARROW_CHECK_EVERY_S = 5.0
+_ASSUMPTION = "The visibility "  # a reader's note, which is untrue once the officer has chosen otherwise
+
+
+class Remarks(QObject):
+    def __init__(self, bridge: Bridge) -> None:
+        super().__init__(bridge)
+        self._bridge, self._notices = bridge, bridge.notices
+        self._worker = bridge.worker("sea room")
+        self._checked: object = None
+        self._assumed: object = None
+        self._checked_at = 0.0
+        bridge.situation.picture_changed.connect(self._take_picture)
+        bridge.source_changed.connect(self._forget)
+        bridge.chart.basemap.progress.connect(bridge.say)
+        bridge.chart.basemap.failed.connect(lambda cause: self._notices.post("chart", cause, "warning"))
+
+    def _forget(self) -> None:
+        self._worker.drop()
+        self._checked = self._assumed = None
+        for key in ("notes", "briefing", "narrow", "chart", "route"):
+            self._notices.clear(key)
+
+    def _take_picture(self) -> None:
+        situation = self._bridge.situation
+        if not (scenario := situation.scenario):
+            return
+        conditions = scenario.visibility, scenario.domain_in_use
+        self._assumed = self._assumed or conditions
+        notes = (note for note in scenario.notes if conditions == self._assumed or not note.startswith(_ASSUMPTION))
+        for key, text in (("briefing", scenario.briefing), ("notes", "\n".join(notes))):
+            self._notices.post(key, text)
+        if self._bridge.showing_document and self._bridge.document.scenario:
+            scenario = situation.amended(self._bridge.document.scenario)  # the start, which has the routes
+        terms = scenario.domain_in_use, scenario.own.domain, scenario.own.name, scenario.charts
+        if terms != self._checked or situation.withheld:
+            self._worker.drop()
+            self._notices.clear("narrow")
+        due = terms != self._checked or time.monotonic() - self._checked_at > _NARROW_CHECK_EVERY_S
+        if due and not situation.withheld:
+            self._checked, self._checked_at = terms, time.monotonic()
+            offer = partial(self._offer, domain_name(scenario.own.domain or scenario.domain_in_use))
+            # A chart that cannot be read is reported by the planner.
+            self._worker.submit(lambda _: smaller_domain(scenario), offer, lambda _: None, supersede=False)
+
+    def _offer(self, present: str, smaller: str | None) -> None:
+        if smaller is None:
+            self._notices.clear("narrow")
+        else:
+            use = partial(self._bridge.change, "domain", partial(with_domain, smaller))
+            text = f"The water here is too narrow for the {present} domain."
+            self._notices.post("narrow", text, "warning", (f"Use {smaller}", use))

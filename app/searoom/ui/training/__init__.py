@@ -1,1 +1,0 @@
-"""The training simulator in the window: the editor, the con and the debrief."""
