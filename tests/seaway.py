@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from searoom.files import read_scenario
+from searoom.files import read_scenario, reckon
 from searoom.io import RESOURCES
-from searoom.model import Plane, Scenario, Ship, Waypoint
+from searoom.model import Contact, Plane, Scenario, Ship, Waypoint
 
 EQUATOR = Plane(0.0, -30.0)  # where grid north is true north
 OCEANS = (EQUATOR, Plane(72.0, 5.0), Plane(-45.0, 180.0), Plane(10.0, -179.95), Plane(-30.0, 80.0), Plane(45.0, -40.0))
@@ -114,3 +114,19 @@ def _islands(random, clear_of):
         if island.distance(ends) > 1.5:
             wanted -= 1
             yield "land", island
+
+
+def with_loose_ends(scenario, seed, on_watch):
+    """With short routes and with none. On a watch only own ship cooperates, and contacts may be about."""
+    random, plane, ships = np.random.default_rng([seed, 1]), Plane(scenario.own.lat, scenario.own.lon), []
+    for each in scenario.ships:
+        own = each is scenario.own
+        each = replace(each, cooperates=own or (each.cooperates and not on_watch))
+        if not each.cooperates or on_watch:
+            run_nm = each.speed_kn * random.uniform(1, 25) / 60
+            short = (Waypoint(*reckon(each.lat, each.lon, each.course_deg, run_nm)),)
+            each = replace(each, route=(each.route, short, ())[random.integers(3)] if own or not on_watch else ())
+        ships.append(each)
+    places = random.normal(0, 3, (on_watch * random.integers(2), 2))
+    contacts = tuple(Contact(f"Echo {k}", *plane.lat_lon(*place)) for k, place in enumerate(places.tolist()))
+    return replace(scenario, ships=tuple(ships), contacts=contacts, open_ended=on_watch)

@@ -10,6 +10,7 @@ from pyproj import Geod
 from searoom.model import resolve_domain
 
 _EARTH = Geod(ellps="WGS84")
+_WATCHED_S = 30 * 60
 
 
 def factor_at(domain, ahead_nm, starboard_nm):
@@ -58,7 +59,9 @@ def faults_of(scenario, planned, step_s=2.0):
     """Why the JSON of a plan is not clear, if it is not: a breach, a grounding, or a track that no ship can sail."""
     rows = [np.array(entry["track"]) for entry in planned["ships"]]
     faults = [fault for ship, track in zip(scenario.ships, rows, strict=True) for fault in _unsailable(ship, track)]
-    for (one, her_rows), (other, other_rows) in combinations(zip(scenario.ships, rows, strict=True), 2):
+    until_s = max(_WATCHED_S, *(track[-1, 0] for track in rows))
+    whole = [_sailed_on(scenario, ship, track, until_s) for ship, track in zip(scenario.ships, rows, strict=True)]
+    for (one, her_rows), (other, other_rows) in combinations(zip(scenario.ships, whole, strict=True), 2):
         if one.cooperates or other.cooperates:
             least = _least_factor(scenario, one, her_rows, other, other_rows, step_s)
             faults += [f"{one.name} and {other.name}: factor {least:.3f}"] if not least > 0.998 else []
@@ -68,6 +71,17 @@ def faults_of(scenario, planned, step_s=2.0):
         if ship.cooperates and shapely.intersects(shapely.linestrings(track[:, [2, 1]]), land).any():
             faults.append(f"{ship.name} runs aground")
     return faults
+
+
+def _sailed_on(scenario, ship, rows, until_s):
+    """Only a cooperating ship of a scenario leaves at her goal. Own ship on a watch goes on for half an hour."""
+    if ship.cooperates:
+        until_s = _WATCHED_S * scenario.open_ended
+    end_s, lat, lon, course_deg, speed_kn = rows[-1]
+    t_s = np.arange(end_s + 60, until_s + 60, 60)
+    ones = np.ones_like(t_s)
+    lon, lat, back_deg = _EARTH.fwd(lon * ones, lat * ones, course_deg * ones, speed_kn * (t_s - end_s) * 1852 / 3600)
+    return np.vstack([rows, np.column_stack([t_s, lat, lon, back_deg + 180, speed_kn * ones])])
 
 
 def _least_factor(scenario, one, rows, other, other_rows, step_s):

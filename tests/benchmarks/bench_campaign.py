@@ -1,6 +1,7 @@
 """The safety campaign: random encounters are planned, and each plan is checked by plain time stepping.
 
 Half are in fog. Each has 2 to 8 ships; one in four is among islands, and one in ten begins hopelessly close.
+One in three is a watch. Routes may be short or absent, and every ship is sailed on past the end of hers.
 """
 
 import sys
@@ -12,10 +13,11 @@ from pathlib import Path
 import numpy as np
 
 import stepping
-from searoom.planner import plan, plan_json
-from seaway import random_encounter
+from searoom.planner import plan
+from searoom.wording import plan_json
+from seaway import random_encounter, with_loose_ends
 
-ENCOUNTERS = 2000
+ENCOUNTERS = 5000
 TIME_LIMIT_S = 2.0  # far less than the product allows itself, so that the campaign ends within the hour
 
 
@@ -42,10 +44,12 @@ def _try(seed):
     hopeless, near_land = seed % 10 == 9, seed % 4 == 0
     with tempfile.TemporaryDirectory() as folder:
         scenario = random_encounter(seed, hopeless=hopeless, folder=Path(folder) if near_land else None)
+        scenario = with_loose_ends(scenario, seed, on_watch=seed % 3 == 0)
         found = plan(scenario, seed=seed, time_limit_s=TIME_LIMIT_S)
         faults = stepping.faults_of(scenario, plan_json(found))
     weather = f"{'in fog' if scenario.restricted else 'in sight'}{', among islands' * near_land}"
-    lost_s = [part.time_lost_s for part in found.ships if any(order.cause == "ship" for order in part.orders)]
+    weather += ", on watch" * scenario.open_ended
+    lost_s = [part.time_lost_s for part in found.ships if any(order.for_ships for order in part.orders)]
     return "hopeless" if hopeless else weather, found.status, faults, lost_s
 
 

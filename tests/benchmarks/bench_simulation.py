@@ -21,7 +21,7 @@ def steps(title, run, until_s):
         began = time.perf_counter()
         run = run.sailed(t_s)
         decided = time.perf_counter()
-        list_targets(run.picture_at(t_s), run.plan_at(t_s).adviser.fixed)
+        list_targets(run.picture_at(t_s), run.plan_at(t_s).session.fixed)
         deciding_ms.append(1000 * (decided - began))
         stepping_ms.append(1000 * (time.perf_counter() - decided))
     print(f"{title}: a step takes {np.median(stepping_ms):.1f} ms, at worst {max(stepping_ms):.1f} ms")

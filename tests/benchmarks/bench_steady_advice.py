@@ -11,10 +11,12 @@ from pathlib import Path
 
 from searoom.io import InputError
 from searoom.model import Track
-from searoom.planner import Adviser
+from searoom.planner import SearchOptions
 from searoom.rules import held_tracks, review
 from searoom.sensors import read_log
 from searoom.sensors._log import clock_text
+from searoom.session import Adviser
+from searoom.wording import finding_text
 
 LOGS = Path(__file__).resolve().parents[3] / "shared" / "real" / "nmea"
 NAMES = {"Baltic": "20130801-first-34000.nmea", "Channel": "Go_to_Guernesey-from-line-30001.txt"}
@@ -39,7 +41,7 @@ def _follow(name, log, step_s, verbose):
             scenario = log.picture_at(t_s)
         except InputError:
             continue
-        plan = adviser.advise(scenario, t_s, generations=GENERATIONS)
+        plan = adviser.advise(scenario, t_s, SearchOptions(generations=GENERATIONS))
         tally.update(["pictures", plan.status, "searched" if plan.generations else "kept"])
         threats = {scenario.ships[threat.index].mmsi for threat in plan.own.threats}
         going_on = {mmsi for mmsi in threats if t_s - threat_s.get(mmsi, -1e9) <= ENCOUNTER_LAPSES_S}
@@ -50,7 +52,7 @@ def _follow(name, log, step_s, verbose):
                 unsafe = _old_advice_fails(last[0], t_s - last[1], plan.scene)
                 kind = "after unsafe" if unsafe else "from unsafe" if last[0].status == "unsafe" else "needless"
                 tally[kind] += 1
-                verdict = f"had become unsafe: {unsafe[0].text}" if unsafe else "WAS STILL CLEAR"
+                verdict = f"had become unsafe: {finding_text(unsafe[0])}" if unsafe else "WAS STILL CLEAR"
                 change = (
                     f"{old.side} {old.course_deg:03.0f}° ({last[0].status}) to {order.side} {order.course_deg:03.0f}°"
                 )
@@ -68,7 +70,7 @@ def _follow(name, log, step_s, verbose):
 
 
 def _first_turn(plan):
-    return next((order for order in plan.own.orders if order.cause == "ship" and order.side), None)
+    return next((order for order in plan.own.orders if order.for_ships and order.side), None)
 
 
 def _old_advice_fails(old, elapsed_s, scene):

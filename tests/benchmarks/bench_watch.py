@@ -118,10 +118,10 @@ def frame_rate(reach_nm):
         bridge = _window(None, (f"tcp://127.0.0.1:{server.getsockname()[1]}",))
         situation, frames = bridge.situation, []
         _spin(lambda: None, lambda: situation.scenario and len(situation.scenario.ships) > 0.99 * TARGETS, 50)
-        _spin(lambda: None, lambda: situation.advice_worker.plan and situation.display_worker.display, 50)
+        _spin(lambda: None, lambda: situation.advice_worker.plan and situation.snapshot_worker.display, 50)
         bridge.chart.set_range(12.0)
         pictures, began_cpu = [], time.process_time()
-        situation.picture_changed.connect(lambda: pictures.append(bool(situation.display_worker.display)))
+        situation.picture_changed.connect(lambda: pictures.append(bool(situation.snapshot_worker.display)))
 
         def draw():
             bridge.chart.repaint()

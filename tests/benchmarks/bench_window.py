@@ -62,8 +62,8 @@ def _measure(started_at: float) -> None:
     bridge.files.open(EXAMPLES / "display/forty-targets.json")
     longest_stall(lambda: not bridge.busy)
     displays, began, began_cpu = [], time.perf_counter(), time.process_time()
-    bridge.situation.display_worker.display_changed.connect(
-        lambda: displays.append(bool(bridge.situation.display_worker.display))
+    bridge.situation.snapshot_worker.display_changed.connect(
+        lambda: displays.append(bool(bridge.situation.snapshot_worker.display))
     )
     timeline.play()
     longest_stall(lambda: timeline.t_s > 120)

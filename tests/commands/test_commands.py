@@ -92,7 +92,7 @@ def test_an_own_ship_with_no_planned_track_is_given_the_displays_way_out(searoom
     scenario = deepcopy(SCENARIO)
     scenario["ships"][0]["cooperates"] = False
     code, out, _ = searoom("plan", saved(tmp_path, scenario))
-    assert (code, "alter to STARBOARD" in out, "Best way out" in out) == (1, True, True)
+    assert (code, "alter to STARBOARD" in out, "Passes " in out) == (1, True, True)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import shapely
 
 import stepping
 from searoom.ctpa import compute_display
+from searoom.wording import trial_text
 from seaway import EQUATOR, OCEANS, converging, example, in_fog, in_sight, moved, overlay, random_encounter, ship
 
 SIZE = 101
@@ -95,7 +96,7 @@ def test_a_rock_smaller_than_a_cell_is_shown_and_can_be_switched_off(tmp_path):
     display = compute_display(scenario, SIZE)
     courses_deg, speeds_kn = pixels(display, "G")
     assert abs(courses_deg).max() < 3 and speeds_kn.min() > 4
-    assert display.trial(0, 10).text == "000°, 10 kn: runs into danger in 12 min"
+    assert trial_text(display.trial(0, 10)) == "000°, 10 kn: runs into danger in 12 min"
     assert "G" not in "".join(compute_display(scenario, SIZE, grounding=False).rows())
 
 

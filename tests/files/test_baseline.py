@@ -6,7 +6,8 @@ import pytest
 
 from files.baseline import OPTIONS, baseline_paths, least_factor, title_of
 from searoom.files import open_file
-from searoom.planner import plan, plan_json
+from searoom.planner import plan
+from searoom.wording import plan_json
 
 
 @pytest.mark.parametrize("number", [1, 2, 3, 4, 5, 12, 17, 33, 55])

@@ -11,9 +11,10 @@ import shapely
 import stepping
 from searoom.chart import load_chart
 from searoom.model import Settings, Ship, Waypoint, holding_on, length_nm
-from searoom.planner import plan, plan_json
+from searoom.planner import plan
 from searoom.rules import scheme_layout
 from searoom.training._helm import altered
+from searoom.wording import finding_text, plan_json, reason_text
 from seaway import OCEANS, converging, example, in_fog, in_sight, moved, overlay, random_encounter, ship
 
 OWN = converging("Own", 0, 12, 30)
@@ -27,7 +28,7 @@ def safe_plan(scenario, **options):
 
 
 def first_sides(found):
-    return [next((order.side for order in part.orders if order.cause == "ship"), None) for part in found.ships]
+    return [next((order.side for order in part.orders if order.for_ships), None) for part in found.ships]
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_in_sight_as_in_the_papers():
 
 def test_the_give_way_ship_passes_astern_with_two_orders_and_their_reasons():
     found = safe_plan(in_sight(OWN, converging("Other", 270, 12, 30)))
-    assert [order.reason for order in found.own.orders] == [
+    assert [reason_text(order) for order in found.own.orders] == [
         "Rule 15: Other, crossing",
         "Past and clear: back to the route",
     ]
@@ -118,21 +119,21 @@ def test_she_rejoins_a_route_of_several_waypoints():
     own = ship("Own", 0, 0, 0, 12, via=[(0, 12), (8, 16), (8, 24)])
     found = safe_plan(in_sight(own, ship("Other", 0, 10, 180, 12, cooperates=False)))
     assert shapely.LineString(found.own.track.xy_nm).distance(shapely.Point(8, 16)) < 0.3
-    assert found.own.orders[-1].reason == "Following the route"
+    assert reason_text(found.own.orders[-1]) == "Following the route"
 
 
 def test_in_fog_she_first_slows_to_a_safe_speed():
     found = safe_plan(in_fog(ship("Own", 0, 0, 0, 18), ship("Other", 0, 14, 180, 8), safe_speed_kn=10), generations=9)
-    assert (found.own.orders[0].speed_kn, found.own.orders[0].reason) == (10, "Rule 19(b): safe speed")
+    assert (found.own.orders[0].speed_kn, reason_text(found.own.orders[0])) == (10, "Rule 19(b): safe speed")
 
 
 def test_a_fog_signal_ahead_brings_her_down_to_steerage_way():
     first = safe_plan(in_fog(OWN, fog_signal_ahead=True)).own.orders[0]
-    assert (first.t_s, first.speed_kn, first.reason[:10]) == (0, pytest.approx(3), "Rule 19(e)")
+    assert (first.t_s, first.speed_kn, reason_text(first)[:10]) == (0, pytest.approx(3), "Rule 19(e)")
 
 
 def test_close_quarters_ahead_in_fog_bring_her_down_to_steerage_way():
-    found = plan(in_fog(ship("Own", 0, 0, 0), ship("Other", 0.8, 3, 190, cooperates=False)))
+    found = plan(in_fog(ship("Own", 0, 0, 0), ship("Other", 0.3, 1.2, 190, 3, cooperates=False)))
     assert found.status == "unsafe"
     assert any(order.t_s < 6 and order.speed_kn == pytest.approx(3) for order in found.own.orders)
 
@@ -151,7 +152,7 @@ def test_a_passage_among_many_islets_is_found(tmp_path):
     random = np.random.default_rng(3)
     islets = [("land", shapely.Point(point).buffer(0.35, 3)) for point in random.uniform((-4, 2.5), (4, 11), (60, 2))]
     found = safe_plan(in_sight(ship("Own", 0, 0, 0, 8, via=[(0, 13)]), charts=overlay(tmp_path / "i.geojson", *islets)))
-    assert length_nm(found.own.track.knots) < 15 and {order.cause for order in found.own.orders} == {"danger"}
+    assert length_nm(found.own.track.knots) < 15 and {order.purpose for order in found.own.orders} == {"danger"}
     assert found.history[0].fitness <= found.history[-1].fitness == 1
 
 
@@ -176,13 +177,15 @@ def test_a_route_close_to_a_shore_with_no_depths_is_kept_and_remarked_on(tmp_pat
     charts = overlay(tmp_path / "c.geojson", ("land", shapely.box(0.1, 4, 1, 5)), *depths)
     found = safe_plan(in_sight(ship("Own", 0, 0, 0, via=[(0, 12)]), charts=charts))
     assert found.own.orders == ()
-    assert ["passes 0.10 nm off" in note for note in found.notes] == ([] if sounded else [True])
+    assert ["passes 0.10 nm off" in note for note in plan_json(found)["notes"] if "draught" not in note] == (
+        [] if sounded else [True]
+    )
 
 
 def test_a_goal_on_land_is_said_to_be_so(tmp_path):
     charts = overlay(tmp_path / "land.geojson", ("land", shapely.box(-1, 4, 1, 6)))
     found = plan(in_sight(ship("Own", 0, 0, 0, via=[(0, 5)]), charts=charts), time_limit_s=0.3)
-    assert found.status == "unsafe" and found.findings[0].text.startswith("Own's goal lies on land")
+    assert found.status == "unsafe" and finding_text(found.findings[0]).startswith("Own's goal lies on land")
 
 
 @pytest.mark.parametrize(
@@ -205,7 +208,7 @@ def test_she_goes_far_round_an_inshore_zone_that_lies_across_her_way():
     gulf = example("tss/route-d-join")
     own = replace(gulf.own, lat=54.52, lon=18.834, course_deg=356, route=(Waypoint(54.745, 18.81),))
     found = safe_plan(replace(gulf, ships=(own,)))
-    assert {order.cause for order in found.own.orders} == {"scheme"}
+    assert {order.purpose for order in found.own.orders} == {"scheme"}
 
 
 def test_she_goes_round_a_whole_scheme_rather_than_cross_its_inshore_zone(tmp_path):
@@ -242,7 +245,7 @@ def test_a_departure_is_named_with_its_cause():
     others = [ship(f"Abreast {k}", 0.9 * k, 0, 0, 12, cooperates=False) for k in (1, 2)]
     scenario = in_sight(ship("Own", 0, 0, 0, 12), ship("Other", 0.1, 4, 180, 12, cooperates=False), *others)
     found = plan(replace(scenario, settings=Settings(population=6)))
-    assert found.status == "departs" and "No lawful way was found, because of" in found.findings[0].text
+    assert found.status == "departs" and "No lawful way was found, because of" in finding_text(found.findings[0])
 
 
 def test_a_far_ship_that_the_manoeuvre_would_meet_is_still_cleared():

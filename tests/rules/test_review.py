@@ -7,6 +7,7 @@ import shapely
 
 from searoom.model import Scene, Track, manoeuvre
 from searoom.rules import actions_of, held_tracks, review, steps_of
+from searoom.wording import finding_text
 from seaway import converging, in_fog, in_sight, overlay, ship
 
 OWN = converging("Own", 0, 10, 30)
@@ -31,7 +32,7 @@ def sailed(scenario, *orders):
 
 def findings(scenario, *orders):
     scene, tracks = sailed(scenario, *orders)
-    return [f"{'UNSAFE ' * each.unsafe}{each.rule}: {each.text}" for each in review(scene, tracks)]
+    return [f"{'UNSAFE ' * each.unsafe}{each.rule}: {finding_text(each)}" for each in review(scene, tracks)]
 
 
 @pytest.mark.parametrize(
@@ -42,6 +43,7 @@ def findings(scenario, *orders):
         (STANDING_ON, [(15, 60)]),
         (MEETING_IN_FOG, [(14, 70)]),
         (in_sight(OWN), []),
+        (in_sight(OWN), [(10, 5)]),
     ],
 )
 def test_good_conduct_has_no_findings(scenario, orders):
@@ -53,18 +55,18 @@ def test_good_conduct_has_no_findings(scenario, orders):
     [
         (CROSSING, [], "UNSAFE Domain: Own and Other: domain breached in 2"),
         (CROSSING, [], "Rule 15: Own must keep clear of Other and does not act"),
-        (CROSSING, [(8, -50)], "Rule 15: Own turns to port first"),
-        (OVERTAKING, [(8, -30)], "Rule 13: Own turns to port first for Other (the rule allows either side"),
-        (CROSSING, [(21, 60)], "Rule 16: Own gives way to Other only"),
-        (CROSSING, [(7, 12)], "Rule 8(b): Own alters only 12° to starboard"),
-        (CROSSING, [(8, 80)], "more than the limit of 60°"),
-        (CROSSING, [(8, 30), (11, 20)], "Rule 8(b): Own holds her first new course for only"),
+        (CROSSING, [(8, -50)], "House limit: Own turns to port first"),
+        (OVERTAKING, [(8, -30)], "House limit: Own turns to port first for Other (the rule allows either side"),
+        (CROSSING, [(21, 60)], "House limit: Own gives way to Other only"),
+        (CROSSING, [(7, 12)], "House limit: Own alters only 12° to starboard"),
+        (CROSSING, [(8, 80)], "more than Searoom's limit of 60°"),
+        (CROSSING, [(8, 30), (11, 20)], "House limit: Own holds her first new course for only"),
         (CROSSING, [(7, 0, 14)], "Rule 15: Own crosses"),
-        (CROSSING, [(7, 0, 14)], "Rule 8(e): Own adds speed"),
+        (CROSSING, [(7, 0, 14)], "House limit: Own adds speed"),
         (STANDING_ON, [(7, 60)], "Rule 17(a): Own stops standing on"),
         (STANDING_ON, [(15, -50)], "Rule 17(c): Own turns to port first"),
         (in_sight(OWN, converging("Other", 90, 10, 30)), [(15, 60)], "manoeuvres though she is the stand-on ship"),
-        (in_sight(OWN), [(10, 30)], "manoeuvres with no threat"),
+        (in_sight(OWN, safe_speed_kn=8), [], "Rule 6: Own makes 10 kn, above the safe speed of 8 kn"),
         (MEETING_IN_FOG, [(14, 40)], "where the diagram asks for 60° to 90° to starboard"),
         (MEETING_IN_FOG, [(14, -70)], "Rule 19(d)(i): Own turns to port with Other forward of the beam"),
         (MEETING_IN_FOG, [(20, 80)], "waits until Other is 3.3 nm off"),
@@ -84,7 +86,7 @@ def test_in_fog_each_manoeuvre_must_be_enough_alone():
     stopping = manoeuvre(scene.hulls[0], scene.starts[0], 800, 0, 3, 3600)
     turning = manoeuvre(scene.hulls[1], scene.starts[1], 800, 80, 10, 3600)
     (finding,) = review(scene, [stopping, turning])
-    assert not finding.unsafe and "Own is not clear of Other if she holds on" in finding.text
+    assert not finding.unsafe and "Own is not clear of Other if she holds on" in finding_text(finding)
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,9 @@ import shapely
 
 from searoom.chart import load_chart
 from searoom.model import Scene, holding_on, intended_track
-from searoom.rules import VIOLATION, scheme_departures, scheme_factor, scheme_layout
-from searoom.rules._scheme import Violation, scheme_violations
+from searoom.rules import VIOLATION, Violation, scheme_departures, scheme_factor, scheme_layout
+from searoom.rules._scheme import scheme_violations
+from searoom.wording import finding_text
 from seaway import in_sight, overlay, ship
 
 INSHORE = "inshore_zone", shapely.box(-8, -20, -6, 20)
@@ -71,7 +72,7 @@ def test_the_compliance_factor():
 
 def departures(tmp_path, parts, own):
     scene = Scene.of(in_sight(own, charts=overlay(tmp_path / "tss.geojson", *parts)))
-    return [finding.text for finding in scheme_departures(scene, 0, intended_track(scene, 0))]
+    return [finding_text(finding) for finding in scheme_departures(scene, 0, intended_track(scene, 0))]
 
 
 def test_a_long_leg_does_not_hide_a_violation(tmp_path):

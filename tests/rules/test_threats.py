@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from searoom.model import Contact, Scene
-from searoom.rules import SECTORS, decision_s, diagram_turn_deg, find_threats, held_tracks, list_targets
-from searoom.rules._diagram import sector_of
+from searoom.rules import decision_s, diagram_turn_deg, find_threats, held_tracks, list_targets
+from searoom.rules._diagram import SECTORS, sector_of
 from seaway import converging, in_fog, in_sight, ship
 
 OWN = converging("Own", 0, 10, 30)

@@ -8,9 +8,8 @@ from datetime import UTC, datetime
 
 from pyproj import Geod
 
-from searoom.sensors import Particulars
+from searoom.sensors import LineSplitter, Particulars
 from searoom.sensors._encode import ais_message, position_fields, sentence
-from searoom.sensors._sentence import LineSplitter
 from searoom.session import Limits, Watch
 from searoom.session._risk import risks_in
 
@@ -59,11 +58,14 @@ def ttm(number, distance, bearing, speed, course, kinds="TT", unit="N", status="
     return sentence(f"{talker}TTM", number, *fields)
 
 
-class Lookout:
+class HandFedWatch:
     """A watch that is given bytes, on a clock that the test moves."""
 
     def __init__(self, particulars=None, **limits):
-        self.watch, self._splitter = Watch(particulars or Particulars(), Limits(**limits)), LineSplitter()
+        self.watch, self._splitter = (
+            Watch(particulars or Particulars(), Limits(**{"chosen": True} | limits)),
+            LineSplitter(),
+        )
         self.alarms = self.watch.alarms
 
     def hear(self, t_s, *chunks, source="test"):
@@ -71,7 +73,7 @@ class Lookout:
             for line in self._splitter.feed(chunk):
                 self.watch.hear(line, source, t_s)
         self.look = self.watch.look(t_s)
-        self.picture, self.scenario = self.look.picture, self.look.scenario
+        self.picture, self.scenario = self.look.sensed, self.look.picture and self.look.picture.scenario
         return self
 
     @property

@@ -8,7 +8,7 @@ from pytest import approx
 
 from searoom.model import Contact, Scenario, Ship
 from searoom.sensors import Encoder
-from sensors.sea import NOON_S, Lookout, offset, place
+from sensors.sea import NOON_S, HandFedWatch, offset, place
 
 OWN = Ship("Own ship", *place(), 20, 10, own=True, length_m=90, draught_m=4.1)
 TRAWLER = Ship("Sjøfart Å", *place(3, 2), 250, 4.1, status="fishing", length_m=33, mmsi=257000001)
@@ -20,7 +20,7 @@ SCENARIO = Scenario("", "good", (OWN, TRAWLER, TANKER), contacts=(Contact("Echo"
 @given(st.floats(-80, 80), st.floats(-180, 180), st.floats(0, 360), st.floats(0, 40), st.floats(-9, 9))
 def test_a_picture_comes_back_as_it_was_sent(sensors, lat, lon, course_deg, speed_kn, east_nm):
     ships = Ship("A", lat, lon, course_deg, 12), Ship("B", *place(3, east_nm, (lat, lon)), course_deg, speed_kn)
-    heard = Lookout().hear(0, Encoder(**sensors).encode(Scenario("", "good", ships), NOON_S))
+    heard = HandFedWatch().hear(0, Encoder(**sensors).encode(Scenario("", "good", ships), NOON_S))
     assert heard.counts.damaged == 0
     for sent, back in zip(ships, heard.scenario.ships, strict=True):
         assert offset(back, (sent.lat, sent.lon)) == approx((0, 0), abs=0.002)
@@ -29,7 +29,7 @@ def test_a_picture_comes_back_as_it_was_sent(sensors, lat, lon, course_deg, spee
 
 
 def test_particulars_come_back_and_unknown_stays_unknown():
-    scenario = Lookout().hear(0, Encoder().encode(SCENARIO, NOON_S)).scenario
+    scenario = HandFedWatch().hear(0, Encoder().encode(SCENARIO, NOON_S)).scenario
     own, tanker, trawler = scenario.ships
     assert (own.name, own.length_m, own.draught_m, tanker.moored) == ("OWN SHIP", 90, 4.1, True)
     assert (trawler.mmsi, trawler.status, trawler.length_m, trawler.speed_kn) == (257000001, "fishing", 33, 4.1)
@@ -45,7 +45,7 @@ def test_another_parser_reads_it():
 
 
 def test_ships_keep_their_numbers_when_one_leaves():
-    encoder, lookout = Encoder(), Lookout()
+    encoder, lookout = Encoder(), HandFedWatch()
     before = {t.name: (t.mmsi, t.radar_keys) for t in lookout.hear(0, encoder.encode(SCENARIO, NOON_S)).picture.targets}
     data = encoder.encode(replace(SCENARIO, ships=(OWN, TANKER)), NOON_S + 1)
     assert {t.name: (t.mmsi, t.radar_keys) for t in lookout.hear(1, data).picture.targets} == before

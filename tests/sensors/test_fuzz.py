@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from searoom.io import RANGES, InputError
 from searoom.sensors import read_log
 from searoom.sensors._encode import position_fields, sentence
-from sensors.sea import HOME, Lookout, rmc, static, ttm, vdm
+from sensors.sea import HOME, HandFedWatch, rmc, static, ttm, vdm
 
 SOUND = [
     rmc(1),
@@ -65,7 +65,7 @@ def assert_storable(scenario):
 @given(LINES, st.booleans())
 @example([vdm(211000009, 0, 0, lat=-89.9, own=True), rmc(at=(90, 0))], False)
 def test_a_watch_survives_anything(lines, begins_well):
-    lookout = Lookout().hear(0, rmc() if begins_well else b"")
+    lookout = HandFedWatch().hear(0, rmc() if begins_well else b"")
     for number, line in enumerate(lines):
         if scenario := lookout.hear(4 * number, line, b"\n").scenario:
             assert_storable(scenario)

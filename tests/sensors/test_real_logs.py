@@ -1,8 +1,7 @@
 import pytest
 
-from searoom.sensors import Particulars, read_log
+from searoom.sensors import Particulars, read_log, read_log_file
 from searoom.sensors._log import clock_text
-from searoom.sensors._log_file import read_log_file
 from searoom.session import Limits, Watch
 from searoom.session._live import Replay
 
@@ -23,7 +22,7 @@ LOGS = {
 @pytest.mark.parametrize("name", LOGS)
 def test_a_log_replays_to_its_end_and_its_close_passes_alarm_beforehand(shared, name):
     (passes, most_damaged), file = LOGS[name], read_log_file(shared / "real" / "nmea" / name)
-    replay, alarmed = Replay(file, Watch(Particulars(), Limits(cpa_nm=1.5, domain=False))), {}
+    replay, alarmed = Replay(file, Watch(Particulars(), Limits(cpa_nm=1.5, domain=False, chosen=True))), {}
     while replay.t_s < file.times_s[-1]:
         look = replay.step_towards(file.times_s[-1])
         for alarm in look.alarms:
@@ -50,7 +49,7 @@ def test_the_shore_log_from_one_of_its_ships(shared):
     path = shared / "real" / "nmea" / "Ais1000Lines.nm4"
     replay = Replay(read_log_file(path), Watch(Particulars(), Limits()))
     replay.skip_to(replay.file.times_s[-1])
-    chosen = next(target for target in replay.watch.look(replay.t_s).picture.targets if target.plot.speed_kn)
+    chosen = next(target for target in replay.watch.look(replay.t_s).sensed.targets if target.plot.speed_kn)
     log = read_log(path, chosen.mmsi)
     own = log.picture_at(log.end_s).own
     assert (own.mmsi, own.lat, own.lon) == (chosen.mmsi, pytest.approx(chosen.plot.lat), pytest.approx(chosen.plot.lon))

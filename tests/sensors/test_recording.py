@@ -5,13 +5,14 @@ import pytest
 
 from searoom.io import InputError
 from searoom.sensors import GivenAdvice, Particulars, Recorder, looks_like_log, read_log
-from sensors.sea import NOON_S, Lookout, eventually, rmc, run_nm, static, ttm, vdm
+from searoom.wording import alarm_text
+from sensors.sea import NOON_S, HandFedWatch, eventually, rmc, run_nm, static, ttm, vdm
 
 ADVICE = GivenAdvice(NOON_S + 10, "safe", "Alter to STARBOARD, 072°", ("Rule 19(d):\tTERN\n",))
 
 
 def record(path, **options):
-    lookout, recorder = Lookout(Particulars(name="Ægir", draught_m=5.5)), Recorder(path, **options)
+    lookout, recorder = HandFedWatch(Particulars(name="Ægir", draught_m=5.5)), Recorder(path, **options)
     lookout.watch.record_with(recorder, NOON_S)
     for t_s in range(20):
         lookout.hear(NOON_S + t_s, rmc(t_s, timed=False), ttm(1, 3, 90, 5, 0), source="serial://COM3")
@@ -74,7 +75,7 @@ def test_a_full_disk_alarms_and_the_watch_goes_on(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     lookout, recorder = record(tmp_path / "watch.nmea")
     recorder.close()
-    assert "No space left" in lookout.hear(NOON_S + 20, rmc(20)).sounding("sensor")[0].text
+    assert "No space left" in alarm_text(lookout.hear(NOON_S + 20, rmc(20)).sounding("sensor")[0])
     assert lookout.picture.own
 
 

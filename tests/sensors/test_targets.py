@@ -3,13 +3,13 @@ from pytest import approx
 
 from searoom.files import read_scenario, write_scenario
 from searoom.sensors._encode import ais_message, position_fields, sentence
-from sensors.sea import Lookout, offset, place, rmc, run_nm, static, ttm, vdm
+from sensors.sea import HandFedWatch, offset, place, rmc, run_nm, static, ttm, vdm
 
 MMSI = 211000001
 
 
 def heard(*chunks):
-    return Lookout().hear(0, rmc(), *chunks)
+    return HandFedWatch().hear(0, rmc(), *chunks)
 
 
 @pytest.mark.parametrize("kind", [1, 2, 3, 18, 19, 27])
@@ -93,18 +93,18 @@ def test_status(code, speed, status, moored):
 
 @pytest.mark.parametrize(("mmsi", "name"), [(970010001, "SART"), (972010001, "MAN OVERBOARD"), (974010001, "EPIRB")])
 def test_a_distress_beacon_is_named_as_one(mmsi, name):
-    assert Lookout().hear(0, rmc(), vdm(mmsi, 1, 0, status=14)).target.name == f"{name} {mmsi}"
+    assert HandFedWatch().hear(0, rmc(), vdm(mmsi, 1, 0, status=14)).target.name == f"{name} {mmsi}"
 
 
 def test_an_aids_long_name_keeps_the_space_where_its_parts_join():
     aid = vdm(992110001, 1, 1, type=21, name="OUTER GABBARD NORTH ", name_ext="BUOY")
-    assert Lookout().hear(0, rmc(), aid).picture.marks[0].name == "OUTER GABBARD NORTH BUOY"
+    assert HandFedWatch().hear(0, rmc(), aid).picture.marks[0].name == "OUTER GABBARD NORTH BUOY"
 
 
 def test_a_picture_of_the_oddest_reports_can_be_saved_and_opened(tmp_path):
     giant = vdm(2**30 - 1, 1, 0, 359.9, 102.2) + static(2**30 - 1, "X", to_bow=511, to_stern=511, draught=25.5)
     speck = vdm(0, 2, 0, 360, 0) + static(0, "Y", to_bow=1, draught=0.1)
-    scenario = Lookout().hear(0, rmc(), giant, speck).scenario
+    scenario = HandFedWatch().hear(0, rmc(), giant, speck).scenario
     write_scenario(scenario, tmp_path / "odd.json")
     opened = read_scenario(tmp_path / "odd.json")
     assert [(ship.name, ship.course_known) for ship in opened.ships[1:]] == [("X", True), ("Y", False)]
@@ -117,7 +117,7 @@ def test_names_are_unique():
 
 
 def test_two_ships_with_one_mmsi_both_show():
-    lookout = Lookout()
+    lookout = HandFedWatch()
     for t_s in range(0, 40, 10):
         lookout.hear(t_s, rmc(t_s), vdm(MMSI, 8, 8), vdm(MMSI, 2, 0))
     assert [offset(target.plot)[1] for target in lookout.picture.targets] == approx([0, 8], abs=0.001)
@@ -142,7 +142,7 @@ def test_a_coarse_report_does_not_spoil_a_fine_one():
     ],
 )
 def test_a_target_is_lost_as_fits_her_class_and_speed_and_comes_back(report, lost_after_s):
-    line, lookout = vdm(MMSI, -5, 5, 135, **report), Lookout()
+    line, lookout = vdm(MMSI, -5, 5, 135, **report), HandFedWatch()
     assert not lookout.hear(0, rmc(), line).hear(lost_after_s - 1, rmc(lost_after_s - 1)).target.lost
     assert all(target.lost for target in lookout.hear(lost_after_s + 1, rmc(lost_after_s + 1)).picture.targets)
     assert not lookout.hear(lost_after_s + 400, rmc(lost_after_s + 400)).picture.targets
@@ -171,7 +171,7 @@ def test_a_relative_bearing_is_from_the_heading_or_says_that_there_is_none():
     ],
 )
 def test_a_relative_course_is_from_north_or_the_bow_as_the_radar_shows(line):
-    plot = Lookout().hear(0, rmc(course=90), sentence("HEHDT", 90, "T"), line).target.plot
+    plot = HandFedWatch().hear(0, rmc(course=90), sentence("HEHDT", 90, "T"), line).target.plot
     assert (plot.course_deg, plot.speed_kn) == approx((270, 15))
 
 
@@ -185,7 +185,7 @@ def test_a_target_being_acquired_is_a_contact():
 
 
 def test_radar_positions_alone_come_to_give_motion():
-    lookout = Lookout()
+    lookout = HandFedWatch()
     for t_s in range(0, 36, 3):
         tll = sentence("RATLL", 4, *position_fields(*place(3, run_nm(t_s, 12))), "A^2CB", "", "T", "")
         assert lookout.hear(t_s, rmc(t_s), tll).target.motion_known == (t_s >= 30)

@@ -5,6 +5,7 @@ import pytest
 from searoom.model import Scenario, Ship
 from searoom.planner import predict
 from searoom.session import Expectations
+from searoom.wording import conduct_text
 from sensors.sea import place
 
 OWN = Ship("Own ship", *place(), 0, 10, own=True)
@@ -32,17 +33,17 @@ def expecting(scenario):
 def test_whether_she_is_doing_it(t_s, change, verdict, does):
     tern = replace(TERN, **change)
     (conduct,) = expecting(HEAD_ON).judge(replace(HEAD_ON, ships=(OWN, tern)), t_s, [tern.name])
-    assert (conduct.ought, conduct.verdict) == ("turn to starboard", verdict)
-    assert conduct.does.startswith(does)
+    assert (conduct.ought, conduct.verdict) == ("starboard", verdict)
+    assert conduct_text(conduct).startswith(f"ought to turn to starboard: {does}")
 
 
 def test_a_stand_on_ship_ought_to_hold_on():
     crossing = Scenario("", "good", (OWN, replace(TERN, lat=place(4, 4)[0], lon=place(4, 4)[1], course_deg=270)))
-    assert expecting(crossing).judge(crossing, 60, ["TERN"])[0].words == "ought to hold on: is doing so"
+    assert conduct_text(expecting(crossing).judge(crossing, 60, ["TERN"])[0]) == "ought to hold on: is doing so"
 
 
 def test_nothing_is_said_of_a_lost_ship_or_under_other_rules_or_long_after():
     assert expecting(HEAD_ON).judge(HEAD_ON, 900, ["TERN"], lost={"TERN"})[0].verdict == "unknown"
     assert not expecting(HEAD_ON).judge(replace(HEAD_ON, visibility="good"), 10, ["TERN"])
-    assert expecting(HEAD_ON).judge(HEAD_ON, 60, [])[0].does == "no longer needed"
+    assert conduct_text(expecting(HEAD_ON).judge(HEAD_ON, 60, [])[0]).endswith("no longer needed")
     assert not expecting(HEAD_ON).judge(HEAD_ON, 600, [])

@@ -10,11 +10,10 @@ import time
 import pytest
 
 from searoom.io import MAX_LINE_CHARS, InputError
-from searoom.sensors import Particulars, _feed, parse_address
-from searoom.sensors._log_file import read_log_file
-from searoom.sensors._sentence import LineSplitter
+from searoom.sensors import LineSplitter, Particulars, _feed, parse_address, read_log_file
 from searoom.session import Limits, LiveThread, ReplayThread, Watch, _live
 from searoom.session._live import WatchClock
+from searoom.wording import alarm_text
 from sensors.sea import NOON_S, Talker, eventually, free_udp_port, rmc, run_nm, static, vdm
 
 MMSI = 211000001
@@ -35,7 +34,7 @@ class Bench:
         return eventually(lambda: self.reports and condition(last := self.reports[-1]) and last)
 
     def until_named(self, name):
-        return self.until(lambda report: name in [target.name for target in report.look.picture.targets])
+        return self.until(lambda report: name in [target.name for target in report.look.sensed.targets])
 
 
 @pytest.fixture
@@ -64,11 +63,11 @@ def test_a_dropped_connection_alarms_and_is_made_again(bench, talker, monkeypatc
     assert bench.until_named("TERN").sources[0].state == "receiving"
     talker.close()
     failed = bench.until(lambda report: not report.sources[0].working)
-    assert "trying again" in failed.look.alarms[0].text
+    assert "trying again" in alarm_text(failed.look.alarms[0])
     again = Talker(talker.port)
     try:
         again.send(rmc(speed=20)[40:] + ship("SKUA"))
-        assert bench.until_named("SKUA").look.picture.own.speed_kn == 10, "halves of two connections do not join"
+        assert bench.until_named("SKUA").look.sensed.own.speed_kn == 10, "halves of two connections do not join"
     finally:
         again.close()
 
@@ -87,7 +86,7 @@ def test_noise_and_an_endless_line_are_survived(bench, talker):
     bench.listen(talker.url)
     talker.send(random.Random(1).randbytes(50_000) + b"$GPRMC," + b"9" * 5_000_000 + rmc() + ship("TERN"))
     report = bench.until_named("TERN")
-    assert (report.sources[0].counts.used, report.look.picture.own.speed_kn) == (4, 10)
+    assert (report.sources[0].counts.used, report.look.sensed.own.speed_kn) == (4, 10)
 
 
 def test_an_endless_line_is_not_kept():
@@ -105,7 +104,7 @@ def test_two_sources_make_one_picture(bench, talker):
         for datagram in (b"UdPbC\0\\s:AI0001*00\\" + vdm(MMSI, 2, 2).strip(), first[:25], first[25:], second):
             sender.sendto(datagram, ("127.0.0.1", port))
     bench.until_named("TERN")
-    report = bench.until(lambda report: report.look.scenario)
+    report = bench.until(lambda report: report.look.picture)
     assert [(source.counts.used, source.per_s > 0) for source in report.sources] == [(1, True), (3, True)]
 
 
@@ -116,7 +115,7 @@ def test_a_serial_port_is_only_read_and_its_loss_is_seen(bench):
     data = b"\xf8\x00\x80" + rmc() + ship("TERN")
     for start in range(0, len(data), 20):
         os.write(equipment, data[start : start + 20])
-    assert bench.until_named("TERN").look.scenario
+    assert bench.until_named("TERN").look.picture
     assert select.select([equipment], [], [], 0)[0] == []
     os.close(equipment)
     os.close(port)
@@ -150,13 +149,16 @@ def test_a_replay_follows_its_time_both_ways(tmp_path):
     (tmp_path / "log").write_bytes(b"".join(lines))
     reports, errors = [], []
     watch_thread = ReplayThread(
-        read_log_file(tmp_path / "log"), Watch(Particulars(), Limits(domain=False)), reports.append, errors.append
+        read_log_file(tmp_path / "log"),
+        Watch(Particulars(), Limits(domain=False, chosen=True)),
+        reports.append,
+        errors.append,
     )
     watch_thread.start()
     try:
         for t_s, continues, raised_s in ((600, True, [250]), (100, False, []), (700, False, [700])):
             watch_thread.go_to(NOON_S + t_s, continues)
-            eventually(lambda t_s=t_s: errors or (reports and reports[-1].look.picture.t_s == NOON_S + t_s))
+            eventually(lambda t_s=t_s: errors or (reports and reports[-1].look.sensed.t_s == NOON_S + t_s))
             assert [alarm.raised_s - NOON_S for alarm in reports[-1].look.alarms] == pytest.approx(raised_s, abs=10)
     finally:
         watch_thread.stop()

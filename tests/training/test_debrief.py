@@ -58,12 +58,12 @@ def test_stopping_before_the_danger_hides_nothing():
     ("relative_deg", "terms", "order", "rules"),
     [
         (0, {}, ConOrder(120, "helm", 320), ["Rule 14"]),
-        (45, {}, ConOrder(780, "helm", 60), ["Rule 16"]),
-        (0, {"range_nm": 12.0, "horizon_min": 70.0}, ConOrder(0, "helm", 10), ["Rule 8(b)"]),
+        (45, {}, ConOrder(780, "helm", 60), ["House limit"]),
+        (0, {"range_nm": 12.0, "horizon_min": 70.0}, ConOrder(0, "helm", 10), ["House limit"]),
         (-45, {"range_nm": 8.0}, ConOrder(60, "helm", 40), ["Rule 17(a)"]),
         (3, FOG, ConOrder(300, "helm", 70), []),
-        (3, FOG, ConOrder(200, "helm", 45), ["Rule 19(d)"]),
-        (3, FOG, ConOrder(200, "helm", 290), ["Rule 19(d)", "Rule 19(d)(i)"]),
+        (3, FOG, ConOrder(200, "helm", 45), ["Diagram"]),
+        (3, FOG, ConOrder(200, "helm", 290), ["Diagram", "Rule 19(d)(i)"]),
     ],
 )
 def test_each_fault_is_named(relative_deg, terms, order, rules):

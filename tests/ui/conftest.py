@@ -12,6 +12,8 @@ import pytest
 from PySide6.QtCore import QEvent, QThread
 from PySide6.QtWidgets import QApplication
 
+from searoom.ui.features.watch._settings import WatchSettings
+
 WAIT_MS = 90_000
 
 
@@ -41,13 +43,18 @@ def _nothing_left_behind(qapp):
 
 
 @pytest.fixture
-def make_window(qtbot, _warm, user_folders, _nothing_left_behind):
-    """Makes a Bridge, with the arguments of `make_bridge`: for a second window, or a second start."""
+def make_window(qtbot, monkeypatch, _warm, user_folders, _nothing_left_behind):
+    """Makes a Bridge, with the arguments of `make_bridge`: for a second window, or a second start.
+
+    Unless it `asks`, its first watch does not ask for own ship's particulars.
+    """
     from searoom.ui._launch import dispose, make_bridge
 
     made = []
 
     def make(*arguments, **keywords):
+        if not keywords.pop("asks", False):
+            monkeypatch.setattr(WatchSettings, "take_first_asking", lambda _: False)
         made.append(make_bridge(*arguments, **keywords))
         window = made[-1].window
         window.showNormal()

@@ -2,17 +2,20 @@
 
 import threading
 from dataclasses import replace
+from typing import get_args
 
 import pytest
 from PySide6.QtCore import Qt
 
 from searoom.model import Contact, Settings
 from searoom.session import Picture, Symbol
+from searoom.session._advice import Level
 from searoom.ui.common import Source, _showing
 from searoom.ui.panels._targets import DUTY_COLUMN
 from searoom.ui.shell import Faults
 from searoom.ui.shell._conditions import Conditions
 from searoom.ui.shell._faults import log_path
+from searoom.wording import finding_text
 from ui.encounters import OPEN_SEA, choose, click, head_on, pixels_of, press, ship, white_pixels
 
 
@@ -66,7 +69,7 @@ def test_many_findings_are_cut_short_but_no_note_is(show):
     ships = ship("Own", 0, 0, 0, own=True), *(ship(f"Ship {k}", k - 1, 1, 180, cooperates=False) for k in range(3))
     bridge = show(head_on(ships=ships, contacts=(Contact("Echo", *OPEN_SEA.lat_lon(1.0, 3.0)),)))
     plan, (worst, more, *notes) = bridge.situation.advice_worker.plan, bridge.window.advice.warnings.text().splitlines()
-    assert worst == plan.findings[0].text and more.startswith(f"+{len(plan.findings) - 1} more")
+    assert worst == finding_text(plan.findings[0]) and more.startswith(f"+{len(plan.findings) - 1} more")
     assert any("Echo" in note for note in notes)
 
 
@@ -87,7 +90,7 @@ def test_a_change_of_terms_strikes_the_advice_out_at_once(show, settle, control,
     assert_withdrawn(bridge)
     settle()
     assert getattr(bridge.situation.advice_worker.plan.scene.scenario, field) == value
-    assert getattr(bridge.situation.display_worker.display.scene.scenario, field) == value
+    assert getattr(bridge.situation.snapshot_worker.display.scene.scenario, field) == value
     assert not bridge.window.advice.headline.font().strikeOut()
     press(bridge, Qt.Key_Z, Qt.ControlModifier)
     assert bridge.document.scenario == head_on()
@@ -103,22 +106,24 @@ def test_in_sight_the_duties_and_the_domain_follow(show, settle):
     assert bridge.situation.scenario.domain_in_use == "coastal"
 
 
-def test_the_statuses_look_nothing_alike(bridge):
+def test_the_levels_look_nothing_alike(bridge):
     band, commonest = bridge.window.advice.band, set()
-    for status in ("safe", "departs", "unsafe", "withdrawn"):
-        band.say(status)
+    for level, due in (("clear", True), *((each, False) for each in get_args(Level))):
+        band.say(level, due=due)
         pixels = pixels_of(band).ravel().tolist()
         commonest.add(max(set(pixels), key=pixels.count))
-    assert len(commonest) == 4
+    assert len(commonest) == 6
 
 
 def test_the_time_bar_plays_steps_and_scrubs_with_the_display_following(show, settle, wait_until):
     bridge = show(head_on())
     timeline, first = bridge.source.timeline, bridge.window.advice.headline.text()
-    press(bridge, Qt.Key_Period)
-    assert timeline.t_s == 30 and bridge.window.advice.headline.text() != first
+    for _ in range(3):
+        press(bridge, Qt.Key_Period)
+    settle()
+    assert timeline.t_s == 90 and bridge.window.advice.headline.text() != first
     press(bridge, Qt.Key_Space)
-    wait_until(lambda: timeline.t_s > 35)
+    wait_until(lambda: timeline.t_s > 95)
     press(bridge, Qt.Key_Space)
     assert not timeline.playing
     click(bridge.time_bar.slider)
@@ -126,7 +131,7 @@ def test_the_time_bar_plays_steps_and_scrubs_with_the_display_following(show, se
     assert white_pixels(bridge) == 0
     settle()
     expected = bridge.situation.advice_worker.plan.picture_at(timeline.t_s)
-    assert bridge.situation.display_worker.display.scene.scenario.ships == expected.ships
+    assert bridge.situation.snapshot_worker.display.scene.scenario.ships == expected.ships
 
 
 def long_search():
@@ -155,8 +160,8 @@ def test_closing_in_mid_plan_is_clean(bridge, wait_until):
 def test_advice_that_holds_does_not_flicker(fed, settle):
     seen = []
     fed.situation.advice_worker.changed.connect(lambda: seen.append(fed.situation.advice_worker.plan is not None))
-    fed.situation.display_worker.display_changed.connect(
-        lambda: seen.append(fed.situation.display_worker.display is not None)
+    fed.situation.snapshot_worker.display_changed.connect(
+        lambda: seen.append(fed.situation.snapshot_worker.display is not None)
     )
     for t_s in range(1, 5):
         fed.situation.follow(sensed(t_s))
@@ -180,7 +185,7 @@ def test_what_is_withheld_stays_so_even_if_an_answer_was_on_its_way(fed, settle,
     settle()
     assert_withdrawn(fed)
     assert fed.window.advice.reason.text() in ("Exam", "Own position is lost.")
-    assert not fed.situation.display_worker.rows or duty(fed) == ""
+    assert not fed.situation.snapshot_worker.rows or duty(fed) == ""
     fed.situation.follow(sensed(3))
     settle()
     assert fed.window.advice.status == "safe"
@@ -229,7 +234,8 @@ def test_an_unexpected_exception_is_logged_and_shown_and_withdraws_the_advice(sh
 
 
 def test_the_planner_and_the_display_run_off_the_windows_thread(show, monkeypatch):
-    from searoom.ui.common import _advice_worker, _display_worker
+    from searoom.session import _snapshot
+    from searoom.ui.common import _advice_worker
 
     threads = {}
 
@@ -243,9 +249,9 @@ def test_the_planner_and_the_display_run_off_the_windows_thread(show, monkeypatc
         monkeypatch.setattr(module, name, noted)
 
     for module, name in (
-        (_advice_worker, "plan"),
-        (_display_worker, "compute_display"),
-        (_display_worker, "list_targets"),
+        (_advice_worker, "Adviser"),
+        (_snapshot, "compute_display"),
+        (_snapshot, "list_targets"),
     ):
         spy(module, name)
     show(head_on())

@@ -141,7 +141,7 @@ def test_any_ship_can_be_made_own_ship(show, settle):
     QApplication.sendEvent(bridge.chart, QContextMenuEvent(QContextMenuEvent.Mouse, point, point))
     choose(QApplication.activePopupWidget(), "Make Nordic own ship")
     settle()
-    assert [row.name for row in bridge.situation.display_worker.rows] == ["Own"]
+    assert [row.name for row in bridge.situation.snapshot_worker.rows] == ["Own"]
     plan = bridge.situation.advice_worker.plan
     assert (plan.own.name, plan.own.orders[0].side) == ("Nordic", "starboard")
     assert "COG 180°" in bridge.window.header.motion.text()

@@ -14,7 +14,7 @@ def test_each_pixel_is_drawn_as_its_manoeuvre_is_judged(show, turned):
     bridge = show(head_on(ships=(ship("Own", 0, 0, 70, own=True), ship("Nordic", 8, -3, 350))))
     if turned:
         press(bridge, Qt.Key_O)
-    dial, display = bridge.window.display.dial, bridge.situation.display_worker.display
+    dial, display = bridge.window.display.dial, bridge.situation.snapshot_worker.display
     pixels, inks, seen = pixels_of(dial), class_colours(bridge.theme.colours), []
     for course_deg in range(3, 360, 9):
         for speed_kn in (3.3, 7.3, 11.5):
@@ -29,16 +29,16 @@ def test_each_pixel_is_drawn_as_its_manoeuvre_is_judged(show, turned):
 
 def test_hovering_explains_the_pixel(show):
     panel = show(head_on()).window.display
-    assert panel.sentence.text().startswith("Best: ")
+    assert panel.sentence.text().startswith("Advised: ")
     QTest.mouseMove(panel.dial, panel.dial.point_of(0, 10).toPoint())
     assert "breaches Nordic's domain" in panel.sentence.text()
 
 
 def test_a_click_makes_a_trial_that_the_keys_and_the_delay_change(show):
     bridge = show(head_on())
-    panel, display_worker = bridge.window.display, bridge.situation.display_worker
+    panel, snapshot_worker = bridge.window.display, bridge.situation.snapshot_worker
     click(panel.dial, panel.dial.point_of(75, 10))
-    assert (display_worker.trial.course_deg, display_worker.trial.speed_kn, display_worker.trial.verdict) == (
+    assert (snapshot_worker.trial.course_deg, snapshot_worker.trial.speed_kn, snapshot_worker.trial.verdict) == (
         75,
         pytest.approx(10, abs=0.1),
         "W",
@@ -51,9 +51,9 @@ def test_a_click_makes_a_trial_that_the_keys_and_the_delay_change(show):
     panel.delay.selectAll()
     QTest.keyClicks(panel.delay, "20")
     press(bridge, Qt.Key_Return)
-    assert display_worker.trial.delay_s == 1200 and display_worker.trial.verdict in "KD"
+    assert snapshot_worker.trial.delay_s == 1200 and snapshot_worker.trial.verdict in "KD"
     press(bridge, Qt.Key_Escape)
-    assert display_worker.trial is None and not panel.delay.isVisible()
+    assert snapshot_worker.trial is None and not panel.delay.isVisible()
 
 
 def test_the_display_is_enlarged_and_put_back(show, settle):
@@ -62,7 +62,7 @@ def test_the_display_is_enlarged_and_put_back(show, settle):
     small_px = dial.radius_px
     press(bridge, Qt.Key_D)
     settle()
-    assert dial.radius_px > 1.8 * small_px and len(bridge.situation.display_worker.display.classes) > 500
+    assert dial.radius_px > 1.8 * small_px and len(bridge.situation.snapshot_worker.display.classes) > 500
     assert bridge.window.advice.isVisible()
     press(bridge, Qt.Key_Escape)
     settle()

@@ -16,6 +16,7 @@ from searoom.model import Domain, Settings
 from searoom.ui.dialogs import DomainDialog, Gallery, Manual, SettingsDialog
 from searoom.ui.shell._conditions import Conditions
 from searoom.ui.shell._details import Details
+from searoom.wording import reason_text
 from ui.encounters import LEFT, choose, click, head_on, pixels_of, press, ship
 
 CTRL = Qt.ControlModifier
@@ -155,7 +156,7 @@ def test_the_details_show_generations_reasons_and_where_a_violation_is(show, set
     details, plan = bridge.window.findChild(Details), bridge.situation.advice_worker.plan
     wait_until(lambda: details.plot)
     assert details.factors.item(0, 0).text() == "Own"
-    assert plan.own.orders[0].reason in details.orders.item(0).text()
+    assert reason_text(plan.own.orders[0]) in details.orders.item(0).text()
     assert details.plot.curve.getData()[1][-1] == plan.history[-1].fitness
     item = details.findings.item(0)
     click(details.findings.viewport(), QPointF(details.findings.visualItemRect(item).center()))

@@ -19,5 +19,5 @@ def test_they_are_all_taken_up(make_window):
     assert (bridge.theme.colours.name, bridge.files.recent) == ("night", [Path("passage.rtz")])
     assert bridge.chart.options == ChartOptions("course up", True, 6, False, False, False, True, False)
     assert memory.particulars == Particulars("Gannet", 219000009, False, 90, 4.5, 0.5, 0.3, 2, 14)
-    assert (memory.limits, memory.records) == (Limits(0.5, 12, domain=False), False)
+    assert (memory.limits, memory.records) == (Limits(0.5, 12, domain=False, chosen=True), False)
     assert list(map(str, memory.addresses)) == ["tcp://127.0.0.1:10110", "serial://COM3?baud=38400"]

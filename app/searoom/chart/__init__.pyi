@@ -16,6 +16,7 @@ from ._geo import merged as merged
 from ._geo import onto as onto
 from ._geo import polygons_of as polygons_of
 from ._geo import simple_parts as simple_parts
+from ._hazards import danger_chart as danger_chart
 from ._kinds import looks_like_chart as looks_like_chart
 from ._library import ChartLibrary as ChartLibrary
 from ._library import area_of as area_of
@@ -31,7 +32,8 @@ from ._raster import clearance_nm as clearance_nm
 from ._raster import danger_raster as danger_raster
 from ._raster import dangers_within as dangers_within
 from ._raster import edges_of as edges_of
-from ._raster import first_aground_s as first_aground_s
+from ._raster import first_danger_s as first_danger_s
+from ._raster import margin_from as margin_from
 from ._raster import rasterise as rasterise
 from ._raster import sound as sound
 from ._raster import sound_along as sound_along

@@ -9,9 +9,10 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+import shapely.affinity
 
 from searoom.chart._cell import Cell
-from searoom.chart._dangers import HAZARDS, danger_of
+from searoom.chart._dangers import HAZARDS, OVERHEAD, danger_of
 from searoom.chart._exchange import ChartFile, group_cells, sources_at
 from searoom.chart._geo import GeoBox, Geometries, geometries, merged, onto, polygons_of, simple_parts, without
 from searoom.chart._kinds import cell_files_in, is_overlay
@@ -21,13 +22,14 @@ from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
 from searoom.chart._shoreline import land_in
 from searoom.model import METRES_PER_NM, Bounds, Floats, Plane, Scenario
 
-Progress = Callable[[str], None]
+ChartProgress = Callable[[str], None]
 
 CHART_EDGE_DEG = 0.05  # the longest edge of a cell or the shoreline that is taken as straight on a plane
 WIDENING_NM = 10 / METRES_PER_NM  # a cell's dangers are symbols for things that have a size and an error
 
 SCHEME_REACH_NM = 200.0
 _READ_AT_ONCE = 4  # so few cells are read as the chart loads, and their faults are told then
+_BESIDE_DEG = 0.002  # about a cable
 _CHARTS_KEPT = 8
 _MANY_FILES = 200
 _MANY_FILES_GOOD_S = 30.0
@@ -66,6 +68,30 @@ class Chart:
             if distance_nm - width_nm <= within_nm:
                 found.append((distance_nm, rank, name))
         return min(found)[2] if found else None
+
+    def has_soundings_under(self, depth_m: float, line: shapely.LineString) -> bool:
+        """Whether water that is less deep, but never dry, lies along a line in degrees."""
+        near = line.buffer(_BESIDE_DEG)
+        box = GeoBox(*near.bounds)
+        features = (feature for sheet in (*self.overlays, *self.sheets_in(box)) for feature in sheet.near(box))
+        deciding = [
+            feature.shape for feature in features if danger_of(feature, depth_m) and not danger_of(feature, 0.0)
+        ]
+        turns = (shapely.affinity.translate(near, turn.west - box.west) for turn in box.turns())
+        return any(shapely.intersects(each, geometries(*deciding)).any() for each in turns)
+
+    def overhead(self, plane: Plane, line: shapely.LineString) -> list[tuple[float, str, float | None]]:
+        """What a line passes under, in its order: the miles along it, the thing, and its clearance in metres."""
+        box, found = GeoBox.covering(plane, Bounds(*line.buffer(WIDENING_NM).bounds)), []
+        sheets = self.sheets_in(box)
+        spans = [(sheet, each) for sheet in sheets for each in sheet.near(box) if each.kind in OVERHEAD]
+        for sheet, feature in spans:
+            points = shapely.get_coordinates(shapely.intersection(_visible(feature, sheet, sheets, plane), line))
+            if len(points):
+                clearance_m = feature.attributes.get("VERCCL", feature.attributes.get("VERCLR"))
+                along_nm = float(np.min(shapely.line_locate_point(line, shapely.points(points))))
+                found.append((along_nm, OVERHEAD[feature.kind], clearance_m))
+        return sorted(found, key=lambda each: each[0])
 
     def scheme(self, plane: Plane) -> tuple[SchemePart, ...]:
         return _scheme(self, plane)
@@ -150,7 +176,7 @@ _found: dict[Path, tuple[float, tuple[ChartFile, ...]]] = {}
 _LOADING = threading.Lock()
 
 
-def load_chart(scenario: Scenario, progress: Progress | None = None) -> Chart:
+def load_chart(scenario: Scenario, progress: ChartProgress | None = None) -> Chart:
     """The same object for as long as the scenario's chart files stay as they are."""
     key = tuple(map(_sources, scenario.charts)), scenario.shoreline
     if chart := _charts.get(key):
@@ -172,7 +198,7 @@ def _sources(path: Path) -> tuple[ChartFile, ...]:
     return sources
 
 
-def _load(paths: dict[Path, tuple[ChartFile, ...]], shoreline: bool, progress: Progress) -> Chart:
+def _load(paths: dict[Path, tuple[ChartFile, ...]], shoreline: bool, progress: ChartProgress) -> Chart:
     overlays: list[Sheet] = []
     cell_sources: list[ChartFile] = []
     for path, sources in paths.items():

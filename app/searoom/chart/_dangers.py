@@ -1,9 +1,10 @@
 """Which charted things a ship must keep off, and what to call them. An unknown depth is a danger."""
 
-from searoom.chart._sheet import NO_GO, Feature
+from searoom.chart._sheet import AIS_HAZARD, NO_GO, Feature
 
 HAZARDS = {"WRECKS": "a wreck", "UWTROC": "a rock", "OBSTRN": "an obstruction", "MARCUL": "a marine farm"}
 
+OVERHEAD = {"BRIDGE": "a bridge", "CBLOHD": "a cable", "PIPOHD": "a pipeline", "CONVYR": "a conveyor"}
 _DEPTH_AREAS = {"DEPARE", "DRGARE"}
 _ALWAYS = {
     "LNDARE": "land",
@@ -25,7 +26,7 @@ _ALWAYS = {
 } | dict.fromkeys(("BCNCAR", "BCNISD", "BCNLAT", "BCNSAW", "BCNSPP"), "a beacon")
 _FIXED_MOORINGS = {1, 2, 3, 4, 5}  # dolphins, bollards, walls and posts; not chains and buoys
 
-DANGER_KINDS = {*_ALWAYS, *_DEPTH_AREAS, *HAZARDS, "SOUNDG", "MORFAC"}
+DANGER_KINDS: set[str] = {*_ALWAYS, *_DEPTH_AREAS, *HAZARDS, "SOUNDG", "MORFAC"}
 
 
 def danger_of(feature: Feature, depth_m: float) -> str | None:
@@ -43,6 +44,8 @@ def danger_of(feature: Feature, depth_m: float) -> str | None:
             return f"{HAZARDS[kind]} of unknown depth"
         if least_m < depth_m:
             return f"{HAZARDS[kind]} that dries" if least_m < 0 else f"{HAZARDS[kind]} with {least_m:g} m over it"
+    elif kind == AIS_HAZARD:
+        return f"the zone round {feature.name}"
     elif kind == "MORFAC" and attributes.get("CATMOR") in _FIXED_MOORINGS:
         return "a dolphin or post"
     return _ALWAYS.get(kind)

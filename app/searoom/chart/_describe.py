@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from searoom.chart._dangers import HAZARDS
 from searoom.chart._overlay import OVERLAY_KINDS
 from searoom.chart._sheet import NO_GO, Feature
-from searoom.model import three_figures
 
 _OVERLAY_TITLES = {kind: name.replace("_", " ").capitalize() for name, kind in OVERLAY_KINDS.items()} | {
     NO_GO: "No-go area",
@@ -65,7 +64,7 @@ def headline(feature: Feature) -> str:
     title = _OVERLAY_TITLES.get(feature.kind) or _tables().classes.get(feature.kind, feature.kind)
     facts = [feature.name, _depth(feature), light_character(attributes) if feature.kind == "LIGHTS" else ""]
     if "ORIENT" in attributes:
-        facts.append(three_figures(attributes["ORIENT"]))
+        facts.append(f"{round(attributes['ORIENT']) % 360:03d}°")
     return f"{title}: {', '.join(filter(None, facts))}" if any(facts) else title
 
 

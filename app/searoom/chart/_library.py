@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from searoom.chart._cell import Cell
-from searoom.chart._chart import SCHEME_REACH_NM, Progress
+from searoom.chart._chart import SCHEME_REACH_NM, ChartProgress
 from searoom.chart._exchange import ChartFile, group_cells, sources_at
 from searoom.chart._geo import GeoBox
 from searoom.chart._kinds import cell_files_in, is_overlay
@@ -49,7 +49,9 @@ class ChartLibrary:
         return replace(self, faults=(*self.faults, text), spoiled=self.spoiled | {source.path for source in sources})
 
 
-def index_library(path: Path, area: GeoBox | None, progress: Progress, cancelled: Callable[[], bool]) -> ChartLibrary:
+def index_library(
+    path: Path, area: GeoBox | None, progress: ChartProgress, cancelled: Callable[[], bool]
+) -> ChartLibrary:
     """Finds where each cell lies, and checks the updates of those in the area. It never raises InputError."""
     library = ChartLibrary(path)
     try:

@@ -173,7 +173,7 @@ def clearance_nm(raster: Raster, x_nm: float, y_nm: float) -> float:
 
 @jitable
 def sound(
-    raster: Raster, start: tuple[float, float], end: tuple[float, float], margin_nm: float, stop_aground: bool
+    raster: Raster, start: tuple[float, float], end: tuple[float, float], margin_nm: float, stop_inside: bool
 ) -> tuple[float, float, float]:
     """Along a line: the miles on dangers, the miles inside the margin weighted by how far, and where it is worst.
 
@@ -190,8 +190,8 @@ def sound(
             least_nm, worst_share = clear_nm, share
         if clear_nm <= 0:
             aground_nm += step_nm
-            if stop_aground:
-                break
+        if stop_inside and worst_share < math.inf:
+            break
         if clear_nm < margin_nm:
             close_nm += step_nm * (1 - clear_nm / margin_nm)
         done_nm += step_nm
@@ -199,14 +199,19 @@ def sound(
 
 
 @kernel
-def first_aground_s(raster: Raster, knots: Records) -> float:
-    """When a track first touches a danger; infinite if it never does."""
+def first_danger_s(raster: Raster, knots: Records, margin_nm: float) -> float:
+    """When a track first touches a danger or comes inside the margin; infinite if it never does."""
     for k in range(1, len(knots)):
         start, end = knots[k - 1], knots[k]
-        aground_nm, _, share = sound(raster, (start.x_nm, start.y_nm), (end.x_nm, end.y_nm), 0.0, True)
-        if aground_nm > 0:
+        share = sound(raster, (start.x_nm, start.y_nm), (end.x_nm, end.y_nm), margin_nm, True)[2]
+        if share < math.inf:
             return float(start.t_s + share * (end.t_s - start.t_s))
     return math.inf
+
+
+def margin_from(raster: Raster, x_nm: float, y_nm: float, margin_nm: float) -> float:
+    """The margin that a ship here can be held to: none if she is inside it already, as in a harbour."""
+    return margin_nm if clearance_nm(raster, x_nm, y_nm) > margin_nm else 0.0
 
 
 @jitable

@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from searoom.chart._geo import GeoBox, Geometries, geometries
 from searoom.model import Floats
 
+AIS_HAZARD = "AIS_HAZARD"  # the zone round something that AIS reports
 NO_GO = "NO_GO"  # the user's own class, which S-57 lacks
 # S-57's group 1, which must tile a cell's cover with no gap.
 SKIN_OF_THE_EARTH = {"DEPARE", "DRGARE", "LNDARE", "UNSARE", "FLODOC", "HULKES", "PONTON"}

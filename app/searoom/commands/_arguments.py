@@ -17,10 +17,12 @@ COMMANDS = {
     "display": "show which courses and speeds are clear",
     "targets": "list the targets, most dangerous first",
     "simulate": "sail the scenario, with the advice planned anew as time passes",
+    "watch": "stand a watch with no window, and print the advice whenever it changes",
     "convert": "save a file in another format",
     "compile": "compile the planner beforehand, so that the first plan is quick",
 }
 _FILES = "a scenario, an NMEA log, an RTZ or GPX route, a maritime-schema situation or a Bridge Command folder"
+_URLS = "tcp://HOST:PORT, udp://:PORT or serial://DEVICE?baud=4800"
 _EXITS = "Exit 0: done. 1: the plan is unsafe. 2: bad input. 3: a fault in Searoom."
 
 
@@ -30,7 +32,7 @@ class _Parser(argparse.ArgumentParser):
 
     def parse(self, words: list[str]) -> argparse.Namespace:
         arguments, unknown = self.parse_known_args(words)
-        if flags := [word.partition("=")[0] for word in unknown if word.startswith("-")]:
+        if flags := [word.partition("=")[0] for word in unknown if word.startswith("-") and word != "-"]:
             nearest = nearest_name(flags[0], self._option_string_actions)
             self.error(f"{flags[0]} is not a flag here" + (f"; did you mean {nearest}?" if nearest else ""))
         if unknown:
@@ -66,8 +68,7 @@ def _window_parser() -> _Parser:
     parser.add_argument(
         "--screenshot", metavar="PNG", type=Path, help="save the window once the plan is ready, and exit"
     )
-    sources = "tcp://HOST:PORT, udp://:PORT or serial://DEVICE?baud=4800"
-    parser.add_argument("--connect", metavar="URL", action="append", default=[], help=f"stand a watch on {sources}")
+    parser.add_argument("--connect", metavar="URL", action="append", default=[], help=f"stand a watch on {_URLS}")
     _add_file_flags(parser)
     return parser
 
@@ -80,19 +81,23 @@ def _command_parser(command: str) -> _Parser:
     if command == "compile":
         return parser
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help=_FILES)
+    if command == "watch":
+        add("sources", metavar="SOURCE", nargs="+", help=f"{_URLS}; a log or a recording; or - for standard input")
+        add("--record", action="store_true", help="record the watch, as the window does")
+    else:
+        add("file", metavar="FILE", type=Path, help=_FILES)
     if command == "convert":
         add("out", metavar="OUT", type=Path, help="ends in .json, .maritime.json, .rtz, .rtzp, .gpx or .geojson")
     else:
         add("--json", action="store_true", help="print JSON for a program")
-    if command in ("plan", "simulate"):
+    if command in ("plan", "simulate", "watch"):
         add("--seed", metavar="N", type=_whole("seed"), default=0, help="of the search (default 0)")
-    if command == "plan":
+    if command in ("plan", "watch"):
         add("--time-limit", metavar="S", type=_number("time_limit_s"), help="default: 30 s in fog, 60 s in sight")
         add("--generations", metavar="N", type=_whole("generations"), help="stop after this many")
         saves = "save the advised track as .rtz, .rtzp or .gpx, or the whole plan as .geojson"
         add("--out", metavar="OUT", type=Path, action="append", default=[], help=saves)
-    if command in ("plan", "convert"):
+    if command in ("plan", "convert", "watch"):
         add("--rtz-version", choices=("1.0", "1.2"), default="1.2", help="1.0 is for an older ECDIS")
     if command == "display":
         add("--size", metavar="N", type=_whole("display_size"), default=401, help="pixels across (default 401)")
@@ -111,6 +116,8 @@ def _add_file_flags(parser: _Parser) -> None:
     add("--route", metavar="FILE", type=Path, help="own ship's route, from RTZ, RTZP or GPX")
     add("--at", metavar="HH:MM:SS", help="the time in an NMEA log, in UTC (default: its end)")
     add("--own-mmsi", metavar="MMSI", type=_whole("mmsi"), help="which ship is own ship")
+    add("--draught", metavar="M", type=_number("draught_m"), help="own ship's, in metres")
+    add("--length", metavar="M", type=_number("length_m"), help="own ship's, in metres")
 
 
 def _flag(read: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -136,8 +143,6 @@ def _whole(field: str) -> Callable[[str], int]:
 def _domain(text: str) -> str | Domain:
     if "/" not in text:
         return parse_choice(text, DOMAIN_NAMES)
-    from searoom.files import read_domain
+    from searoom.files import parse_domain  # pydantic is slow to import
 
-    if len(extents := [ranged("domain_nm", extent) for extent in text.split("/")]) != len(Domain._fields):
-        raise ValueError("needs four distances: AHEAD/ASTERN/STARBOARD/PORT")
-    return read_domain(Domain(*extents)._asdict())
+    return parse_domain(text)

@@ -4,14 +4,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
-from searoom.chart import load_chart
 from searoom.commands._console import complain
-from searoom.files import Options, open_file
+from searoom.files import Options, load_scenario
 from searoom.io import InputError
-from searoom.model import Scenario, format_position, three_figures
+from searoom.model import Scenario, format_position
+from searoom.wording import three_figures
 
 UNSAFE = 1  # the exit code
 
@@ -25,17 +24,13 @@ def options_from(arguments: Namespace) -> Options:
         route=arguments.route,
         at=arguments.at,
         own_mmsi=arguments.own_mmsi,
+        draught_m=arguments.draught,
+        length_m=arguments.length,
     )
 
 
 def scenario_from(arguments: Namespace) -> Scenario:
-    """Its charts are read too, so that every command refuses a broken one."""
-    scenario = open_file(arguments.file, options_from(arguments)).scenario
-    chart = load_chart(scenario)
-    notes = [f"{sheet.name}: {note}" for sheet in chart.overlays for note in sheet.notes]
-    if chart.cells and not chart.has_depths(scenario.own.lat, scenario.own.lon):
-        notes.append("None of the cells covers own ship's position, so the depths there are not known.")
-    return replace(scenario, notes=(*scenario.notes, *notes))
+    return load_scenario(arguments.file, options_from(arguments))
 
 
 def heading(scenario: Scenario) -> list[str]:

@@ -26,13 +26,15 @@ def prepare_streams() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
-def say(*lines: str) -> None:
+def say(*lines: str) -> bool:
+    """Whether anybody is still reading."""
     try:
         _write(sys.stdout, "\n".join(lines))
     except BrokenPipeError:
-        pass  # the reader has seen enough; the exit code still tells how the plan stands
+        return False  # the reader has seen enough; the exit code still tells how the plan stands
     except OSError as error:
         raise InputError("standard output", None, f"could not be written: {error.strerror}") from None
+    return True
 
 
 def complain(text: str) -> None:
@@ -46,12 +48,12 @@ def say_notes(notes: Iterable[str]) -> None:
         complain(f"Note: {note}")
 
 
-def say_json(document: dict[str, Any], assumed: Sequence[str]) -> None:
+def say_json(document: dict[str, Any], assumed: Sequence[str]) -> bool:
     document = {**document, "assumed": list(assumed)}
     try:
-        say(json.dumps(document, allow_nan=False))
+        return say(json.dumps(document, allow_nan=False))
     except ValueError:
-        say(json.dumps(_finite(document)))
+        return say(json.dumps(_finite(document)))
 
 
 def table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:

@@ -9,7 +9,7 @@ from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._picture import display_png
 from searoom.ctpa import Display, compute_display
 from searoom.io import write_atomically
-from searoom.model import countdown_text, speed_text
+from searoom.wording import display_json, minutes_text, speed_text, threat_text, trial_text
 
 _ROWS = 25  # a character is twice as tall as it is wide
 _SIGNS = {
@@ -30,10 +30,7 @@ def run(arguments: Namespace) -> int:
         write_atomically(arguments.png, display_png(display))
     say_notes(scenario.notes)
     if arguments.json:
-        best = display.best
-        order = {"course_deg": best.course_deg, "speed_kn": best.speed_kn, "class": best.verdict, "text": best.text}
-        figures = {"max_speed_kn": display.max_speed_kn, "compute_s": display.compute_s, "delay_s": display.delay_s}
-        say_json({**figures, "best": order, "rows": display.rows()}, scenario.notes)
+        say_json(display_json(display), scenario.notes)
     else:
         say(*heading(scenario), *_drawing(display), "", *_verdict(display))
     return 0
@@ -54,10 +51,10 @@ def _drawing(display: Display) -> list[str]:
 
 
 def _verdict(display: Display) -> list[str]:
-    lines = [f"{'Best' if display.best.verdict in 'WL' else 'NOTHING IS CLEAR. Least bad'}: {display.best.text}"]
-    lines += [threat.grounds for threat in display.threats[:5]]
+    lines = [f"{'Best' if display.best.verdict in 'WL' else 'NOTHING IS CLEAR. Least bad'}: {trial_text(display.best)}"]
+    lines += [threat_text(threat) for threat in display.threats[:5]]
     white_s, clear_s = display.last_moments()
     for last_s, how in ((white_s, "as the rules ask"), (clear_s, "and keep clear")):
         if last_s is not None and np.isfinite(last_s):
-            lines.append(f"Last moment to act {how}: in {countdown_text(last_s)}")
+            lines.append(f"Last moment to act {how}: in {minutes_text(last_s)}")
     return lines

@@ -5,12 +5,10 @@ from typing import Any
 
 from searoom.commands._common import UNSAFE, heading, planning, scenario_from
 from searoom.commands._console import say, say_json, say_notes
-from searoom.ctpa import compute_display
 from searoom.files import ROUTE_ENDINGS, ending_of, save_plan
-from searoom.model import countdown_text, speed_text, three_figures
-from searoom.planner import Plan, advise, order_json, plan, plan_json
-
-_WAY_OUT_SIZE = 201
+from searoom.planner import Plan, SearchOptions
+from searoom.session import Snapshot, first_look
+from searoom.wording import advice_words, countdown_text, order_json, plan_json, speed_text, three_figures
 
 
 def run(arguments: Namespace) -> int:
@@ -18,14 +16,16 @@ def run(arguments: Namespace) -> int:
         ending_of(path, ROUTE_ENDINGS)
     scenario = scenario_from(arguments)
     with planning(arguments.file):
-        made = plan(scenario, seed=arguments.seed, time_limit_s=arguments.time_limit, generations=arguments.generations)
+        snapshot = first_look(scenario, SearchOptions(arguments.seed, arguments.time_limit, arguments.generations))
+    made = snapshot.picture.plan
+    assert made
     for path in arguments.out:
         save_plan(made, path, arguments.rtz_version)
     say_notes(scenario.notes)
     if arguments.json:
-        say_json(plan_json(made), scenario.notes)
+        say_json(plan_json(made, snapshot), scenario.notes)
     else:
-        say(*heading(scenario), *_in_words(made))
+        say(*heading(scenario), *_in_words(made, snapshot))
     return UNSAFE if made.status == "unsafe" else 0
 
 
@@ -42,14 +42,11 @@ def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:
     return lines
 
 
-def _in_words(made: Plan) -> list[str]:
-    # With no track planned for own ship, the display is all that can show her a way out.
-    unplanned = made.status == "unsafe" and not made.own.cooperates
-    advice = advise(made, compute_display(made.scene.scenario, _WAY_OUT_SIZE) if unplanned else None)
-    lines = [f"{made.status.upper()}: {advice.headline}", *(f"  {line}" for line in advice.lines)]
-    said = {*advice.lines, *made.scene.scenario.notes}
-    lines += [f"  ! {remark}" for remark in dict.fromkeys(advice.warnings) if remark not in said]
-    lines.append("")
+def _in_words(made: Plan, snapshot: Snapshot) -> list[str]:
+    words = advice_words(snapshot)
+    lines = [f"{made.status.upper()}: {words.headline}", *(f"  {line}" for line in words.lines)]
+    lines += [f"  ! {remark}" for remark in dict.fromkeys(words.warnings) if remark not in words.lines]
+    lines += [f"  Level: {snapshot.advice.level}" if snapshot.advice else "", ""]
     for ship in made.ships:
         if ship.cooperates:
             lines += order_lines(ship.name, [order_json(order) for order in ship.orders])

@@ -5,8 +5,8 @@ from argparse import Namespace
 from searoom.commands._common import UNSAFE, heading, planning, scenario_from
 from searoom.commands._console import say, say_json, say_notes
 from searoom.commands._plan import order_lines
-from searoom.model import minutes_text
 from searoom.training import simulate_json
+from searoom.wording import minutes_text
 
 
 def run(arguments: Namespace) -> int:

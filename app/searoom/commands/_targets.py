@@ -4,21 +4,9 @@ from argparse import Namespace
 
 from searoom.commands._common import heading, scenario_from
 from searoom.commands._console import say, say_json, say_notes, table
-from searoom.model import factor_text, three_figures
 from searoom.rules import TargetRow, list_targets
+from searoom.wording import factor_text, target_json, three_figures
 
-_PUBLIC = (
-    "name",
-    "mmsi",
-    "range_nm",
-    "bearing_deg",
-    "course_deg",
-    "speed_kn",
-    "cpa_nm",
-    "tcpa_min",
-    "approach_factor",
-    "sector",
-)
 _HEADS = ("Target", "Range nm", "Bearing", "Course", "Speed kn", "CPA nm", "TCPA min", "Factor", "Sector", "Duty")
 _UNKNOWN = "?"
 
@@ -28,16 +16,10 @@ def run(arguments: Namespace) -> int:
     rows = list_targets(scenario)
     say_notes(scenario.notes)
     if arguments.json:
-        say_json({"targets": [_entry(row) for row in rows]}, scenario.notes)
+        say_json({"targets": [target_json(row) for row in rows]}, scenario.notes)
     else:
         say(*heading(scenario), *(table(_HEADS, map(_cells, rows)) if rows else ["There are no targets."]))
     return 0
-
-
-def _entry(row: TargetRow) -> dict[str, object]:
-    threat = row.threat
-    duty = {name: getattr(threat, name, None) for name in ("encounter", "duty", "rule")}
-    return {name: getattr(row, name) for name in _PUBLIC} | duty
 
 
 def _cells(row: TargetRow) -> list[str]:

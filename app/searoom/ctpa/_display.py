@@ -4,15 +4,14 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.ctpa._lawful import SAME_COURSE_DEG, SAME_SPEED_KN
 from searoom.ctpa._outlook import AGAINST, OUTSIDE, WHITE, Outlook, Trial
-from searoom.model import Floats, Records, Scenario, Scene
-from searoom.rules import Fixed, Threat
+from searoom.model import SAME_COURSE_DEG, SAME_SPEED_KN, Floats, Records, Scenario, Scene
+from searoom.rules import Memory, Threat
 
 _ROOM_TO_SPARE = 1.1
 _SPEED_CHANGE_WEIGHT = 2.0  # the helm is used before the engine
@@ -48,11 +47,9 @@ class Display:
     def max_speed_kn(self) -> float:
         return self.scene.scenario.own.top_speed_kn
 
-    @cached_property
-    def at_steerage_way(self) -> Trial:
-        """Slowing now on the present course, as Rule 19(e) asks."""
-        scenario = self.scene.scenario
-        return self.trial(scenario.own.course_deg, scenario.settings.steerage_kn, 0.0)
+    def marking(self, course_deg: float, speed_kn: float, alteration_deg: float | None = None) -> "Display":
+        """With this as its best manoeuvre."""
+        return replace(self, best=self._outlook.trial(course_deg, speed_kn, alteration_deg))
 
     def rows(self) -> list[str]:
         return [row.tobytes().decode("ascii") for row in self.classes]
@@ -62,16 +59,18 @@ class Display:
 
     def last_moments(self) -> tuple[float | None, float | None]:
         """The longest delays that leave a white pixel, and any clear one. None is past, and infinity no limit."""
-        if not self.threats:
+        danger_s = self._outlook.danger_s(self._outlook.tracks[self.scene.own])
+        trouble_s = min([danger_s, *(threat.breach_s for threat in self.threats)])
+        if math.isinf(trouble_s):
             return math.inf, math.inf
-        return self._last_moment_s((WHITE,)), self._last_moment_s((WHITE, AGAINST))
+        return self._last_moment_s((WHITE,), trouble_s), self._last_moment_s((WHITE, AGAINST), trouble_s)
 
-    def _last_moment_s(self, wanted: tuple[int, ...]) -> float | None:
+    def _last_moment_s(self, wanted: tuple[int, ...], trouble_s: float) -> float | None:
         def left_after(delay_s: float) -> bool:
             return bool(np.isin(_Swept.of(self._outlook.after(delay_s), _LAST_MOMENT_SIZE).classes, wanted).any())
 
         # White can open late, as for a ship that must first stand on, so the search runs back from the breach.
-        delays_s = np.linspace(self.threats[0].breach_s, 0.0, 9).tolist()
+        delays_s = np.linspace(trouble_s, 0.0, 9).tolist()
         k = next((k for k in range(1, len(delays_s)) if delays_s[0] > 0 and left_after(delays_s[k])), None)
         if k is None:
             return None
@@ -83,11 +82,11 @@ class Display:
 
 
 def compute_display(
-    scenario: Scenario, size: int, *, grounding: bool = True, fixed: Fixed | None = None, delay_s: float | None = None
+    scenario: Scenario, size: int, *, grounding: bool = True, memory: Memory | None = None, delay_s: float | None = None
 ) -> Display:
     """The display, `size` pixels across. The delay is by default the decision time."""
     began = time.perf_counter()
-    swept = _Swept.of(Outlook.of(scenario, grounding, fixed, delay_s), size)
+    swept = _Swept.of(Outlook.of(scenario, grounding, memory or Memory(), delay_s), size)
     inside = _disc(size)[0]
     classes, factors = np.full((size, size), OUTSIDE, np.uint8), np.full((size, size), np.nan, np.float32)
     classes[inside], factors[inside] = swept.classes, swept.pixels["factor"]
@@ -142,7 +141,7 @@ class _Swept:
             return
         own, factors = self.outlook.scene.scenario.own, self.pixels["factor"][chosen]
         if not self.outlook.threats:
-            yield own.course_deg, min(own.speed_kn, own.top_speed_kn)
+            yield own.course_deg, min(own.speed_kn, own.top_speed_kn, self.outlook.obligation.limit_kn)
         chosen = chosen[factors >= min(_ROOM_TO_SPARE, factors.max() - 0.005)]
         alterations_deg, speeds_kn = self.alterations_deg[chosen], self.speeds_kn[chosen]
         change = abs(alterations_deg) / 90 + _SPEED_CHANGE_WEIGHT * abs(speeds_kn - own.speed_kn) / own.top_speed_kn
@@ -156,7 +155,9 @@ class _Swept:
         own = self.outlook.scene.scenario.own
         same_course = abs(course_deg - own.course_deg) <= SAME_COURSE_DEG
         speed_kn = own.speed_kn if abs(speed_kn - own.speed_kn) <= SAME_SPEED_KN else round(speed_kn * 2) / 2
-        return own.course_deg if same_course else round(course_deg), min(speed_kn, own.top_speed_kn)
+        return own.course_deg if same_course else round(course_deg), min(
+            speed_kn, own.top_speed_kn, self.outlook.obligation.limit_kn
+        )
 
     def _way_out(self) -> Trial:
         """The greatest factor afloat. Where many share it, as inside a domain, the one that is soonest clear."""

@@ -8,14 +8,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from searoom.chart import OPEN_SEA, Raster, danger_raster, first_aground_s, load_chart
-from searoom.ctpa._lawful import Asked, asked_in_fog, asked_in_sight
+from searoom.chart import OPEN_SEA, Raster, first_danger_s, margin_from
 from searoom.ctpa._sweep import FACTOR_CEILING, PIXEL, Sweep, fill_table, sweep_pixels
 from searoom.model import (
+    GROUNDING_S,
     KNOT,
     LIKELY_COLLISION,
     THREADS,
-    Bounds,
     Fleet,
     Floats,
     Passing,
@@ -23,21 +22,26 @@ from searoom.model import (
     Scenario,
     Scene,
     Track,
-    factor_text,
     holding_on,
     manoeuvre,
-    minutes_text,
-    speed_text,
-    three_figures,
     turn_rate_deg_s,
     wrap_deg,
 )
-from searoom.rules import Fixed, Threat, crosses_ahead_s, decision_s, find_threats, held_tracks
+from searoom.rules import (
+    Advised,
+    Finding,
+    Memory,
+    Obligation,
+    Threat,
+    crosses_ahead_s,
+    find_breaches,
+    held_tracks,
+    lapses,
+    raster_round,
+)
 
-GROUNDING_S = 20 * 60.0
 COLLISION, GROUNDING, CLOSE, AGAINST, WHITE, OUTSIDE = b"KGDLW."
 
-_RASTER_CELLS = 600_000
 _PASSINGS = 6
 _ROUNDING_NM = 0.002  # of single precision
 
@@ -52,9 +56,12 @@ class Trial:
     delay_s: float
     verdict: str
     factor: float
-    text: str
     track: Track
-    passings: tuple[Passing, ...]
+    passings: tuple[Passing, ...]  # least factor first
+    breach_s: float  # with the first of those
+    danger_s: float  # when she comes inside the margin of a danger
+    findings: tuple[Finding, ...]  # of her conduct
+    outlook: "Outlook"
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,40 +69,49 @@ class Outlook:
     scene: Scene
     tracks: list[Track]
     fleet: Fleet
-    threats: tuple[Threat, ...]
+    obligation: Obligation
     raster: Raster
     delay_s: float
+    grounding_s: float  # how far ahead she is judged against the chart
     turns_will_not_do: bool = False
 
     @classmethod
-    def of(cls, scenario: Scenario, grounding: bool, fixed: Fixed | None, delay_s: float | None) -> "Outlook":
-        scene, own = Scene.of(scenario), scenario.own
-        tracks, raster = held_tracks(scene), OPEN_SEA
-        fleet, start = Fleet(scene.hulls, tracks), scene.starts[scene.own]
-        threats = find_threats(scene, scene.own, tracks, fixed, fleet)
-        if grounding:
-            reach_nm = max(own.top_speed_kn, own.speed_kn) * GROUNDING_S / 3600 + 0.5
-            bounds, depth_m = Bounds.around(start.x_nm, start.y_nm, reach_nm), scenario.depth_needed_m(own)
-            raster = danger_raster(load_chart(scenario), scene.plane, bounds, depth_m, _RASTER_CELLS)
-        outlook = cls(scene, tracks, fleet, threats, raster, 0.0)
-        return outlook.after(decision_s(scene, threats) if delay_s is None else delay_s)
+    def of(cls, scenario: Scenario, grounding: bool, memory: Memory, delay_s: float | None) -> "Outlook":
+        scene = Scene.of(scenario)
+        tracks = held_tracks(scene)
+        fleet = Fleet(scene.hulls, tracks)
+        obligation = Obligation.if_all_hold_on(
+            scene, find_breaches(scene, scene.own, tracks, memory.fixed, fleet), memory
+        )
+        grounding_s = min(GROUNDING_S + (delay_s or 0.0), scene.horizon_s)
+        raster = raster_round(scene, grounding_s) if grounding else OPEN_SEA
+        outlook = cls(scene, tracks, fleet, obligation, raster, 0.0, grounding_s)
+        return outlook.after(obligation.decision_s if delay_s is None else delay_s)
+
+    @property
+    def threats(self) -> tuple[Threat, ...]:
+        return self.obligation.threats
 
     def after(self, delay_s: float) -> "Outlook":
         return replace(self, delay_s=min(max(float(delay_s), 0.0), self.scene.horizon_s))
 
     @cached_property
-    def asked(self) -> Asked:
-        if not self.threats:
-            return Asked("no rule")
-        if self.scene.scenario.restricted:
-            return asked_in_fog(self.scene, self.threats, self.tracks, self.delay_s)
-        asked = asked_in_sight(self.scene, self.threats, self.delay_s)
-        if self.turns_will_not_do and asked.same_speed:
-            return replace(asked, same_speed=False, or_slowing=True, limit_kn=self.scene.scenario.own.speed_kn + 0.5)
-        return asked
+    def advised(self) -> Advised:
+        """In sight the helm is used before the engine."""
+        advised = Advised.of(self.scene, self.obligation, self.tracks, self.delay_s)
+        bound = self.threats and not any(threat.in_extremis for threat in self.threats)
+        helm_only = bound and not (self.scene.scenario.restricted or self.turns_will_not_do)
+        return advised.at_usual_speed() if helm_only else advised
+
+    def danger_s(self, track: Track) -> float:
+        return first_danger_s(self.raster, track.until(self.grounding_s).knots, self._margin_nm)
+
+    def crossed_ahead_of(self, track: Track) -> list[Threat]:
+        barred = (threat for threat in self.threats if threat.bars_crossing_ahead)
+        return [threat for threat in barred if crosses_ahead_s(track.knots, self.tracks[threat.index].knots) < math.inf]
 
     def classes(self, pixels: Records, alterations_deg: Floats, speeds_kn: Floats) -> NDArray[np.uint8]:
-        lawful = self.asked.allows(alterations_deg, speeds_kn, self.scene.scenario.own.speed_kn)
+        lawful = self.advised.allows(alterations_deg, speeds_kn)
         classes = np.where(lawful & ~pixels["crosses_ahead"], np.uint8(WHITE), np.uint8(AGAINST))
         factors = np.ascontiguousarray(pixels["factor"])
         classes[factors < 1] = CLOSE
@@ -109,7 +125,8 @@ class Outlook:
         waiting = holding_on(scene.starts[own], self.delay_s)
         pixels = np.zeros(len(speeds_kn), PIXEL)
         pixels["factor"] = min(self.meetings(waiting)["factor"].min(), FACTOR_CEILING)
-        pixels["aground"] = first_aground_s(self.raster, waiting.until(self._grounding_s).knots) < math.inf
+        pixels["aground"] = self.danger_s(waiting) < math.inf
+        pixels["crosses_ahead"] = bool(self.crossed_ahead_of(waiting))
         sweep, top_kn = self._sweep(), max(scene.scenario.own.top_speed_kn, scene.starts[own].speed_kn)
         tables = np.zeros((2, 2, *self._table_shape(sweep, top_kn)), PIXEL)
         tables["factor"] = FACTOR_CEILING
@@ -143,41 +160,31 @@ class Outlook:
         others = [k for k in np.argsort(self.meetings(self.tracks[self.scene.own])["factor"]) if k != self.scene.own]
         return Fleet(self.scene.hulls[others[:count]], [self.tracks[k] for k in others[:count]])
 
-    def trial(self, course_deg: float, speed_kn: float) -> Trial:
+    def trial(self, course_deg: float, speed_kn: float, alteration_deg: float | None = None) -> Trial:
+        """She turns the shorter way, unless the alteration is given."""
         scene = self.scene
-        alteration_deg = wrap_deg(course_deg - scene.scenario.own.course_deg)
+        if alteration_deg is None:
+            alteration_deg = wrap_deg(course_deg - scene.scenario.own.course_deg)
         track = self.sail(alteration_deg, speed_kn)
-        meetings = self.meetings(track)
+        meetings, danger_s = self.meetings(track), self.danger_s(track)
         closest = [int(k) for k in np.argsort(meetings["factor"])[:_PASSINGS] if k != scene.own]
-        aground_s = first_aground_s(self.raster, track.until(self._grounding_s).knots)
-        crossed = [
-            threat.name
-            for threat in self.threats
-            if threat.bars_crossing_ahead and crosses_ahead_s(track.knots, self.tracks[threat.index].knots) < math.inf
-        ]
-        factor = float(meetings["factor"].min())
-        pixel = np.array([(min(factor, 1.0) - 1e-7 * (factor < 1), aground_s < math.inf, bool(crossed))], PIXEL)
+        factor, crosses = float(meetings["factor"].min()), bool(self.crossed_ahead_of(track))
+        pixel = np.array([(min(factor, 1.0) - 1e-7 * (factor < 1), danger_s < math.inf, crosses)], PIXEL)
         verdict = self.classes(pixel, np.array([alteration_deg]), np.array([speed_kn]))[0]
-        if verdict in (COLLISION, CLOSE):
-            breach_s = meetings[closest[0]].breach_s
-            when = f"in {minutes_text(breach_s)}" if breach_s > 0 else "already"
-            outcome = f"breaches {scene.name(closest[0])}'s domain {when}, factor {factor_text(factor)}"
-        elif verdict == GROUNDING:
-            outcome = f"runs into danger in {minutes_text(aground_s)}"
-        elif verdict == WHITE:
-            outcome = f"clear, and as {self.asked.by} asks" if self.threats else "clear"
-        elif crossed:
-            outcome = f"clear, but crosses ahead of {crossed[0]}"
-        else:
-            outcome = f"clear, but {self.asked.in_words(scene.scenario.own.course_deg)}"
-        text = f"{three_figures(course_deg)}, {speed_text(speed_kn)}: {outcome}"
+        findings: tuple[Finding, ...] = ()
+        if verdict == AGAINST:
+            tracks = [*self.tracks[: scene.own], track, *self.tracks[scene.own + 1 :]]
+            findings = tuple(lapses(scene, scene.own, self.obligation, tracks, self.tracks[scene.own], 1.0))
+            verdict = WHITE if abs(alteration_deg) > 180 and not findings else verdict  # a round turn has no pixel
         passings = tuple(Passing.of(scene.name(k), track, self.tracks[k], meetings[k].factor) for k in closest)
         order = float(course_deg % 360), float(speed_kn), alteration_deg, self.delay_s
-        return Trial(*order, chr(verdict), factor, text, track, passings)
+        breach_s = float(meetings[closest[0]].breach_s) if closest else math.inf
+        return Trial(*order, chr(verdict), factor, track, passings, breach_s, danger_s, findings, self)
 
     @property
-    def _grounding_s(self) -> float:
-        return min(GROUNDING_S, self.scene.horizon_s)
+    def _margin_nm(self) -> float:
+        start = self.scene.starts[self.scene.own]
+        return margin_from(self.raster, start.x_nm, start.y_nm, self.scene.scenario.settings.margin_nm)
 
     def _sweep(self) -> Sweep:
         """The targets that own ship can come near at all, the most dangerous first so that the rest fall away."""
@@ -191,7 +198,7 @@ class Outlook:
         order = np.lexsort((self.meetings(self.tracks[scene.own])["factor"], ~near))
         order = order[wanted[order]]
         barred = np.flatnonzero(np.isin(order, [t.index for t in self.threats if t.bars_crossing_ahead]))
-        limits = scene.horizon_s, self._grounding_s, self.raster
+        limits = scene.horizon_s, self.grounding_s, self.raster, self._margin_nm
         first, reach_nm = targets[order, 0], self._reach_nm[order] + _ROUNDING_NM
         velocities_kn = first["speed_kn"] * first["east"], first["speed_kn"] * first["north"]
         plots = np.array([first["x_nm"], first["y_nm"], *velocities_kn, reach_nm**-2], np.float32)

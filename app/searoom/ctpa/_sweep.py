@@ -44,6 +44,7 @@ class Sweep(NamedTuple):
     horizon_s: float
     grounding_s: float
     raster: Raster
+    margin_nm: float
     hulls: Records
     targets: Records
     near_count: int  # the first so many can matter before own ship is steady again
@@ -63,19 +64,22 @@ def _grounds(sweep: Sweep, start: State, end: State) -> bool:
         return False
     share = min((sweep.grounding_s - start.t_s) / (end.t_s - start.t_s), 1.0)
     reached = start.x_nm + share * (end.x_nm - start.x_nm), start.y_nm + share * (end.y_nm - start.y_nm)
-    return sound(sweep.raster, (start.x_nm, start.y_nm), reached, 0.0, True)[0] > 0
+    return sound(sweep.raster, (start.x_nm, start.y_nm), reached, sweep.margin_nm, True)[2] < math.inf
 
 
 @jitable
 def _sail_into(sweep: Sweep, helm: Helm, cells: Records, step_s: float) -> None:
     """Obey `helm`, and after each step leave the worst so far in the next of `cells`."""
-    state, factor, aground = sweep.start, FACTOR_CEILING, False
+    state, factor, aground, crosses = sweep.start, FACTOR_CEILING, False, False
     for k in range(1, len(cells)):
         own = state, steer(sweep.hull, state, helm, min(step_s, sweep.horizon_s - state.t_s))
         for target in range(sweep.near_count):
             factor = least_factor_between(sweep.hull, own, sweep.hulls[target], _stretch(sweep, target, own), factor)
         aground = aground or _grounds(sweep, own[0], own[1])
         cells[k].factor, cells[k].aground = min(cells[k].factor, factor), cells[k].aground or aground
+        for target in sweep.not_ahead_of:
+            crosses = crosses or bow_crossing(own, _stretch(sweep, target, own))[0] > 0
+        cells[k].crosses_ahead |= crosses
         state = own[1]
 
 
@@ -94,16 +98,17 @@ def fill_table(sweep: Sweep, table: Records, alteration_deg: float, speed_kn: fl
 
 
 @jitable
-def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[float, bool]:
+def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[float, bool, bool]:
     down, across = turn_share * (table.shape[0] - 1), speed_share * (table.shape[1] - 1)
     row, column = min(int(down), table.shape[0] - 2), min(int(across), table.shape[1] - 2)
-    factor, aground = 0.0, False
+    factor, aground, crosses = 0.0, False, False
     for k in range(2):
         left, right = table[row + k, column], table[row + k, column + 1]
         weight = down - row if k else 1 - (down - row)
         factor += weight * (left.factor + (across - column) * (right.factor - left.factor))
         aground = aground or left.aground or right.aground
-    return factor - _TABLE_ERROR, aground
+        crosses = crosses or left.crosses_ahead or right.crosses_ahead
+    return factor - _TABLE_ERROR, aground, crosses
 
 
 @jitable
@@ -140,7 +145,7 @@ def sweep_pixels(
         faster = speeds_kn[k] > start.speed_kn
         speed_share = (speeds_kn[k] - start.speed_kn) / (top_kn - start.speed_kn if faster else -start.speed_kn - 1e-9)
         table = tables[int(alterations_deg[k] > 0), int(faster)]
-        factor, aground = _look_up(table, abs(alterations_deg[k]) / 180, speed_share)
+        factor, aground, crosses = _look_up(table, abs(alterations_deg[k]) / 180, speed_share)
         factor = min(factor, pixel.factor)
         busy_s = min(max(turning_s(start, helm), changing_speed_s(hull, start, helm)), sweep.horizon_s - start.t_s)
         steady = steer(hull, start, helm, busy_s)
@@ -156,8 +161,8 @@ def sweep_pixels(
                 hers = least_factor_between(hull, run, sweep.hulls[target], (_run_back(last, steady.t_s), last), factor)
                 factor, worst = hers, target if hers < factor else worst
         for target in sweep.not_ahead_of:
-            for own in ((start, steady), run):
-                pixel.crosses_ahead |= bow_crossing(own, _stretch(sweep, target, own))[0] > 0
+            crosses = crosses or bow_crossing(run, _stretch(sweep, target, run))[0] > 0
+        pixel.crosses_ahead |= crosses
         pixel.factor = max(factor, 0.0) if not math.isnan(factor) else 0.0
         pixel.aground = pixel.aground or aground or _grounds(sweep, run[0], run[1])
 

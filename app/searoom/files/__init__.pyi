@@ -13,13 +13,21 @@ from ._fields import longitude as longitude
 from ._fields import number as number
 from ._fields import validate as validate
 from ._fields import whole as whole
+from ._flags import FileFlags as FileFlags
+from ._flags import WatchFlags as WatchFlags
+from ._flags import checked as checked
+from ._flags import checked_scenario as checked_scenario
+from ._flags import options_of as options_of
+from ._flags import parse_domain as parse_domain
 from ._kinds import head_text as head_text
 from ._kinds import kind_of as kind_of
 from ._open import Opened as Opened
+from ._open import load_scenario as load_scenario
 from ._open import open_file as open_file
 from ._options import Options as Options
 from ._options import apply_options as apply_options
 from ._options import assume_visibility as assume_visibility
+from ._options import watch_terms as watch_terms
 from ._route import Route as Route
 from ._route import scenario_of as scenario_of
 from ._route import take_up as take_up
@@ -36,4 +44,3 @@ from ._scenario import scenario_from_dict as scenario_from_dict
 from ._scenario import scenario_in_file as scenario_in_file
 from ._scenario import scenario_to_dict as scenario_to_dict
 from ._scenario import write_scenario as write_scenario
-from ._scenario_schema import read_domain as read_domain

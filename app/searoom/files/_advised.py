@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.files._route import Route, RoutePoint
-from searoom.model import STOPPED_BELOW_KN, State, Track, Waypoint, three_figures
+from searoom.model import STOPPED_BELOW_KN, State, Track, Waypoint
 from searoom.planner import Plan
+from searoom.wording import three_figures
 
 _SHARPEST_DEG = 90.0  # a greater turn takes several waypoints
 _STRAIGHT_DEG = 0.05
@@ -28,7 +29,7 @@ class _Corner(NamedTuple):
 
 def advised_route(plan: Plan, name: str | None = None) -> Route:
     """Own ship's track. Its name says so if the plan is not safe."""
-    track, plane = plan.own.track, plan.scene.plane
+    track, plane = plan.own.passage, plan.scene.plane
     start, end = track.at(0.0), track.at(track.end_s)
     corners = [_Corner(*start[:3], "Start"), *sorted(_corners(plan, track)), _Corner(*end[:3], "End")]
     longest_nm = math.sqrt(8 * _EARTH_RADIUS_NM * _STRAY_NM / max(math.tan(math.radians(abs(plane.lat))), 0.1))

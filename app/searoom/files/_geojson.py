@@ -14,6 +14,7 @@ from searoom.files._route import Route, RoutePoint, check_count, leg_pieces, leg
 from searoom.io import InputError, json_place, name_key, parse_number
 from searoom.model import Waypoint, wrap_deg
 from searoom.planner import Plan, ShipPlan
+from searoom.wording import finding_text, reason_text
 
 Feature = dict[str, Any]
 LegSpeed = Annotated[float | None, BeforeValidator(leg_speed)]
@@ -25,7 +26,8 @@ def plan_geojson(plan: Plan) -> bytes:
     """Every ship's track and orders, what is wrong with them, and own ship's advised waypoints."""
     features = [feature for ship in plan.ships for feature in _ship_features(plan, ship)]
     for finding in plan.findings:
-        facts = {name: getattr(finding, name) for name in ("ship", "rule", "text", "t_s", "unsafe")}
+        facts = {name: getattr(finding, name) for name in ("ship", "rule", "source", "t_s", "unsafe")}
+        facts["text"] = finding_text(finding)
         features.append(_point("finding", *plan.scene.plane.lat_lon(finding.x_nm, finding.y_nm), facts))
     route = advised_route(plan)
     return _collection([*features, *_waypoint_features(route)], name=route.name, status=plan.status)
@@ -40,14 +42,15 @@ def route_geojson(route: Route) -> bytes:
 
 
 def _ship_features(plan: Plan, ship: ShipPlan) -> list[Feature]:
-    plane, xy = plan.scene.plane, ship.track.xy_nm
+    plane, xy = plan.scene.plane, ship.passage.xy_nm
     lat, lon = plane.lat_lon(xy[:, 0], xy[:, 1])
     facts = {"name": ship.name, "own": ship is plan.own, "cooperates": ship.cooperates, "status": plan.status}
-    facts |= {"speed_kn": ship.track.at(0.0).speed_kn, "duration_s": round(ship.track.end_s, 1)}
+    facts |= {"speed_kn": ship.track.at(0.0).speed_kn, "duration_s": round(ship.passage.end_s, 1)}
     features = [_line("track", np.column_stack([lon, lat]).tolist(), facts)]
     for order in ship.orders:
         state = ship.track.at(order.t_s)
-        told = {name: getattr(order, name) for name in ("t_s", "side", "course_deg", "speed_kn", "reason")}
+        told = {name: getattr(order, name) for name in ("t_s", "side", "course_deg", "speed_kn")}
+        told["reason"] = reason_text(order)
         features.append(_point("order", *plane.lat_lon(state.x_nm, state.y_nm), {"ship": ship.name, **told}))
     return features
 

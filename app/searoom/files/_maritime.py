@@ -189,7 +189,8 @@ def _particulars(static: _Static) -> dict[str, Any]:
         "draught_m": size.draught,
         "max_speed_kn": static.sog_max,
     }
-    return {name: value for name, value in stated.items() if value and RANGES[name][0] <= value <= RANGES[name][1]}
+    given = {name: value for name, value in stated.items() if value and RANGES[name][0] <= value <= RANGES[name][1]}
+    return given | {"draught_given": "draught_m" in given}
 
 
 def _delayed(ship: Ship, delay_s: float, notes: list[str]) -> Ship:

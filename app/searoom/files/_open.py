@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from searoom.chart import load_chart
 from searoom.files._bridge_command import read_exercise
 from searoom.files._kinds import Kind, Sniffed, sniff
 from searoom.files._maritime import read_situation
@@ -16,8 +17,6 @@ from searoom.model import Scenario
 
 if TYPE_CHECKING:
     from searoom.sensors import Log
-
-__all__ = ["Opened", "Options", "apply_options", "open_file"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,3 +84,13 @@ def _seen_from(scenario: Scenario, mmsi: int, path: Path) -> Scenario:
         if ship.mmsi == mmsi:
             return scenario.seen_from(ship.name)
     raise InputError(path, None, f"has no ship with MMSI {mmsi}")
+
+
+def load_scenario(path: Path, options: Options) -> Scenario:
+    """Its charts are read too, so that a broken one is refused at once."""
+    scenario = open_file(path, options).scenario
+    chart = load_chart(scenario)
+    notes = [f"{sheet.name}: {note}" for sheet in chart.overlays for note in sheet.notes]
+    if chart.cells and not chart.has_depths(scenario.own.lat, scenario.own.lon):
+        notes.append("None of the cells covers own ship's position, so the depths there are not known.")
+    return replace(scenario, notes=(*scenario.notes, *notes))

@@ -1,13 +1,15 @@
 """What the user may say about a file as it is opened, and what is assumed where neither says anything."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from searoom.chart import load_chart
 from searoom.files._route import take_up
 from searoom.files._routes import read_route
 from searoom.io import InputError
-from searoom.model import Domain, Scenario, Visibility
+from searoom.model import Domain, Scenario, Ship, Visibility
 
 RESTRICTED_UP_TO_NM = 3.0  # the rules give no figure; this is the range of a large ship's sidelights (Rule 22)
 
@@ -23,6 +25,8 @@ class Options:
     route: Path | None = None  # for own ship
     at: str | None = None  # HH:MM:SS in a log; None: its end
     own_mmsi: int | None = None
+    draught_m: float | None = None  # own ship's
+    length_m: float | None = None
 
 
 def apply_options(scenario: Scenario, options: Options) -> Scenario:
@@ -30,6 +34,13 @@ def apply_options(scenario: Scenario, options: Options) -> Scenario:
         if not os.path.exists(chart):  # noqa: PTH110 (Path.exists raises for a name that is too long)
             raise InputError(chart, None, "there is no such chart")
     decision_time_min = scenario.decision_time_min if options.decision_time_min is None else options.decision_time_min
+    own = scenario.own
+    if options.draught_m is not None:
+        own = replace(own, draught_m=options.draught_m, draught_given=True)
+    if options.length_m is not None:
+        own = replace(own, length_m=options.length_m)
+    if own is not scenario.own:
+        scenario = replace(scenario, ships=tuple(own if ship is scenario.own else ship for ship in scenario.ships))
     if options.route:
         scenario = take_up(scenario, read_route(options.route))
     return replace(
@@ -59,3 +70,15 @@ def judge_visibility(scenario: Scenario, range_nm: float | None, options: Option
         scenario, notes=(*scenario.notes, f"The visibility of {range_nm:g} nm is taken as {visibility}.")
     )
     return assume_visibility(scenario, replace(options, visibility=visibility))
+
+
+def watch_terms(options: Options) -> Callable[[Scenario], Scenario]:
+    """What the options make of each picture from sensors. Their files are read now, so a bad one is refused now."""
+    route, rest = read_route(options.route) if options.route else None, replace(options, route=None)
+    load_chart(apply_options(Scenario("", "restricted", (Ship("", 0, 0, 0, 0),)), rest))
+
+    def terms(sensed: Scenario) -> Scenario:
+        scenario = apply_options(assume_visibility(sensed, rest), rest)
+        return take_up(scenario, route) if route else scenario
+
+    return terms

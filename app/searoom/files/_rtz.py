@@ -13,7 +13,7 @@ from searoom.files._xml import Node, decimal, longitude_text, xml_bytes
 from searoom.io import RANGES, parse_choice, parse_number
 from searoom.model import Waypoint
 
-VERSIONS = ("1.0", "1.2")  # those that IEC has published
+VERSIONS: tuple[str, ...] = ("1.0", "1.2")  # those that IEC has published
 _NEWEST = 1.2
 _LINES: dict[str, Literal["rhumb_line", "great_circle"]] = {"Loxodrome": "rhumb_line", "Orthodrome": "great_circle"}
 _GREATEST_RADIUS_NM = 5.0

@@ -10,7 +10,7 @@ from searoom.files._fields import clean_name, validate
 from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
 from searoom.io import InputError, name_key, parse_number, quoted, read_json, write_atomically
-from searoom.model import Contact, Domain, Scenario, Settings, Ship, TimedOrder, Waypoint
+from searoom.model import Contact, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 FORMAT = "searoom-scenario"
 VERSION = 1
@@ -63,6 +63,7 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
     given["name"] = entry.name or (clean_name(path.stem[:100]) if path else "Scenario")
     given["ships"] = tuple(_ship(ship) for ship in entry.ships)
     given["contacts"] = tuple(Contact(**contact.given()) for contact in entry.contacts)
+    given["hazards"] = tuple(Hazard(**hazard.given()) for hazard in entry.hazards)
     given["charts"] = tuple(_chart_path(chart, number, path) for number, chart in enumerate(entry.charts))
     given["settings"] = Settings(**entry.settings.given()) if entry.settings else Settings()
     return Scenario(**given)
@@ -91,6 +92,7 @@ def _ship(entry: ShipEntry) -> Ship:
     route = tuple(Waypoint(**waypoint.given()) for waypoint in entry.route)
     script = tuple(TimedOrder(**order.given()) for order in entry.script)
     given: dict[str, Any] = entry.given() | {"route": route, "script": script}
+    given["draught_given"] = entry.draught_m is not None
     if entry.course_deg is None:
         given["course_deg"] = course_toward(entry.lat, entry.lon, route)
     return Ship(**given)
@@ -116,6 +118,8 @@ def _plain(value: Any, path: Path | None) -> Any:
     if is_dataclass(value):
         kept = (f for f in fields(value) if f.compare)  # the others, such as notes, are not part of the scenario
         defaults = {f.name: f.default if f.default_factory is MISSING else f.default_factory() for f in kept}
+        if getattr(value, "draught_given", False):
+            defaults["draught_m"] = None
         stated = (name for name, default in defaults.items() if getattr(value, name) != default)
         return {name: _plain(getattr(value, name), path) for name in stated}
     return value.item() if hasattr(value, "item") else value  # a numpy number

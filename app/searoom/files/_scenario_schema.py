@@ -90,6 +90,7 @@ class ShipEntry(_VesselEntry):
     route: list[WaypointEntry] = Field([], max_length=MAX_WAYPOINTS)
     cooperates: Flag | None = None
     moored: Flag | None = None
+    stops_at_end: Flag | None = None
     course_known: Flag | None = None
     status: Annotated[str | None, choice(*STATUSES)] = None
     domain: AnyDomain = None
@@ -108,6 +109,13 @@ class ShipEntry(_VesselEntry):
         if self.course_deg is None and not (self.route or self.moored or self.speed_kn < STOPPED_BELOW_KN):
             raise fault_at("course_deg", "is required for a ship under way with no route")
         return self
+
+
+class HazardEntry(Entry):
+    name: Name
+    lat: Latitude
+    lon: Longitude
+    radius_m: Annotated[float, number("radius_m")]
 
 
 class SettingsEntry(Entry):
@@ -148,6 +156,7 @@ class ScenarioEntry(Entry):
     safe_speed_kn: Annotated[float | None, number("safe_speed_kn")] = None
     fog_signal_ahead: Flag | None = None
     contacts: list[ContactEntry] = Field([], max_length=MAX_SHIPS)
+    hazards: list[HazardEntry] = Field([], max_length=MAX_SHIPS)
     settings: SettingsEntry | None = None
     briefing: str = Field("", max_length=MAX_BRIEFING_CHARS)
     visibility_changes_min: Annotated[float | None, number("visibility_changes_min")] = None

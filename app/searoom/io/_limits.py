@@ -25,6 +25,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "safe_speed_kn": (0.5, 110),
     "length_m": (1, 1100),
     "draught_m": (0, 50),
+    "radius_m": (1, 20_000),
     "turn_rate_deg_s": (0.01, 30),
     "turn_radius_nm": (0.001, 10),
     "acceleration_kn_min": (0.01, 120),
@@ -36,6 +37,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "under_keel_m": (0, 50),
     "visibility_changes_min": (0, 10_080),
     "t_s": (0, 604_800),
+    "unix_time": (0, 7e9),  # until about the year 2190
     "min_turn_deg": (1, 90),
     "max_turn_deg": (1, 180),
     "rule_penalty": (0, 1),

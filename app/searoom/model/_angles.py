@@ -16,10 +16,5 @@ def bearing_deg(east: float, north: float) -> float:
     return math.degrees(math.atan2(east, north)) % 360.0
 
 
-def three_figures(course_deg: float) -> str:
-    """A course as it is spoken: 072°."""
-    return f"{round(course_deg) % 360:03d}°"
-
-
 def side_of(alteration_deg: float) -> str:
     return "starboard" if alteration_deg > 0 else "port"

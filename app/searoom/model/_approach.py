@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.model._compiled import Record, Records, jitable, kernel, record
-from searoom.model._track import KNOT, State, Track, between, state_of
+from searoom.model._track import KNOT, State, Track, between, state_at, state_of
 
 
 class Approach(NamedTuple):
@@ -125,12 +125,16 @@ def _worsen(
 def approach_within(
     hull: Record, knots: Records, other_hull: Record, other_knots: Records, limit: float, ceiling: float
 ) -> Approach:
-    """How two tracks that begin together meet, until either ends. A factor above `ceiling` is given as that."""
+    """How two tracks meet, from the first's start until either ends. A factor above `ceiling` is given as that."""
     mine, hers = domain_against(hull, other_hull), domain_against(other_hull, hull)
     reach_nm = max(mine.reach_nm, hers.reach_nm)
     start, other_start = state_of(knots[0]), state_of(other_knots[0])
     found = Approach(ceiling, math.inf, math.inf, 0.0)
     k, other_k = min(1, len(knots) - 1), min(1, len(other_knots) - 1)
+    if start.t_s > other_start.t_s:
+        other_start = state_at(other_knots, start.t_s)
+        while other_k < len(other_knots) and other_knots[other_k].t_s <= start.t_s:
+            other_k += 1
     while k < len(knots) and other_k < len(other_knots):
         t_s = min(knots[k].t_s, other_knots[other_k].t_s)
         end = between(knots[k - 1], knots[k], t_s)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 METRES_PER_NM = 1852.0
-LIKELY_COLLISION = 0.5  # an approach factor under this
 
 
 class Domain(NamedTuple):

@@ -6,7 +6,8 @@ import numpy as np
 
 from searoom.model._compiled import Record, record
 from searoom.model._domain import Domain, resolve_domain
-from searoom.model._ship import STOPPED_BELOW_KN, Ship
+from searoom.model._ship import Ship
+from searoom.model._thresholds import STOPPED_BELOW_KN
 
 # A domain, scaled along and across the ship to a unit circle, with its centre in those units.
 ELLIPSE = record(per_nm_ahead="f8", per_nm_abeam="f8", centre_ahead="f8", centre_abeam="f8", reach_nm="f8")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.model._compiled import Record, Records, jitable, kernel
-from searoom.model._ship import STOPPED_BELOW_KN
+from searoom.model._thresholds import STOPPED_BELOW_KN
 from searoom.model._track import KNOT, State, Track, state_of, store
 
 # How far a chord may stray from the curve that it stands for.
@@ -159,3 +159,15 @@ def holding_on(start: State, duration_s: float) -> Track:
         t_s=start.t_s + duration_s, x_nm=start.x_nm + run_nm * start.east, y_nm=start.y_nm + run_nm * start.north
     )
     return Track.through([start, end])
+
+
+def held_on(track: Track, until_s: float) -> Track:
+    """The track, and then its last course and speed until a time."""
+    if track.end_s >= until_s:
+        return track
+    return Track(np.append(track.knots, holding_on(track.at(track.end_s), until_s - track.end_s).knots[1:]))
+
+
+def with_order(hull: Record, track: Track, t_s: float, alteration_deg: float, speed_kn: float, until_s: float) -> Track:
+    """The track until `t_s`, then a manoeuvre, and then holding on until `until_s`."""
+    return track.then(manoeuvre(hull, track.at(t_s), 0.0, alteration_deg, speed_kn, until_s - t_s))

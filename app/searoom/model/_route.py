@@ -11,11 +11,12 @@ from searoom.model._angles import bearing_deg, wrap_deg
 from searoom.model._compiled import Records
 from searoom.model._domain import METRES_PER_NM
 from searoom.model._legs import along_leg
-from searoom.model._motion import holding_on
+from searoom.model._motion import held_on, holding_on, with_order
 from searoom.model._passage import NODE, Reason, make_node, track_through
 from searoom.model._plane import WGS84
 from searoom.model._scene import Scene
-from searoom.model._ship import STOPPED_BELOW_KN, Ship, Waypoint
+from searoom.model._ship import Ship, Waypoint
+from searoom.model._thresholds import STOPPED_BELOW_KN
 from searoom.model._track import Track
 
 # A plan ends here on a long passage: the plane grows untrue, and no advice holds for days.
@@ -44,23 +45,29 @@ def lie_together(scene: Scene, one: int, other: int) -> bool:
 
 
 def has_goal(scene: Scene, index: int) -> bool:
-    """Whether her track ends somewhere. Any other ship holds on for as long as it matters."""
+    """Whether she is bound somewhere. Only a ship that cooperates leaves the scene there."""
     return cooperates(scene, index) or (bool(scene.scenario.ships[index].route) and under_way(scene, index))
 
 
-def speed_limit_kn(scene: Scene, index: int) -> float:
-    """The most that she may do: her top speed, a safe speed, or steerage way after a fog signal."""
-    scenario, ship = scene.scenario, scene.scenario.ships[index]
-    limit_kn = max(ship.top_speed_kn, ship.speed_kn)
-    if ship.cooperates and scenario.safe_speed_kn:
-        limit_kn = min(limit_kn, scenario.safe_speed_kn)
+def safe_speed_kn(scene: Scene, index: int) -> float:
+    """The safe speed that was set, or steerage way after a fog signal; else infinity."""
+    scenario = scene.scenario
+    limit_kn = scenario.safe_speed_kn if scenario.safe_speed_kn and scenario.ships[index].cooperates else math.inf
     if index == scene.own and scenario.fog_signal_ahead and scenario.restricted:
-        limit_kn = min(limit_kn, scenario.settings.steerage_kn)
-    return max(limit_kn, STOPPED_BELOW_KN)
+        return min(limit_kn, scenario.settings.steerage_kn)
+    return limit_kn
+
+
+def speed_limit_kn(scene: Scene, index: int) -> float:
+    """The most that she can and may do."""
+    ship = scene.scenario.ships[index]
+    return max(min(max(ship.top_speed_kn, ship.speed_kn), safe_speed_kn(scene, index)), STOPPED_BELOW_KN)
 
 
 def route_nodes(scene: Scene, index: int) -> Records:
     """Her start, her waypoints and her goal."""
+    if index == scene.own and scene.own_way is not None:
+        return scene.own_way.copy()
     ship, start = scene.scenario.ships[index], scene.starts[index]
     points, speeds_kn = [(start.x_nm, start.y_nm)], [ship.speed_kn]
     for waypoint in within_reach(ship):
@@ -109,10 +116,22 @@ def _with_correction_put_off(scene: Scene, index: int, nodes: Records) -> Record
 
 
 def intended_track(scene: Scene, index: int, duration_s: float | None = None) -> Track:
-    """Her track if she does not manoeuvre. One with no goal holds on for `duration_s`, by default the horizon."""
-    if has_goal(scene, index):
-        return track_through(scene.hulls[index], scene.starts[index], route_nodes(scene, index))
-    return holding_on(scene.starts[index], scene.horizon_s if duration_s is None else duration_s)
+    """Her track if she does not manoeuvre. Unless she cooperates, it lasts `duration_s`: by default the horizon."""
+    duration_s = scene.horizon_s if duration_s is None else duration_s
+    if not has_goal(scene, index):
+        return holding_on(scene.starts[index], duration_s)
+    return route_track(scene, index) if cooperates(scene, index) else held_on(route_track(scene, index), duration_s)
+
+
+def route_track(scene: Scene, index: int) -> Track:
+    """Her track as far as her goal."""
+    hull = scene.hulls[index]
+    track = track_through(hull, scene.starts[index], route_nodes(scene, index))
+    if cooperates(scene, index) or not scene.scenario.ships[index].stops_at_end:
+        return track
+    stopping_s = track.at(track.end_s).speed_kn / hull.acceleration_kn_s
+    from_s = max(track.end_s - stopping_s / 2, float(track.knots["t_s"][-2]))  # on the last leg, to end at her goal
+    return with_order(hull, track, from_s, 0.0, 0.0, from_s + track.at(from_s).speed_kn / hull.acceleration_kn_s)
 
 
 def within_reach(ship: Ship) -> Iterator[Waypoint]:

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Literal
 
 from searoom.model._domain import Domain, resolve_domain
-from searoom.model._ship import Contact, Ship
+from searoom.model._ship import Contact, Hazard, Ship
 
 Visibility = Literal["restricted", "good"]
+BlindSpot = Literal["not_heard_yet", "ais_silent", "radar_silent", "unread_traffic"]
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class Scenario:
     settings: Settings = field(default_factory=Settings)
     briefing: str = ""
     visibility_changes_min: float | None = None  # in the simulator, when fog comes down or lifts
+    hazards: tuple[Hazard, ...] = ()
+    blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # why sensors may have missed a ship
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
     # A picture from sensors, in which an own ship with no route is not really bound for the horizon. Not stored.
     open_ended: bool = field(default=False, compare=False)

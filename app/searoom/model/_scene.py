@@ -19,6 +19,10 @@ class Scene:
     plane: Plane
     hulls: Records
     starts: tuple[State, ...]
+    # On a watch, own ship goes on beyond her route, or has none. These nodes then take its place, and the last
+    # `uncharted_s` of her track are judged against ships only.
+    own_way: Records | None = None
+    uncharted_s: float = 0.0
 
     @classmethod
     def of(cls, scenario: Scenario, plane: Plane | None = None) -> "Scene":

@@ -1,16 +1,15 @@
 """A ship as a scenario gives her: WGS84 positions and true courses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from searoom.model._domain import Domain
+from searoom.model._domain import METRES_PER_NM, Domain
+from searoom.model._thresholds import COLLISION_MARGIN_NM, STOPPED_BELOW_KN
 
 Status = Literal["power", "sailing", "fishing", "constrained", "restricted", "not_under_command"]
 STATUSES: tuple[Status, ...] = get_args(Status)  # in rising order of privilege (Rule 18)
 
 Behaviour = Literal["script", "late", "wrong_way"]
-
-STOPPED_BELOW_KN = 0.5
 
 
 @dataclass(frozen=True)
@@ -54,6 +53,8 @@ class Ship:
     turn_speed_loss: float = 0.0
     max_speed_kn: float | None = None  # None: see top_speed_kn
     mmsi: int | None = None
+    stops_at_end: bool = False  # of her route, if she does not cooperate. Else she holds on from there
+    draught_given: bool = field(default=False, compare=False)  # needed only to tell a given draught from the default
     course_known: bool = True  # a ship at rest may report none, and is still to be kept clear of
     # In the simulator only. With none, she obeys the rules if she cooperates, and else holds on or follows her route.
     behaviour: Behaviour | None = None
@@ -62,6 +63,10 @@ class Ship:
     @property
     def top_speed_kn(self) -> float:
         return max(1.25 * self.speed_kn, 5.0) if self.max_speed_kn is None else self.max_speed_kn
+
+    @property
+    def draught_assumed(self) -> bool:
+        return not self.draught_given and self.draught_m == Ship.draught_m
 
     @property
     def stopped(self) -> bool:
@@ -78,3 +83,18 @@ class Contact:
     course_deg: float | None = None
     speed_kn: float | None = None
     mmsi: int | None = None
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """A fixed thing that AIS reports, such as a platform or a buoy. Ships keep `radius_m` off it."""
+
+    name: str
+    lat: float
+    lon: float
+    radius_m: float
+
+
+def collision_distance_nm(ship: Ship, other: Ship) -> float:
+    """Within this, and inside half a domain, two ships are taken to collide."""
+    return (ship.length_m + other.length_m) / 2 / METRES_PER_NM + COLLISION_MARGIN_NM

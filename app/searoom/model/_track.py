@@ -125,6 +125,20 @@ class Track:
         times = self.knots["t_s"]
         return Samples(t_s, *(np.interp(t_s, times, self.knots[name]) for name in Samples._fields[1:]))
 
+    def since(self, t_s: float) -> "Track":
+        """On the same clock."""
+        return Track(np.append(Track.through([self.at(t_s)]).knots, self.knots[self.knots["t_s"] > t_s + 1e-6]))
+
+    def then(self, onward: "Track") -> "Track":
+        """This track until the other begins, and then that."""
+        return Track(np.append(self.knots[self.knots["t_s"] < onward.knots["t_s"][0] - 1e-6], onward.knots))
+
+    def after(self, t_s: float) -> "Track":
+        """On a clock that begins at that time."""
+        knots = self.since(t_s).knots
+        knots["t_s"] -= knots["t_s"][0]
+        return Track(knots)
+
     def until(self, t_s: float) -> "Track":
         if t_s >= self.end_s:
             return self

@@ -3,8 +3,8 @@
 import numpy as np
 
 from searoom.ctpa import compute_display
-from searoom.model import NODE, STOPPED_BELOW_KN, Reason, Records, make_node, track_through
-from searoom.rules import HOLD_S, Obligations
+from searoom.model import HOLD_S, NODE, STOPPED_BELOW_KN, Reason, Records, make_node, track_through
+from searoom.rules import Obligations
 
 _SIZE = 61
 _HELD_FOR = (0.8, 1.0, 1.3, 1.8)  # of the time until she has passed her threats

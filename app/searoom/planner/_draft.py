@@ -6,9 +6,20 @@ Each edit takes the count of nodes and returns the new count, which is 0 if the 
 import math
 from typing import NamedTuple
 
-from searoom.model import Record, Records, State, give_order, jitable, state_at, state_of, steer, turning_s
+from searoom.model import (
+    HOLD_S,
+    LEAST_LANE_TURN_DEG,
+    Record,
+    Records,
+    State,
+    give_order,
+    jitable,
+    state_at,
+    state_of,
+    steer,
+    turning_s,
+)
 from searoom.planner._random import chance, noise, uniform
-from searoom.rules import HOLD_S, LEAST_LANE_TURN_DEG
 
 SETTLE_S = 2.0  # a node lies at least this far beyond the end of a turn
 

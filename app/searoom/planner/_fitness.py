@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from searoom.chart import Raster, sound_track
 from searoom.model import (
+    DANGER_IF_HELD_S,
     SEARCH_TOLERANCE_NM,
     Floats,
     Record,
@@ -18,6 +19,9 @@ from searoom.model import (
     jitable,
     length_nm,
     sail,
+    state_at,
+    state_of,
+    store,
 )
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
@@ -168,11 +172,12 @@ def _bound(knots: Records, box_nm: Floats) -> None:
 @jitable
 def _score_actions(ship: Record, duties: Record, actions: Records, score: Record) -> None:
     began_s, slowed_s, steady_s, side, odd_course = math.inf, math.inf, -math.inf, 0.0, False
-    orders = 0
+    orders, score.manoeuvred_s = 0, -math.inf
     for action in actions:
         score.blemishes += 3 * ship.alteration_cost * action.paused
         if not action.routine:
             began_s, orders = min(began_s, action.t_s), orders + 1
+            score.manoeuvred_s = max(score.manoeuvred_s, action.end_s)
             score.blemishes += ship.alteration_cost
             if not action.is_turn and action.outcome < ship.speed_share * (action.outcome - action.change) + 0.1:
                 slowed_s = min(slowed_s, action.t_s)
@@ -256,10 +261,23 @@ def _off_nm(point: Record, nodes: Records) -> float:
 
 @jitable
 def score_chart(problem: Problem, place: int, knots: Records, score: Record, violations: Records) -> None:
-    """Dangers and schemes."""
-    ship, weights = problem.ships[place], problem.weights
+    """Dangers and schemes, for as much of the track as `charted_part` takes."""
+    ship = problem.ships[place]
     if ship.raster < 0 and len(problem.scheme.parts) == 0:
         return
+    until_s = max(knots[len(knots) - 1].t_s - ship.uncharted_s, score.manoeuvred_s + DANGER_IF_HELD_S, 1.0)
+    last = len(knots) - 1
+    while last > 1 and knots[last - 1].t_s >= until_s:
+        last -= 1
+    whole = state_of(knots[last])
+    store(knots[last], state_at(knots, until_s))  # a kernel cannot copy them, so they are cut and mended
+    _score_charted(problem, place, knots[: last + 1], score, violations)
+    store(knots[last], whole)
+
+
+@jitable
+def _score_charted(problem: Problem, place: int, knots: Records, score: Record, violations: Records) -> None:
+    ship, weights = problem.ships[place], problem.weights
     sailed_nm = max(length_nm(knots), 1e-6)
     if ship.raster >= 0:
         raster = Raster(problem.rasters[ship.raster], weights.west_nm, weights.south_nm, weights.cell_nm)

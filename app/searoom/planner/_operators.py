@@ -3,7 +3,7 @@
 import math
 from enum import IntEnum
 
-from searoom.model import Reason, Record, State, jitable, state_at, wrap_deg
+from searoom.model import HOLD_S, Reason, Record, State, jitable, state_at, wrap_deg
 from searoom.planner._draft import (
     Draft,
     free_run,
@@ -20,7 +20,7 @@ from searoom.planner._draft import (
 )
 from searoom.planner._mutation import STARBOARD_CHANCE
 from searoom.planner._random import any_scale, chance, pick, uniform
-from searoom.rules import AGAINST, HOLD_S, IN_INSHORE, IN_ZONE
+from searoom.rules import AGAINST, IN_INSHORE, IN_ZONE
 
 
 class Sidestep(IntEnum):

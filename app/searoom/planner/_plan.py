@@ -1,13 +1,34 @@
 """What the planner hands back."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
 
 from searoom.model import Passing, Records, Scenario, Scene, Track
-from searoom.rules import Finding, Threat
+from searoom.rules import Finding, Memory, TargetRow, Threat
 
 PlanStatus = Literal["safe", "departs", "unsafe"]
-Cause = Literal["danger", "ship", "scheme", "route", "chance"]
+Purpose = Literal[
+    "threat",
+    "same_threat",
+    "traffic",  # no threat, but ships that her track would otherwise meet
+    "fog_signal",
+    "close_quarters",
+    "danger",
+    "scheme",
+    "route",
+    "past_and_clear",
+    "safe_speed",
+    "safe_speed_in_fog",
+    "route_speed",
+    "passage_speed",
+    # In the simulator:
+    "script",
+    "wrong_way",
+    "late",
+    "after_wrong_way",
+]
 
 
 @dataclass(frozen=True)
@@ -16,13 +37,29 @@ class Order:
 
     t_s: float
     end_s: float  # when she is steady again
-    reason: str
-    cause: Cause
+    purpose: Purpose
+    threat: Threat | None = None  # whom it is for
     side: str | None = None
     course_deg: float | None = None
     alteration_deg: float = 0.0
     speed_kn: float | None = None
     returns: bool = False  # it ends a manoeuvre
+
+    @property
+    def for_ships(self) -> bool:
+        return self.purpose in ("threat", "same_threat", "traffic", "fog_signal", "close_quarters")
+
+    @property
+    def for_route(self) -> bool:
+        return not self.for_ships and self.purpose not in ("danger", "scheme")
+
+
+class Note(NamedTuple):
+    """Something that is allowed, but must be said."""
+
+    kind: Literal["long_route", "danger_ahead", "early_action", "toward_quarter"]
+    value: float = 0.0  # seconds to the danger, or the range in miles
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +89,14 @@ class ShipPlan:
     reference: Track | None = None  # her best track with no other ship there
     time_lost_s: float = 0.0  # against the reference track
     nodes: Records | None = None
+    goal_s: float = math.inf  # her track goes on from there only to be judged against other ships
+
+    @property
+    def passage(self) -> Track:
+        return self.track.until(self.goal_s)
+
+    def manoeuvres(self, including_return: bool = False) -> list[Order]:
+        return [order for order in self.orders if order.for_ships or (including_return and order.returns)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,23 +117,34 @@ class Plan:
     status: PlanStatus
     ships: tuple[ShipPlan, ...]
     findings: tuple[Finding, ...]  # the unsafe ones first
-    notes: tuple[str, ...]  # what is allowed but must be said
+    notes: tuple[Note, ...]
     fitness: float
     generations: int
     first_safe_s: float | None  # None: the search never had a clear set
     compute_s: float
     history: tuple[Generation, ...] = ()
+    memory: Memory = field(default_factory=Memory)  # what earlier advice had settled
 
     @property
     def own(self) -> ShipPlan:
         return self.ships[self.scene.own]
 
     @property
+    def own_dangers(self) -> list[Finding]:
+        """The breaches and groundings that own ship has a part in."""
+        return [each for each in self.findings if each.unsafe and self.own.name in (each.ship, each.other)]
+
+    def allows_for(self, rows: Iterable[TargetRow]) -> bool:
+        """Whether it was made with each of these threats in the picture."""
+        known = {ship.mmsi or ship.name for ship in self.scene.scenario.ships}
+        return all((row.mmsi or row.name) in known for row in rows if row.threat)
+
+    @property
     def end_s(self) -> float:
         return max(ship.track.end_s for ship in self.ships)
 
     def picture_at(self, t_s: float) -> Scenario:
-        """The ships as they will be if all follow the plan, without routes. Targets at their goals have left."""
+        """The ships as they will be if all follow the plan, without routes. Those that have arrived are gone."""
         scenario, ships = self.scene.scenario, []
         for ship, part in zip(scenario.ships, self.ships, strict=True):
             if t_s <= part.track.end_s or part is self.own:
@@ -97,3 +153,7 @@ class Plan:
                 moved = replace(ship, lat=lat, lon=lon, course_deg=self.scene.true_course(state), route=())
                 ships.append(replace(moved, speed_kn=state.speed_kn, max_speed_kn=ship.top_speed_kn))
         return replace(scenario, ships=tuple(ships))
+
+
+def status_of(findings: Sequence[Finding]) -> PlanStatus:
+    return "unsafe" if any(each.unsafe for each in findings) else "departs" if findings else "safe"

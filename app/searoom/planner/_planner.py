@@ -10,16 +10,19 @@ from functools import partial
 import numpy as np
 
 from searoom.chart import load_chart
-from searoom.model import Fleet, Records, Scenario, Scene, route_nodes, track_through
+from searoom.model import Fleet, Records, Scenario, Scene, Track, route_nodes, track_through
 from searoom.planner._attempts import Attempts
+from searoom.planner._obstacles import with_obstacle
+from searoom.planner._open_end import carried_on
 from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
 from searoom.planner._problem import Task, make_task
 from searoom.planner._references import find_reference, is_sound, needs_pilot
-from searoom.planner._sea_room import refuse_far_ships, short_of_land
+from searoom.planner._sea_room import refuse_far_ships
 from searoom.planner._search import Best, Search, workers
 from searoom.planner._warm import load_kernels
 from searoom.planner._waters import Waters
+from searoom.planner._way_out import better_way_out
 from searoom.rules import Memory, Obligations
 
 Progress = Callable[[int, Plan | None], None]
@@ -49,6 +52,7 @@ class SearchOptions:
     generations: int | None = None
     progress: Progress | None = None
     cancelled: Callable[[], bool] | None = None
+    interim: bool = True  # whether `progress` is now and then given the best plan so far
     specialised: bool = True  # these two are switched off only to measure what they are worth
     seeded: bool = True
 
@@ -84,7 +88,7 @@ class PlanningRun:
         self._began, self._options, self._carried, self._pool = time.perf_counter(), options, carried, pool
         self._random = np.random.default_rng(abs(options.seed))
         refuse_far_ships(scene)
-        self._scene, self._notes = short_of_land(scene)
+        self._scene = carried_on(scene, carried.memory)
         self._generations, self._reported_s = 0, -math.inf
         self._first_safe_s: float | None = None
         self._history: list[Generation] = []
@@ -126,14 +130,21 @@ class PlanningRun:
             met, known = {finding.other for finding in found.findings}, {*others, *self._references}
             missed = [k for k, part in enumerate(found.ships) if part.name in met and k not in known]
             if not missed or not self._go_on():
-                return found
+                return self._at_its_best(found, search.best)
             others, seeds, self._shown_cost = [*others, *missed], [search.best.nodes], math.inf
+
+    def _at_its_best(self, found: Plan, best: Best) -> Plan:
+        if track := better_way_out(found, self._obligations):
+            found = self._finished(best, own_track=track)
+        return with_obstacle(found, self._obligations)
 
     def _find_references(self) -> dict[int, Records]:
         scene, options, found = self._scene, self._options, {}
         for index, obligation in self._obligations.of_ship.items():
             nodes, intended = self._carried.references.get(index), self._obligations.references[index]
             track = intended if nodes is None else track_through(scene.hulls[index], scene.starts[index], nodes)
+            if index == scene.own and scene.own_way is not None and not scene.scenario.own.route:
+                continue  # her way was made to keep off the dangers
             if index not in self._carried.references or not is_sound(scene, index, track):
                 helps, nodes = (options.seeded, options.specialised), None
                 if needs_pilot(scene, index, intended):
@@ -199,6 +210,7 @@ class PlanningRun:
             self._first_safe_s = now_s
         if self._options.progress:
             due = (newly_safe or now_s - self._reported_s > _REPORT_EVERY_S) and self._generations > 0
+            due = due and self._options.interim
             self._reported_s = now_s if due else self._reported_s
             self._options.progress(self._generations, self._finished(best) if due else None)
 
@@ -211,13 +223,14 @@ class PlanningRun:
         most = self._options.generations
         return (most is None or self._generations < most) and (self._generations == 0 or self._in_time())
 
-    def _finished(self, best: Best | None, close_quarters: bool = False, leeway: float = 1.0) -> Plan:
-        found = checked_plan(
-            self._obligations, best.nodes if best else {}, best.scores if best else {}, close_quarters, leeway
-        )
+    def _finished(
+        self, best: Best | None, close_quarters: bool = False, leeway: float = 1.0, own_track: Track | None = None
+    ) -> Plan:
+        nodes, scores = (best.nodes, best.scores) if best else ({}, {})
+        found = checked_plan(self._obligations, nodes, scores, close_quarters, leeway, own_track)
         compute_s = time.perf_counter() - self._began
         first_safe_s = None if found.status == "unsafe" else self._first_safe_s or compute_s
-        found = replace(found, notes=(*self._notes, *found.notes), first_safe_s=first_safe_s, compute_s=compute_s)
+        found = replace(found, first_safe_s=first_safe_s, compute_s=compute_s, memory=self._carried.memory)
         if self._pilotage and not self._generations and len(self._references) == 1:  # that search was the whole plan
             return replace(found, generations=self._pilotage[-1].number, history=tuple(self._pilotage))
         return replace(found, generations=self._generations, history=tuple(self._history))

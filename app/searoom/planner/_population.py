@@ -18,6 +18,7 @@ SCORE = record(
     vain_tries="i4",  # since it was last much improved
     blocker="i4",  # the ship that last spoilt a trial
     box_nm=("f8", 4),  # west, south, east and north
+    manoeuvred_s="f8",  # when her last manoeuvre ends
     economy="f8",
     static_factor="f8",
     scheme_factor="f8",

@@ -11,9 +11,16 @@ import numpy as np
 
 from searoom.chart import Raster, clearance_nm, load_chart
 from searoom.model import (
+    GIVE_WAY_LEAD_S,
     KNOT,
+    LATEST_RANGE_NM,
     NODE,
     SEARCH_TOLERANCE_NM,
+    SECTOR_RANGE_NM,
+    SOUNDED_BERTH_NM,
+    STAND_ON_LEAD_S,
+    UNSOUNDED_BERTH_NM,
+    WAITING_RANGE_NM,
     Fleet,
     Record,
     Records,
@@ -29,18 +36,12 @@ from searoom.planner._waters import Waters
 from searoom.rules import (
     ACTION,
     DUTIES,
-    GIVE_WAY_LEAD_S,
-    LATEST_RANGE_NM,
-    SECTOR_RANGE_NM,
-    SOUNDED_BERTH_NM,
-    STAND_ON_LEAD_S,
     THREAT,
-    UNSOUNDED_BERTH_NM,
-    WAITING_RANGE_NM,
     Obligation,
     Obligations,
     Scheme,
     actions_of,
+    charted_part,
     governing,
     scheme_factor,
     scheme_layout,
@@ -73,6 +74,7 @@ SHIP = record(
     opens_s="f8",  # her first action is best between these times
     closes_s="f8",
     closest_s="f8",
+    uncharted_s="f8",  # at the end of her track
     direct_s="f8",
     direct_nm="f8",
     reference_fitness="f8",
@@ -216,8 +218,11 @@ def _describe(
     ship.alteration_cost = steadiness * scene.scenario.settings.alteration_cost
     ship.kept_side = ship.alteration_cost if obligation.in_scheme and obligation.threats else 0.0
     ship.cost_per_deg = ship.alteration_cost / _DEG_AS_ONE_ALTERATION if obligation.in_scheme else 0.0
-    ends_nm = [clearance_nm(waters.raster_of(index), *end) for end in reference.xy_nm[[0, -1]]]
-    ship.hopeless = min(ends_nm) == 0 or any(threat.breach_s == 0 for threat in obligation.threats)
+    ship.uncharted_s = scene.uncharted_s * (index == scene.own)
+    ends_nm = [
+        clearance_nm(waters.raster_of(index), *end) for end in charted_part(scene, index, reference).xy_nm[[0, -1]]
+    ]
+    ship.hopeless = min(ends_nm) == 0 or obligation.breached
     if ship.hopeless:
         ship.alteration_cost = _ALTERATION_IN_TROUBLE
     ship.opens_s, ship.closes_s, ship.closest_s = acting_window_s(obligations, index)

@@ -29,7 +29,7 @@ from searoom.planner._problem import alone_task
 from searoom.planner._scheme_tracks import predefined_tracks
 from searoom.planner._search import Search
 from searoom.planner._waters import Waters
-from searoom.rules import danger_finding, scheme_departures, scheme_layout
+from searoom.rules import charted_part, danger_finding, scheme_departures, scheme_layout
 
 _POPULATION = 12
 _LANE_WORTH_A_LOOK_NM = 2.0
@@ -47,6 +47,7 @@ def needs_pilot(scene: Scene, index: int, intended: Track) -> bool:
 
 
 def is_sound(scene: Scene, index: int, track: Track) -> bool:
+    track = charted_part(scene, index, track)
     return danger_finding(scene, index, track) is None and not any(scheme_departures(scene, index, track))
 
 

@@ -1,29 +1,12 @@
-"""The water that a plan has: on the plane, ahead of a ship with no route, and abeam for her domain."""
-
-from dataclasses import replace
+"""The water that a plan has: on the plane, and abeam for her domain."""
 
 import numpy as np
 import shapely
 
 from searoom.chart import dangers_within, load_chart
 from searoom.io import MAX_PLANNED_RANGE_NM, InputError
-from searoom.model import (
-    DOMAIN_NAMES,
-    Bounds,
-    Domain,
-    Scenario,
-    Scene,
-    Waypoint,
-    cooperates,
-    holding_on,
-    minutes_text,
-    range_nm,
-    resolve_domain,
-)
-from searoom.rules import danger_finding
+from searoom.model import DOMAIN_NAMES, Bounds, Domain, Scenario, Scene, cooperates, range_nm, resolve_domain
 
-_STOP_SHORT_NM = 0.2
-_LEAST_RUN_S = 5 * 60.0
 _LOOK_AHEAD_S = 20 * 60.0
 
 
@@ -35,22 +18,6 @@ def refuse_far_ships(scene: Scene) -> None:
             cause = f"{scene.name(index)} is {off_nm:,.0f} nm from own ship: check her position"
             limit = f"No track is planned beyond {MAX_PLANNED_RANGE_NM} nm"
             raise InputError(None, f"ships[{index}]", f"{cause}. {limit}")
-
-
-def short_of_land(scene: Scene) -> tuple[Scene, tuple[str, ...]]:
-    """In a picture from sensors, own ship's plan ends before the land ahead: where she is bound is not known."""
-    scenario, start = scene.scenario, scene.starts[scene.own]
-    if not scenario.open_ended or scenario.own.route or not cooperates(scene, scene.own):
-        return scene, ()
-    ahead = holding_on(start, scene.horizon_s)
-    finding = danger_finding(scene, scene.own, ahead)
-    if finding is None:
-        return scene, ()
-    end = ahead.at(max(finding.t_s - _STOP_SHORT_NM / start.speed_kn * 3600, _LEAST_RUN_S))
-    own = replace(scenario.own, route=(Waypoint(*scene.plane.lat_lon(end.x_nm, end.y_nm)),))
-    ships = tuple(own if ship is scenario.own else ship for ship in scenario.ships)
-    note = f"Danger lies {minutes_text(finding.t_s)} ahead on this course. With no route, the plan ends short of it."
-    return replace(scene, scenario=replace(scenario, ships=ships)), (note,)
 
 
 def smaller_domain(scenario: Scenario) -> str | None:

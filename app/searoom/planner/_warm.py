@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from searoom.chart import first_aground_s, rasterise, sound_along
+from searoom.chart import first_danger_s, rasterise, sound_along
 from searoom.ctpa import compute_display
 from searoom.model import Bounds, Scenario, Scene, Ship, cache_folder, intended_track, route_nodes
 from searoom.planner._grid_search import grid_paths
@@ -53,7 +53,7 @@ def _load_kernels() -> None:
     raster = rasterise(np.array([shapely.box(-0.1, -0.1, 0.1, 0.1)]), Bounds(-1.0, -1.0, 1.0, 1.0), 900)
     grid_paths(raster, np.array([-0.6, 0.0]), 90.0, np.array([0.6, 0.0]), (0.1,))
     sound_along(raster, track.knots, 0.05)
-    first_aground_s(raster, track.knots)
+    first_danger_s(raster, track.knots, 0.0)
     compute_display(_CROSSING, 3)
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from searoom.chart import OPEN_SEA, Raster, danger_raster, load_chart, sound_along
+from searoom.chart import OPEN_SEA, Raster, danger_chart, danger_raster, sound_along
 from searoom.model import SEARCH_TOLERANCE_NM, Bounds, Records, Scene, Track
-from searoom.rules import danger_finding
+from searoom.rules import charted_part, danger_finding
 
 _CELLS = 2_000_000
 _MOST_DEPTHS = 4
@@ -30,7 +30,7 @@ class Waters:
         cls, scene: Scene, tracks: Mapping[int, Track], room: float = 1.0, detours: Sequence[Records] = ()
     ) -> "Waters":
         """Round these ships' tracks, with room to manoeuvre, and taking in the nodes of some detours."""
-        scenario, chart = scene.scenario, load_chart(scene.scenario)
+        scenario, chart = scene.scenario, danger_chart(scene.scenario)
         x_nm, y_nm = np.vstack([track.xy_nm for track in tracks.values()]).T
         room_nm = max(
             _LEAST_ROOM_NM, 1.8 * scene.hulls["domain"]["reach_nm"].max(), np.hypot(np.ptp(x_nm), np.ptp(y_nm)) / 8
@@ -63,7 +63,9 @@ class Waters:
         for index, track in tracks.items():
             if sum(sound_along(self.raster_of(index), track.knots, margin_nm + raster.cell_nm)[:2]) == 0:
                 continue
-            if (finding := danger_finding(self.scene, index, track)) and finding.unsafe:
+            if (
+                finding := danger_finding(self.scene, index, track := charted_part(self.scene, index, track))
+            ) and finding.unsafe:
                 continue
             points = shapely.get_coordinates(shapely.LineString(track.xy_nm).segmentize(raster.cell_nm / 4))
             corners = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)]) * (raster.cell_nm / 8 + 2 * SEARCH_TOLERANCE_NM)

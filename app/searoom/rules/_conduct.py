@@ -4,19 +4,26 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from searoom.model import Record, Records, jitable, kernel, range_nm, record, relative_bearing_deg, state_at, view
-from searoom.rules._diagram import (
+from searoom.model import (
+    GIVE_WAY_LEAD_S,
+    HOLD_S,
     LATEST_RANGE_NM,
-    G,
-    bars_port_turn,
-    diagram_turn_deg,
-    forward_of_beam,
-    keeps_speed_in_turn,
+    LEAST_LANE_TURN_DEG,
+    SAME_COURSE_DEG,
+    SAME_SPEED_KN,
+    STAND_ON_LEAD_S,
+    Record,
+    Records,
+    jitable,
+    kernel,
+    range_nm,
+    record,
+    relative_bearing_deg,
+    state_at,
+    view,
 )
-from searoom.rules._in_sight import GIVE_WAY_LEAD_S, STAND_ON_LEAD_S, crosses_ahead
-
-HOLD_S = 180.0  # for the first new course to show on radar
-LEAST_LANE_TURN_DEG = 10.0
+from searoom.rules._diagram import G, bars_port_turn, diagram_turn_deg, forward_of_beam, keeps_speed_in_turn
+from searoom.rules._in_sight import crosses_ahead
 
 
 class Lapse(IntEnum):
@@ -32,6 +39,7 @@ class Lapse(IntEnum):
     SLIGHT_TURN = 9
     LARGE_TURN = 10
     CROSSES_AHEAD = 11
+    TOO_FAST = 12
 
 
 # `threat` is a place among her threats, or -1. `size` is near 1 for a gross fault, and leads the search out of it.
@@ -44,7 +52,9 @@ DUTIES = record(
     in_scheme="?",
     excused="?",  # she has a reason to act besides her threats
     under_way="?",  # she is in the middle of a manoeuvre already judged
+    searching="?",  # the search also avoids what is only needless, and is no finding
     decision_s="f8",
+    limit_kn="f8",  # a safe speed
     min_turn_deg="f8",
     max_turn_deg="f8",
     leeway="f8",  # 0 in the search; each unit pardons half a degree, or 2 s
@@ -119,7 +129,9 @@ def judge_conduct(
     duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records
 ) -> int:
     """Fill `faults` with what she does wrong, and return their count."""
-    count, acted, unbound = 0, False, False
+    count, acted, unbound = _judge_speed(duties, actions, knots, faults), False, False
+    if len(threats) == 0 and not duties.searching:
+        return count  # with no risk of collision she may steer as she likes
     judged = duties.under_way and governing_threat(threats, 0.0) < 0  # the manoeuvre that she is in
     on_route = not judged
     for threat in threats:
@@ -134,7 +146,8 @@ def judge_conduct(
             after_s = action.t_s if acted else 0.0
             count = _judge_manoeuvre(duties, threats, actions[k:], knots, tracks, after_s, faults, count)
         continues = duties.under_way and action.t_s < 2
-        if action.is_turn and not unbound and not continues and (on_route or not duties.piloted):
+        by_diagram = duties.restricted and not acted and not duties.searching  # which gives the size itself
+        if action.is_turn and not (unbound or continues or by_diagram) and (on_route or not duties.piloted):
             count = _judge_size(duties, action, faults, count)
         acted, judged, on_route = True, True, on_route and not action.is_turn
     for k in range(len(threats)):
@@ -151,6 +164,21 @@ def judge_conduct(
 @kernel
 def judge(duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records) -> int:
     return judge_conduct(duties, threats, actions, knots, tracks, faults)
+
+
+@jitable
+def _judge_speed(duties: Record, actions: Records, knots: Records, faults: Records) -> int:
+    """Above a safe speed she must be slowing to it."""
+    last = knots[len(knots) - 1]
+    t_s, speed_kn = 0.0, last.speed_kn
+    for action in actions:
+        if not action.is_turn and action.change > 0 and action.outcome > duties.limit_kn + 0.05:
+            t_s, speed_kn = action.t_s, action.outcome
+            break
+        if not action.is_turn and action.change < 0 and action.end_s >= last.t_s:
+            speed_kn = 0.0
+    too_fast = speed_kn > duties.limit_kn + 0.05
+    return _note(faults, 0, Lapse.TOO_FAST.value, -1, t_s, 0.5, speed_kn) if too_fast else 0
 
 
 @jitable
@@ -207,7 +235,8 @@ def _judge_manoeuvre(
         barred = barring_port_turn(threats, after_s)
         if turn >= 0 and actions[turn].change < 0 and barred >= 0:
             count = _note(faults, count, Lapse.TO_PORT.value, barred, actions[turn].t_s, 0.5, actions[turn].change)
-    if change >= 0 and actions[change].change > 0:
+    any_speed = duties.restricted and turn >= 0 and not duties.searching  # as the diagram has it
+    if change >= 0 and actions[change].change > 0 and not any_speed:
         t_s = actions[change].t_s
         for j in range(len(threats)):
             bearing_deg = relative_bearing_deg(state_at(knots, t_s), state_at(knots_of(tracks, threats[j].ship), t_s))
@@ -252,3 +281,16 @@ def _judge_turn_in_fog(
         if threats[j].closest_s >= after_s and bars_port_turn(bearing_deg, duties.original_diagram):
             return _note(faults, count, Lapse.TO_PORT.value, j, turn.t_s, 1.0, turn.change)
     return count
+
+
+@jitable
+def pardon_slight(actions: Records, usual_kn: float) -> None:
+    """Where course and speed change together, a degree or two or half a knot is keeping that one as it was."""
+    for k in range(1, len(actions)):
+        first, second = actions[k - 1], actions[k]
+        if first.is_turn != second.is_turn and second.t_s - first.t_s < 1:
+            turn, change = (first, second) if first.is_turn else (second, first)
+            if abs(change.outcome - usual_kn) <= SAME_SPEED_KN:
+                change.routine = True
+            elif abs(turn.change) <= SAME_COURSE_DEG:
+                turn.routine = True

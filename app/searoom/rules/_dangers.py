@@ -1,17 +1,17 @@
 """Checking a track against the true shapes of the chart's dangers."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from searoom.chart import Geometries, dangers_within, load_chart
-from searoom.model import Bounds, Scene, Track, minutes_text
+from searoom.chart import Geometries, Raster, danger_chart, danger_raster, dangers_within
+from searoom.model import DANGER_IF_HELD_S, TOUCHING_NM, UNSOUNDED_BERTH_NM, Bounds, Scenario, Scene, Track, holding_on
+from searoom.rules._actions import actions_of
 from searoom.rules._finding import Finding
 
-TOUCHING_NM = 0.006  # half a ship's beam
-SOUNDED_BERTH_NM = 0.15  # what she keeps from a danger where that costs little
-UNSOUNDED_BERTH_NM = 0.25  # for a shore with no depths, which may shoal and may be drawn that far out
+_RASTER_CELLS = 600_000
 _PORT_NM = 0.3  # round a start or a goal that is itself inside the margin
 
 
@@ -39,28 +39,46 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
         nearest = dangers[shapely.distance(point, dangers).argmin()]
         x_nm, y_nm = shapely.get_coordinates(shapely.shortest_line(nearest, point))[0]
         depth_m = scenario.depth_needed_m(scenario.ships[index])
-        return load_chart(scenario).what_danger(scene.plane, x_nm, y_nm, depth_m) or "a danger"
+        return danger_chart(scenario).what_danger(scene.plane, x_nm, y_nm, depth_m) or "a danger"
 
+    found = Finding(name, "aground", "Danger", "house", state.t_s, state.x_nm, state.y_nm, ahead_s=state.t_s)
     if ends_nm[0] <= TOUCHING_NM:
-        text = f"{name} starts on {what(ends[0])}."
-    elif ends_nm[1] <= TOUCHING_NM:
-        text = f"{name}'s goal lies on {what(ends[1])}; she grounds in {minutes_text(state.t_s)}."
-    elif unsafe:
-        text = f"{name} runs onto {what(place)} in {minutes_text(state.t_s)}."
-    else:
-        off_nm = math.floor(100 * shapely.distance(judged, dangers).min() + 0.05) / 100  # never up to the margin itself
-        text = f"{name} passes {off_nm:.2f} nm off {what(place)}, inside the margin of {margin_nm:g} nm."
-    return Finding(name, "Danger", text, state.t_s, state.x_nm, state.y_nm, unsafe)
+        return replace(found, kind="starts_aground", danger=what(ends[0]))
+    if ends_nm[1] <= TOUCHING_NM and scenario.ships[index].route:
+        return replace(found, kind="goal_aground", danger=what(ends[1]))
+    if unsafe:
+        return replace(found, danger=what(place))
+    off_nm = float(shapely.distance(judged, dangers).min())
+    return replace(found, kind="near_danger", danger=what(place), value=off_nm, limits=(margin_nm, math.inf))
+
+
+def charted_part(scene: Scene, index: int, track: Track, reference: Track | None = None) -> Track:
+    """As much of a track as is judged against the chart. No manoeuvre is excused for being near its end."""
+    if index != scene.own or not scene.uncharted_s:
+        return track
+    actions = actions_of(track, reference or track)
+    steady_s = actions["end_s"][~actions["routine"]].max(initial=-math.inf)
+    return track.until(max(track.end_s - scene.uncharted_s, steady_s + DANGER_IF_HELD_S, 1.0))
+
+
+def aground_if_held(scenario: Scenario, within_s: float) -> Finding | None:
+    """Where own ship grounds within a time, if she makes way and holds her course and speed."""
+    if scenario.own.stopped:
+        return None
+    alone = Scene.of(replace(scenario, ships=(replace(scenario.own, route=()),)))
+    finding = danger_finding(alone, 0, holding_on(alone.starts[0], within_s))
+    return finding if finding and finding.unsafe else None
 
 
 def unsounded_pass_nm(scene: Scene, index: int, track: Track) -> float | None:
     """How close she passes a danger where the chart has no depths, if that is well inside the berth."""
     line = shapely.LineString(track.xy_nm)
-    dangers = _dangers_near(scene, index, line, 0.8 * UNSOUNDED_BERTH_NM)
+    charted = replace(scene, scenario=replace(scene.scenario, hazards=()))  # a zone has its own room
+    dangers = _dangers_near(charted, index, line, 0.8 * UNSOUNDED_BERTH_NM)
     if len(dangers) == 0:
         return None
     gap = min(shapely.shortest_line(line, dangers), key=shapely.length)
-    sounded = load_chart(scene.scenario).has_depths(*scene.plane.lat_lon(*gap.coords[0]))
+    sounded = danger_chart(scene.scenario).has_depths(*scene.plane.lat_lon(*gap.coords[0]))
     is_finding = gap.length < max(scene.scenario.settings.margin_nm, TOUCHING_NM)
     return None if sounded or is_finding else float(gap.length)
 
@@ -68,7 +86,15 @@ def unsounded_pass_nm(scene: Scene, index: int, track: Track) -> float | None:
 def _dangers_near(scene: Scene, index: int, line: shapely.LineString, within_nm: float) -> Geometries:
     scenario, (x_nm, y_nm) = scene.scenario, shapely.get_coordinates(line).T
     bounds, depth_m = Bounds.around(x_nm, y_nm, within_nm + 0.1), scenario.depth_needed_m(scenario.ships[index])
-    dangers = dangers_within(load_chart(scenario), scene.plane, bounds, depth_m)
+    dangers = dangers_within(danger_chart(scenario), scene.plane, bounds, depth_m)
     shapely.prepare(line)
     near: Geometries = dangers[shapely.dwithin(line, dangers, within_nm)]
     return near
+
+
+def raster_round(scene: Scene, duration_s: float) -> Raster:
+    """Own ship's dangers, as far as she can get in a time."""
+    scenario, start = scene.scenario, scene.starts[scene.own]
+    reach_nm = max(scenario.own.top_speed_kn, scenario.own.speed_kn) * duration_s / 3600 + 0.5
+    bounds, depth_m = Bounds.around(start.x_nm, start.y_nm, reach_nm), scenario.depth_needed_m(scenario.own)
+    return danger_raster(danger_chart(scenario), scene.plane, bounds, depth_m, _RASTER_CELLS)

@@ -2,23 +2,19 @@
 
 from typing import get_args
 
-from searoom.model import jitable, wrap_deg
+from searoom.model import BEAM_DEG, jitable, wrap_deg
 from searoom.rules._threat import Sector
 
 SECTORS: tuple[Sector, ...] = get_args(Sector)
 A, B, C, D, E, F, G = range(7)
 
-SECTOR_RANGE_NM = 6.0  # a threat's sector is fixed here, and a ship that must act may begin
-LATEST_RANGE_NM = 4.0
-WAITING_RANGE_NM = 3.0  # for a threat in D, E or F that has not acted
 
-_BEAM_DEG = 90.0
 _ORIGINAL_B_END_DEG = 67.5
 
 
 def sector_ends(original: bool) -> tuple[tuple[float, Sector], ...]:
     """The relative bearing at which each sector ends. A begins where G ends."""
-    ends = 30.0, _ORIGINAL_B_END_DEG if original else _BEAM_DEG, 112.5, 150.0, 210.0, 292.5, 330.0
+    ends = 30.0, _ORIGINAL_B_END_DEG if original else BEAM_DEG, 112.5, 150.0, 210.0, 292.5, 330.0
     return tuple(zip(ends, SECTORS, strict=True))
 
 
@@ -39,7 +35,7 @@ def keeps_speed_in_turn(sector: int) -> bool:
 
 @jitable
 def forward_of_beam(relative_bearing_deg: float) -> bool:
-    return abs(wrap_deg(relative_bearing_deg)) < _BEAM_DEG
+    return abs(wrap_deg(relative_bearing_deg)) < BEAM_DEG
 
 
 @jitable
@@ -56,7 +52,7 @@ def diagram_turn_deg(sector: int, relative_bearing_deg: float, original: bool) -
     q = relative_bearing_deg
     if sector == A:
         return 60.0, 90.0
-    if sector == B or (sector == C and q < (_ORIGINAL_B_END_DEG if original else _BEAM_DEG)):
+    if sector == B or (sector == C and q < (_ORIGINAL_B_END_DEG if original else BEAM_DEG)):
         return min(q + 30.0, 97.5), 120.0
     if sector == C:
         return q - 190.0, q - 160.0

@@ -1,17 +1,59 @@
-"""Something wrong with a track, in words and on the chart."""
+"""Something wrong with a track. `wording` makes a sentence of it."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from searoom.model import Visibility
+from searoom.rules._conduct import Lapse
+from searoom.rules._scheme import Violation
+from searoom.rules._threat import Threat
+
+Authority = Literal["rule", "diagram", "house"]  # the COLREGs, Cockcroft, or a limit of ours
+FindingKind = Literal[
+    "breach",  # value: the factor
+    "not_clear_alone",  # the factor, if the other ship does nothing
+    "starts_aground",
+    "goal_aground",
+    "aground",
+    "near_danger",  # the miles off
+    "scheme",  # the miles sailed so
+    "lapse",  # as the lapse has it
+]
+
+
+class Obstacle(NamedTuple):
+    """What left a ship no lawful way. Without it, one was found."""
+
+    kind: Literal["ship", "danger", "scheme"]
+    name: str = ""
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A breach or a grounding (`unsafe`), or a departure from a rule."""
+    """A breach or a grounding (`unsafe`), or a departure from a rule, from the diagram or from a limit of ours."""
 
     ship: str
-    rule: str  # such as "Rule 15", "Domain" or "Danger"
-    text: str  # a whole sentence that names the ship
+    kind: FindingKind
+    rule: str  # its short title. Only a finding whose source is a rule cites one, such as "Rule 15"
+    source: Authority
     t_s: float
     x_nm: float
     y_nm: float
-    unsafe: bool = False
     other: str | None = None
+    value: float = 0.0
+    limits: tuple[float, float] = (0.0, 0.0)  # the least and the most that `value` should have been
+    ahead_s: float = 0.0  # until the breach or the grounding, from the start of the tracks
+    lapse: Lapse | None = None
+    threat: Threat | None = None
+    violation: Violation | None = None
+    danger: str = ""  # as the chart calls it
+    obstacle: Obstacle | None = None
+    after_change_to: Visibility | None = None  # in a run in which the weather changes
+
+    @property
+    def unsafe(self) -> bool:
+        return self.kind == "breach" or self.aground
+
+    @property
+    def aground(self) -> bool:
+        return self.kind in ("starts_aground", "goal_aground", "aground")

@@ -3,6 +3,9 @@
 import math
 
 from searoom.model import (
+    AHEAD_NM,
+    HEAD_ON_DEG,
+    OVERTAKING_DEG,
     STATUSES,
     Records,
     Ship,
@@ -16,13 +19,6 @@ from searoom.model import (
 )
 from searoom.rules._threat import Duty, Encounter
 
-GIVE_WAY_LEAD_S = 8 * 60.0  # she acts at least this long before the breach
-STAND_ON_LEAD_S = 15 * 60.0  # she may act from this long before it
-AHEAD_NM = 3.0
-
-_OVERTAKING_DEG = 112.5
-_HEAD_ON_DEG = 10.0
-
 
 def duty_in_sight(ship: Ship, state: State, other: Ship, other_state: State) -> tuple[Encounter, Duty, str]:
     """The kind of meeting, the ship's duty in it, and the rule that gives it."""
@@ -32,11 +28,11 @@ def duty_in_sight(ship: Ship, state: State, other: Ship, other_state: State) -> 
         return "stopped ship", "give way", "Rule 8"
     if ship.stopped and not ship.route:
         return "stopped ship", "stand on", "Rule 8"
-    if abs(aspect_deg) > _OVERTAKING_DEG:
+    if abs(aspect_deg) > OVERTAKING_DEG:
         return "overtaking", "give way", "Rule 13"
-    if abs(bearing_deg) > _OVERTAKING_DEG:
+    if abs(bearing_deg) > OVERTAKING_DEG:
         return "overtaken", "stand on", "Rule 17"
-    head_on = abs(bearing_deg) <= _HEAD_ON_DEG and abs(aspect_deg) <= _HEAD_ON_DEG
+    head_on = abs(bearing_deg) <= HEAD_ON_DEG and abs(aspect_deg) <= HEAD_ON_DEG
     if privilege := STATUSES.index(other.status) - STATUSES.index(ship.status):
         return "head-on" if head_on else "crossing", "give way" if privilege > 0 else "stand on", "Rule 18"
     if head_on:

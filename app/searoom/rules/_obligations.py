@@ -1,5 +1,6 @@
 """Everything that the rules ask of each cooperating ship, worked out before any track is judged."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -14,16 +15,18 @@ from searoom.model import (
     Track,
     cooperates,
     has_goal,
+    held_on,
     holding_on,
-    intended_track,
     route_nodes,
+    route_track,
+    safe_speed_kn,
     track_through,
 )
 from searoom.rules._conduct import DUTIES, THREAT
 from searoom.rules._diagram import SECTORS
 from searoom.rules._scheme_layout import scheme_layout
 from searoom.rules._threat import Fixed, Threat
-from searoom.rules._threats import decision_s, find_threats
+from searoom.rules._threats import decision_s, find_breaches
 
 _NEAR_SCHEME_NM = 0.5
 
@@ -50,6 +53,22 @@ class Obligation:
     acted_for: frozenset[str] | None
     excused: bool = False
     agreed_with: frozenset[str] = frozenset()
+    limit_kn: float = math.inf
+    breached: bool = False  # a domain is, at the start
+
+    @classmethod
+    def if_all_hold_on(cls, scene: Scene, breaches: Sequence[Threat], memory: Memory) -> "Obligation":
+        """Own ship's, with no route, when no other ship is counted on to act."""
+        name = scene.name(scene.own)
+        return cls(
+            tuple(replace(threat, she_acts=False) for threat in breaches if not threat.past),
+            min(decision_s(scene, breaches), memory.decided_s.get(name, math.inf)),
+            False,
+            False,
+            frozenset(),
+            memory.acted_for.get(name),
+            limit_kn=safe_speed_kn(scene, scene.own),
+        )
 
     def duties(self, scene: Scene, leeway: float) -> Record:
         settings = scene.scenario.settings
@@ -59,8 +78,9 @@ class Obligation:
             self.in_scheme,
             self.excused or bool(self.agreed_with),
             self.acted_for is not None,
+            leeway == 0,
         )
-        limits = self.decision_s, settings.min_turn_deg, settings.max_turn_deg, leeway
+        limits = self.decision_s, self.limit_kn, settings.min_turn_deg, settings.max_turn_deg, leeway
         return np.array([(*law, *flags, *limits)], DUTIES)[0]
 
     def threat_records(self, places: Mapping[int, int]) -> Records:
@@ -99,10 +119,11 @@ class Obligations:
     ) -> "Obligations":
         """`piloted` has the reference tracks of the ships that land or a scheme takes off their routes."""
         piloted, memory, ships = piloted or {}, memory or Memory(), range(len(scene.starts))
-        routes = {index: intended_track(scene, index) for index in ships if has_goal(scene, index)}
+        routes = {index: route_track(scene, index) for index in ships if has_goal(scene, index)}
         longest_s = max([scene.horizon_s, *(track.end_s for track in (*routes.values(), *piloted.values()))])
         lasting_s = 10 * longest_s  # longer than any plan
         intended = [routes.get(index) or holding_on(scene.starts[index], lasting_s) for index in ships]
+        intended = [track if cooperates(scene, k) else held_on(track, lasting_s) for k, track in enumerate(intended)]
         references = tuple(piloted.get(index, track) for index, track in enumerate(intended))
         idle = _idle_tracks(scene, intended, lasting_s) if scene.scenario.restricted else ()
         idle = tuple(each for each in idle if scene.name(each[0]) not in {*memory.acted_for, *memory.agreed})
@@ -110,17 +131,19 @@ class Obligations:
         layout = scheme_layout(load_chart(scene.scenario), scene.plane)
         obligations = cls(scene, references, of_ship := dict[int, Obligation](), idle)
         for index in (index for index in ships if cooperates(scene, index)):
-            threats = unpiloted = find_threats(scene, index, references, memory.fixed, on_references)
+            breaches = unpiloted = find_breaches(scene, index, references, memory.fixed, on_references)
             if piloted:
-                unpiloted = find_threats(scene, index, intended, memory.fixed, on_routes)
+                unpiloted = find_breaches(scene, index, intended, memory.fixed, on_routes)
             of_ship[index] = Obligation(
-                threats,
+                tuple(threat for threat in breaches if not threat.past),
                 min(decision_s(scene, unpiloted), memory.decided_s.get(scene.name(index), np.inf)),
                 index in piloted,
                 layout.near(references[index], _NEAR_SCHEME_NM),
                 frozenset(threat.index for threat in unpiloted if threat.she_acts and not threat.owed),
                 memory.acted_for.get(scene.name(index)),
                 agreed_with=memory.agreed - {scene.name(index)} if scene.name(index) in memory.agreed else frozenset(),
+                limit_kn=safe_speed_kn(scene, index),
+                breached=any(threat.breach_s == 0 for threat in breaches),
             )
             of_ship[index] = replace(of_ship[index], excused=bool(obligations.not_alone(index, references[index])))
         return obligations
@@ -142,12 +165,13 @@ def _idle_tracks(scene: Scene, intended: Sequence[Track], lasting_s: float) -> t
     """A ship that does nothing holds on, or keeps to her route, with or without its changes of speed."""
     idle = []
     for index, (ship, start) in enumerate(zip(scene.scenario.ships, scene.starts, strict=True)):
-        if not has_goal(scene, index):
+        if not has_goal(scene, index) or (ship.stops_at_end and not cooperates(scene, index)):
             continue
         if len(ship.route) > 1 and not ship.stopped:
             nodes, hull = route_nodes(scene, index), scene.hulls[index].copy()
             nodes["speed_kn"], hull.turn_rate_deg_s, hull.turn_radius_nm = ship.speed_kn, 30.0, 0.0
-            idle.append((index, track_through(hull, start, nodes)))
+            track = track_through(hull, start, nodes)
+            idle.append((index, track if cooperates(scene, index) else held_on(track, lasting_s)))
         else:
             idle.append((index, holding_on(start, lasting_s)))
         if cooperates(scene, index) and np.ptp(intended[index].knots["course_deg"]) > 2:

@@ -7,7 +7,11 @@ from typing import NamedTuple
 from searoom.model import Floats, Record, Records, jitable, kernel, record, wrap_deg
 
 ALONG_DEG, JOINING_DEG, SQUARE_DEG, AGAINST_DEG = 10.0, 20.0, 10.0, 135.0
-LANE, ZONE, LINE, INSHORE, LANE_MIDDLE = range(5)
+LANE = 0
+ZONE = 1
+LINE = 2
+INSHORE = 3
+LANE_MIDDLE = 4
 
 _LINE_WIDTH_NM = 0.2  # what crossing a separation line counts as
 _TURNING_IN_ZONE_NM = 0.5

@@ -13,7 +13,7 @@ from searoom.chart import Chart, SchemePart, edges_of
 from searoom.model import Plane, Records, Track
 from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE, LINE, PART, VIOLATION, ZONE, Scheme, scheme_violations
 
-_KINDS = {"lane": LANE, "separation_zone": ZONE, "separation_line": LINE, "inshore_zone": INSHORE}
+_KINDS: dict[str, int] = {"lane": LANE, "separation_zone": ZONE, "separation_line": LINE, "inshore_zone": INSHORE}
 _OFF_THE_SIDE_NM = 0.2  # Rule 10(b)(ii): keep clear of the separation line or zone
 
 

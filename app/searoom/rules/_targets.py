@@ -5,8 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model import LIKELY_COLLISION, METRES_PER_NM, WGS84, Contact, Fleet, Scenario, Scene, Ship, closest_point
-from searoom.rules._diagram import SECTOR_RANGE_NM, sector_of
+from searoom.model import (
+    LIKELY_COLLISION,
+    METRES_PER_NM,
+    SECTOR_RANGE_NM,
+    WGS84,
+    Contact,
+    Fleet,
+    Scenario,
+    Scene,
+    Ship,
+    closest_point,
+)
+from searoom.rules._diagram import sector_of
 from searoom.rules._threat import Fixed, Sector, Threat
 from searoom.rules._threats import find_threats, held_tracks, sector_on
 
@@ -65,9 +76,9 @@ def _danger_rank(row: TargetRow) -> tuple[int, float]:
     """Likely collisions, soonest first; other breaches to come; breaches that are easing; then the rest."""
     if row.approach_factor is None:
         return (3, row.range_nm) if row.range_nm < SECTOR_RANGE_NM else (5, row.range_nm)
-    if row.threat is None:
+    if row.threat is None and row.approach_factor >= 1:
         return 4, row.approach_factor
-    if row.threat.closest_s <= 0:
+    if row.threat is None or row.threat.closest_s <= 0:
         return 2, row.approach_factor
     # A near miss in ten minutes weighs as much as a collision in twenty.
     weight_s = row.threat.closest_s * (1 + 4 * row.approach_factor) + 600 * row.approach_factor

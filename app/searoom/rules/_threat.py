@@ -24,6 +24,7 @@ class Threat:
     on_port_side: bool = False
     she_acts: bool = False  # it is for her to act, and she is expected to
     in_extremis: bool = False  # her action alone can no longer avoid the breach (Rule 17(b))
+    past: bool = False  # still inside a domain, but past and opening: she is no threat any more
 
     @property
     def owed(self) -> bool:
@@ -40,11 +41,6 @@ class Threat:
     @property
     def bars_crossing_ahead(self) -> bool:
         return self.owed and self.encounter == "crossing"
-
-    @property
-    def grounds(self) -> str:
-        """The rule, the ship and the kind of meeting: "Rule 19(d): NORDIC, sector A"."""
-        return f"{self.rule}: {self.name}, {f'sector {self.sector}' if self.sector else self.encounter}"
 
 
 # The threats of each ship when they were first seen, by the two ships' names. Sectors and duties are taken from

@@ -6,10 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from searoom.model import (
+    DECIDED_BEFORE_BREACH_S,
+    GIVE_WAY_LEAD_S,
+    SECTOR_RANGE_NM,
     Fleet,
     Record,
     Scene,
     Track,
+    closest_point,
     cooperates,
     holding_on,
     lie_together,
@@ -18,11 +22,10 @@ from searoom.model import (
     relative_bearing_deg,
     time_range_falls_s,
 )
-from searoom.rules._diagram import SECTOR_RANGE_NM, SECTORS, must_act_for, sector_of
-from searoom.rules._in_sight import GIVE_WAY_LEAD_S, duty_in_sight
+from searoom.rules._diagram import SECTORS, must_act_for, sector_of
+from searoom.rules._in_sight import duty_in_sight
 from searoom.rules._threat import Fixed, Sector, Threat
 
-_DECIDED_BEFORE_BREACH_S = 6 * 60.0
 _GRAZE = 0.99
 _YAW_DEG = 12.0
 _ESCAPES_DEG = (30, 60, 90, 135, -30, -60, -90, -135)
@@ -36,7 +39,14 @@ def held_tracks(scene: Scene) -> list[Track]:
 def find_threats(
     scene: Scene, index: int, tracks: Sequence[Track], fixed: Fixed | None = None, fleet: Fleet | None = None
 ) -> tuple[Threat, ...]:
-    """The ships with which this one would have a breach on these tracks, soonest first."""
+    """The ships with which this one has a breach to come on these tracks, soonest first."""
+    return tuple(threat for threat in find_breaches(scene, index, tracks, fixed, fleet) if not threat.past)
+
+
+def find_breaches(
+    scene: Scene, index: int, tracks: Sequence[Track], fixed: Fixed | None = None, fleet: Fleet | None = None
+) -> tuple[Threat, ...]:
+    """Her threats, and the ships that are past and opening but not yet out of a domain."""
     meetings = (fleet or Fleet(scene.hulls, tracks)).approaches(scene.hulls[index], tracks[index])
     others = [int(other) for other in np.flatnonzero(meetings["factor"] < 1) if other != index]
     others = [other for other in others if not lie_together(scene, index, other)]
@@ -52,7 +62,7 @@ def governing(threats: Sequence[Threat]) -> Threat:
 def decision_s(scene: Scene, threats: Sequence[Threat]) -> float:
     """The decision time, which ends six minutes before her first breach. A mere graze hurries nobody."""
     breach_s = min((threat.breach_s for threat in threats if threat.factor < _GRAZE), default=np.inf)
-    return float(np.clip(breach_s - _DECIDED_BEFORE_BREACH_S, 0.0, scene.scenario.decision_time_s))
+    return float(np.clip(breach_s - DECIDED_BEFORE_BREACH_S, 0.0, scene.scenario.decision_time_s))
 
 
 def sector_on(scene: Scene, track: Track, other: Track, yaw_deg: float = 0.0) -> Sector:
@@ -64,6 +74,8 @@ def sector_on(scene: Scene, track: Track, other: Track, yaw_deg: float = 0.0) ->
 
 def _threat(scene: Scene, index: int, other: int, tracks: Sequence[Track], meeting: Record, fixed: Fixed) -> Threat:
     threat = _as_seen(scene, index, other, tracks, meeting, fixed)
+    if threat.closest_s <= 0 and closest_point(scene.starts[index], scene.starts[other])[1] <= 0:
+        return replace(threat, past=True)
     hers = _as_seen(scene, other, index, tracks, meeting, fixed)
     threat = replace(threat, she_acts=hers.owed and cooperates(scene, other))
     if threat.duty == "stand on" and _too_late_for(scene, other, index, tracks, threat):

@@ -8,8 +8,10 @@ from ._feed import Feed as Feed
 from ._log import Log as Log
 from ._log import read_for_replay as read_for_replay
 from ._log import read_log as read_log
+from ._log_file import Heard as Heard
 from ._log_file import LogFile as LogFile
 from ._log_file import looks_like_log as looks_like_log
+from ._log_file import read_log_file as read_log_file
 from ._own import STALE_AFTER_S as STALE_AFTER_S
 from ._own import OwnShip as OwnShip
 from ._particulars import Particulars as Particulars
@@ -17,8 +19,13 @@ from ._picture import SensorPicture as SensorPicture
 from ._picture import Target as Target
 from ._plot import Plot as Plot
 from ._receiver import Receiver as Receiver
+from ._recording import LOOK as LOOK
 from ._recording import GivenAdvice as GivenAdvice
 from ._recording import Recorder as Recorder
+from ._recording import new_recorder as new_recorder
+from ._recording import recordings_folder as recordings_folder
 from ._reports import CODE_BY_STATUS as CODE_BY_STATUS
 from ._reports import STATUS_BY_CODE as STATUS_BY_CODE
 from ._scenario import sensed_scenario as sensed_scenario
+from ._sentence import LineSplitter as LineSplitter
+from ._stream import Stream as Stream

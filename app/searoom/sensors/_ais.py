@@ -1,5 +1,6 @@
 """AIS messages as reports. pyais unpacks the bits, and leaves to us what is cut short or "not available"."""
 
+import math
 import re
 from collections.abc import Callable
 from datetime import UTC, datetime
@@ -8,6 +9,7 @@ from typing import Any
 import pyais
 from pyais.exceptions import AISBaseException
 
+from searoom.model import AID_ZONE_M, PLATFORM_ZONE_M, WRECK_ZONE_M
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._reports import STATUS_BY_CODE, AisMark, AisPosition, AisStatic, Report, Transponder
 from searoom.sensors._sentence import Damaged, Sentence
@@ -17,6 +19,8 @@ Message = Any  # one of pyais's classes
 _MOORED_CODES = (1, 5, 6)  # at anchor, moored, aground
 _UNMEASURED_SECONDS = (61, 62, 63)  # in place of the time: typed in, dead reckoning, receiver out of order
 _AID_NAME_CHARS = 20
+_FIXED_STRUCTURE = 3  # among the types of aid
+_WRECK_MARKS = (4, 17, 28)  # an emergency wreck buoy, and an isolated danger's beacon and buoy
 _PAYLOAD = re.compile(r"[0-W`-w]*")
 _MAX_UNFINISHED = 200
 
@@ -138,7 +142,19 @@ def _aid(message: Message, _own: bool) -> tuple[Report, ...]:
         return ()
     # pyais strips each part of a long name, and with it a space where they join.
     name = _name((message.name or "").ljust(_AID_NAME_CHARS) + (message.name_ext or ""))
-    return (AisMark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon),)
+    return (
+        AisMark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon, None, _zone_m(message)),
+    )
+
+
+def _zone_m(aid: Message) -> float:
+    """A virtual aid has nothing to hit, unless it marks a structure or a wreck."""
+    size_m = math.hypot(max(aid.to_bow or 0, aid.to_stern or 0), max(aid.to_port or 0, aid.to_starboard or 0))
+    if aid.aid_type == _FIXED_STRUCTURE:
+        return PLATFORM_ZONE_M + size_m
+    if aid.aid_type in _WRECK_MARKS:
+        return WRECK_ZONE_M + size_m
+    return 0.0 if aid.virtual_aid else AID_ZONE_M + size_m
 
 
 # By the payload's first character, which is the message's number: its reader, and its least and greatest length.

@@ -5,10 +5,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from searoom.sensors._nmea import READERS, read_sentence
-from searoom.sensors._reports import Report
+from searoom.sensors._reports import Report, UnreadTraffic
 from searoom.sensors._sentence import Damaged, Sentence, sentences_in
 
 AIS_KINDS = ("VDM", "VDO")
+_AIS_POSITION_GROUPS = ("01F80E", "01F80F", "01F810")  # NMEA 2000's 129038 to 129040
 
 
 @dataclass
@@ -73,8 +74,17 @@ class Decoder:
             elif address in self._with_checksums:
                 raise Damaged("cut short")
             reports = self._ais.read(sentence) if is_ais else read_sentence(sentence)
+        elif _carries_traffic(sentence):
+            self.counts.ignored += 1
+            return (UnreadTraffic(sentence.kind),)
         if reports == ():
             self.counts.ignored += 1
         else:
             self.counts.used += 1
         return reports or ()
+
+
+def _carries_traffic(sentence: Sentence) -> bool:
+    return sentence.kind == "TTD" or (
+        sentence.kind in ("PCDIN", "PGN") and sentence.fields[0].upper() in _AIS_POSITION_GROUPS
+    )

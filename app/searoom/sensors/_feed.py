@@ -11,7 +11,7 @@ from typing import Literal
 from searoom.sensors._address import Address
 from searoom.sensors._sentence import LineSplitter
 
-State = Literal["connecting", "open", "failed"]
+FeedState = Literal["connecting", "open", "failed"]
 
 _POLL_S = 0.1
 _CONNECT_S = 5.0
@@ -25,7 +25,7 @@ class Feed:
 
     def __init__(self, address: Address, deliver: Callable[[list[bytes]], None]) -> None:
         self.address = address
-        self.state: State = "connecting"
+        self.state: FeedState = "connecting"
         self.cause = ""  # of the failure
         self._deliver = deliver
         self._stopping = threading.Event()

@@ -12,7 +12,7 @@ import numpy as np
 
 from searoom.model import Floats
 from searoom.sensors._decoder import Decoder
-from searoom.sensors._reports import AisMark, AisPosition, Fix
+from searoom.sensors._reports import AisMark, AisPosition, Fix, Report
 from searoom.sensors._sentence import Sentence, sentences_in
 
 DAY_S = 86_400.0
@@ -156,3 +156,37 @@ def _spread_over_gaps(times: Floats, at: Floats, ticks_s: Floats) -> None:
         least_per_s = 0.1 * np.median(lines[moving] / spans_s[moving])
         for k in np.flatnonzero((spans_s > _SPREAD_OVER_S) & (lines > least_per_s * spans_s)):
             times[at[k] : at[k + 1]] = np.linspace(ticks_s[k], ticks_s[k + 1], lines[k], endpoint=False)
+
+
+class StreamClock:
+    """The time of lines that are still coming, so that none can wait for what follows it."""
+
+    def __init__(self) -> None:
+        self.t_s: float | None = None
+        self._stamped = self._dated = self._ticking = False
+        self._doubted_s: float | None = None
+        self._decoder = Decoder()
+
+    def hear(self, line: bytes) -> float | None:
+        stamp = next(_stamps([line]), None)
+        if tick := stamp or (None if self._stamped else next(_satellite_times([line]), None)):
+            self._take(tick, stamp is not None)
+        elif not self._ticking and any(map(_is_own_fix, self._decoder.decode(line))):
+            self.t_s = 0.0 if self.t_s is None else self.t_s + 1  # as for a log that tells no time
+        return self.t_s
+
+    def _take(self, tick: _Tick, stamped: bool) -> None:
+        if self.t_s is None or not self._ticking or (tick.dated and not self._dated):
+            self.t_s, self._ticking, self._dated, self._stamped = tick.seconds, True, tick.dated, stamped
+            return
+        step_s = _apart_s(self.t_s, tick.seconds)
+        borne_out = self._doubted_s is not None and 0 < _apart_s(self._doubted_s, tick.seconds) <= 3 * _STEP_S
+        if abs(step_s) > _STEP_S and not borne_out:
+            self._doubted_s = tick.seconds
+        else:
+            self.t_s += step_s % DAY_S if abs(step_s) > _STEP_S else max(step_s, 0.0)
+            self._doubted_s = None
+
+
+def _is_own_fix(report: Report) -> bool:
+    return isinstance(report, Fix) or (isinstance(report, AisPosition) and report.from_own_unit)

@@ -1,10 +1,14 @@
 """A log's or a recording's lines, each with the time at which it was heard."""
 
+import heapq
 import json
+import math
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +35,13 @@ class LogFile:
     advice: list[GivenAdvice] = field(default_factory=list)
     particulars: list[tuple[float, Particulars]] = field(default_factory=list)
 
+    def entries(self) -> Iterator["Heard"]:
+        """Its lines and own particulars, in order of time."""
+        lines = map(Heard, self.times_s.tolist(), self.sources, self.lines)
+        return heapq.merge(
+            (Heard(t_s, OWN, each) for t_s, each in self.particulars), lines, key=lambda heard: heard.t_s
+        )
+
     def heard_by(self, t_s: float) -> int:
         """How many lines."""
         return int(np.searchsorted(self.times_s, t_s, "right"))
@@ -52,14 +63,14 @@ def looks_like_log(head: bytes) -> bool:
         return False
     sentences = [found for line in lines for found in sentences_in(line) if isinstance(found, Sentence)]
     unchecked = sum(len(found.kind) == 3 and len(found.fields) > 1 for found in sentences)
-    return _is_recording(lines) or any(found.checked for found in sentences) or 2 * unchecked >= len(lines)
+    return is_recording(lines) or any(found.checked for found in sentences) or 2 * unchecked >= len(lines)
 
 
 def read_log_file(path: Path) -> LogFile:
     lines = _lines(read_bytes(path, MAX_LOG_BYTES))
     if not lines:
         raise InputError(path, None, "the file is empty")
-    if _is_recording(lines):
+    if is_recording(lines):
         return _read_recording(path, lines)
     lines = [line[-MAX_LINE_CHARS:] for line in lines]
     notes: list[str] = []
@@ -73,36 +84,66 @@ def _lines(data: bytes) -> list[bytes]:
     return [stripped for line in data.splitlines() if (stripped := line.strip(b" \t\0\x1a"))]
 
 
-def _is_recording(lines: list[bytes]) -> bool:
+def is_recording(lines: list[bytes]) -> bool:
     return lines[0].lower().startswith(MARKER)
 
 
-def _read_recording(path: Path, lines: list[bytes]) -> LogFile:
-    version = lines[0][len(MARKER) :].strip()
+def check_version(source: str | Path, first_line: bytes) -> None:
+    version = first_line[len(MARKER) :].strip()
     if not version.isdigit() or len(version) > 9:
-        raise InputError(path, "line 1", "the recording's format version is not a number")
+        raise InputError(source, "line 1", "the recording's format version is not a number")
     if int(version) > VERSION:
-        raise InputError(path, "line 1", f"format version {int(version)} is newer than this Searoom reads ({VERSION})")
-    heard, sources, times_s, advice, particulars = [], [], [], [], []
-    names: dict[bytes, str] = {}
-    for entry in lines[1:]:
+        raise InputError(
+            source, "line 1", f"format version {int(version)} is newer than this Searoom reads ({VERSION})"
+        )
+
+
+class Heard(NamedTuple):
+    """A line of a recording or of a stream. One that is damaged has no time."""
+
+    t_s: float
+    source: str
+    content: bytes | GivenAdvice | Particulars
+
+
+class RecordingReader:
+    def __init__(self) -> None:
+        self._names: dict[bytes, str] = {}
+
+    def read(self, entry: bytes) -> Heard:
         try:
-            stamp, name, line = entry.split(b"\t", 2)
-            t_s, source = float(stamp), names.get(name) or name.decode(errors="replace")
+            stamp, name, *rest = entry.split(b"\t", 2)
+            t_s, source = float(stamp), self._names.get(name) or name.decode(errors="replace").strip()
             if not 0 <= t_s < _LATEST_S:
                 raise ValueError("not a time")
             if source == ADVICE:
-                advice.append(GivenAdvice.from_json(t_s, line))
-            elif source == OWN:
-                particulars.append((t_s, Particulars.from_dict(json.loads(line))))
-            elif not source.startswith("#"):
-                sources.append(names.setdefault(name, source) if name in names or len(names) < _MAX_SOURCES else "log")
-                heard.append(line[-MAX_LINE_CHARS:])
-                times_s.append(t_s)
-        except (ValueError, OverflowError, RecursionError):
-            sources.append("log")
-            heard.append(b"?")  # to be counted as damaged
-            times_s.append(np.nan)
+                return Heard(t_s, source, GivenAdvice.from_json(t_s, rest[0]))
+            if source == OWN:
+                return Heard(t_s, source, Particulars.from_dict(json.loads(rest[0])))
+            if source.startswith("#"):
+                return Heard(t_s, source, b"")
+            source = (
+                self._names.setdefault(name, source)
+                if name in self._names or len(self._names) < _MAX_SOURCES
+                else "log"
+            )
+            return Heard(t_s, source, rest[0][-MAX_LINE_CHARS:])
+        except (ValueError, IndexError, OverflowError, RecursionError):
+            return Heard(math.nan, "log", b"?")  # to be counted as damaged
+
+
+def _read_recording(path: Path, lines: list[bytes]) -> LogFile:
+    check_version(path, lines[0])
+    heard, sources, times_s, advice, particulars = [], [], [], [], []
+    for t_s, source, content in map(RecordingReader().read, lines[1:]):
+        if isinstance(content, GivenAdvice):
+            advice.append(content)
+        elif isinstance(content, Particulars):
+            particulars.append((t_s, content))
+        elif not source.startswith("#"):
+            heard.append(content)
+            sources.append(source)
+            times_s.append(t_s)
     if np.isnan(times_s).all():
         raise InputError(path, None, "nothing was recorded in it")
     steady_s = np.nan_to_num(np.fmax.accumulate(times_s), nan=float(np.nanmin(times_s)))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from searoom.model import STOPPED_BELOW_KN, Status
+from searoom.model import STOPPED_BELOW_KN, BlindSpot, Status
 from searoom.sensors._own import OwnShip
 from searoom.sensors._plot import Plot
 from searoom.sensors._reports import AisMark, AisStatic
@@ -50,3 +50,4 @@ class SensorPicture:
     targets: tuple[Target, ...]
     marks: tuple[AisMark, ...]
     notes: tuple[str, ...]
+    blind_spots: tuple[BlindSpot, ...]

@@ -15,15 +15,18 @@ import queue
 import threading
 import time
 from dataclasses import asdict
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
+
+from platformdirs import user_data_path
 
 from searoom.io import InputError
 from searoom.sensors._particulars import Particulars
 
 MARKER = b"# searoom-recording"
 VERSION = 1
-ADVICE, OWN = "#advice", "#own"
+ADVICE, OWN, LOOK = "#advice", "#own", "#look"
 
 _SYNC_EVERY_S = 0.4
 _PART_BYTES = 128 * 2**20  # so that each part opens in reasonable time
@@ -113,3 +116,11 @@ class Recorder:
 
 def _fault(path: Path, error: OSError) -> InputError:
     return InputError(path, None, f"cannot be recorded to ({error.strerror or error})")
+
+
+def recordings_folder() -> Path:
+    return user_data_path("searoom", appauthor=False) / "recordings"
+
+
+def new_recorder() -> Recorder:
+    return Recorder(recordings_folder() / f"watch-{datetime.now(UTC):%Y%m%d-%H%M%S}.nmea")

@@ -81,6 +81,13 @@ class AisMark(NamedTuple):
     lat: float
     lon: float
     utc_s: float | None = None  # a base station's clock
+    radius_m: float = 0.0  # to keep off it; 0 where there is nothing to hit
+
+
+class UnreadTraffic(NamedTuple):
+    """A sentence that may carry ships, of a kind that Searoom cannot read."""
+
+    kind: str
 
 
 class RadarPlot(NamedTuple):
@@ -114,4 +121,4 @@ class RadarLoss(NamedTuple):
 
 OwnReport = Fix | Motion | Heading | TurnRate
 RadarReport = RadarPlot | RadarPosition | RadarLoss
-Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | AisMark
+Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | AisMark | UnreadTraffic

@@ -4,11 +4,13 @@ from dataclasses import asdict
 from typing import Any
 
 from searoom.io import MAX_SHIPS, RANGES
-from searoom.model import Contact, Scenario, Ship
+from searoom.model import Contact, Hazard, Scenario, Ship
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
-from searoom.sensors._reports import AisStatic
+from searoom.sensors._reports import AisMark, AisStatic
+
+_HAZARD_DECIMALS, _ROUNDING_M = 4, 8.0
 
 
 def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particulars, name: str) -> Scenario:
@@ -24,6 +26,10 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         (own_ship, *(_ship(target) for target in targets if target.motion_known)),
         "coastal",
         contacts=tuple(Contact(t.name, *t.plot[1:], t.mmsi) for t in targets if not t.motion_known),
+        hazards=tuple(
+            sorted(map(_hazard, (mark for mark in picture.marks if mark.radius_m)), key=lambda each: each.lat)
+        ),
+        blind_spots=picture.blind_spots,
         open_ended=True,
         notes=tuple(notes),
     )
@@ -37,6 +43,7 @@ def _own_ship(own: OwnShip, static: AisStatic, particulars: Particulars, taken: 
     given = _known(mmsi=static.mmsi or None, length_m=static.length_m, draught_m=static.draught_m)
     given |= _known(**asdict(particulars))
     del given["ashore"]
+    given["draught_given"] = "draught_m" in given
     name = given.pop("name", None) or static.name or "Own ship"
     while name in taken:
         name += " (own)"
@@ -64,3 +71,9 @@ def _ship(target: Target) -> Ship:
         mmsi=target.mmsi,
         course_known=course_known,
     )
+
+
+def _hazard(mark: AisMark) -> Hazard:
+    """In round figures, and so much the wider, lest each swing of a buoy make a new chart."""
+    lat, lon = (round(degrees, _HAZARD_DECIMALS) for degrees in (mark.lat, mark.lon))
+    return Hazard(mark.name or f"MMSI {mark.mmsi:09d}", lat, lon, round(mark.radius_m) + _ROUNDING_M)

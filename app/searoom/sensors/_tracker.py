@@ -3,16 +3,27 @@
 import copy
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from searoom.io import RANGES
+from searoom.model import AIS_SILENT_S, RADAR_SILENT_S, BlindSpot
 from searoom.sensors._ais_tracks import AisTracks, lost_after_s
 from searoom.sensors._fusion import fuse
 from searoom.sensors._own import STALE_AFTER_S, OwnTracker
 from searoom.sensors._picture import SensorPicture, Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._radar_tracks import RadarTracks
-from searoom.sensors._reports import AisMark, AisPosition, AisStatic, Datum, RadarLoss, RadarPlot, RadarPosition, Report
+from searoom.sensors._reports import (
+    AisMark,
+    AisPosition,
+    AisStatic,
+    Datum,
+    RadarLoss,
+    RadarPlot,
+    RadarPosition,
+    Report,
+    UnreadTraffic,
+)
 
 RANGE_NM = 100.0  # farther off, a report is wrong or of no concern
 _SAME_SHIP_NM = 0.2
@@ -29,6 +40,8 @@ class Tracker:
         self.own, self.ais, self._radar = OwnTracker(), AisTracks(), RadarTracks()
         self.kept: frozenset[str] = frozenset()  # the keys of lost targets that must not be forgotten
         self.ais_heard_s: float | None = None
+        self._radar_heard_s: float | None = None
+        self._unread_s = -math.inf
         self.heard_own_mmsi = False
         self.misfits = 0  # how much more often own MMSI was heard away from the instruments' position than at it
         self._unit_mmsi: int | None = None  # as own AIS unit gives it
@@ -59,8 +72,12 @@ class Tracker:
                 self._take_ship(report, source, t_s)
             case AisStatic():
                 self.ais.take_static(report, t_s)
+                self.ais_heard_s = t_s
             case AisMark():
                 self.ais.take_mark(report, t_s)
+                self.ais_heard_s = t_s
+            case UnreadTraffic():
+                self._unread_s = t_s
             case _ if self.ashore:
                 pass
             case Datum():
@@ -68,6 +85,7 @@ class Tracker:
                     self._other_datum = t_s, report.code
             case RadarPlot() | RadarPosition() | RadarLoss():
                 self._radar.take(report, source, t_s, self.own)
+                self._radar_heard_s = t_s
             case _:
                 self.own.take(report, source, t_s)
         if t_s - self._tidied_s > _TIDY_EVERY_S:
@@ -90,7 +108,23 @@ class Tracker:
         static = (self.ais.static(mmsi) or AisStatic(mmsi)) if mmsi else None
         marks = tuple(mark for mark in self.ais.marks(t_s) if in_range(Plot(t_s, mark.lat, mark.lon)))
         fault = None if own else self.own.why_unknown(t_s)
-        return SensorPicture(t_s, own, fault, static, _named_apart(targets), marks, tuple(self._notes(t_s)))
+        remarks = tuple(self._notes(t_s)), tuple(self._blind_spots(t_s))
+        return SensorPicture(t_s, own, fault, static, _named_apart(targets), marks, *remarks)
+
+    def _blind_spots(self, t_s: float) -> Iterator[BlindSpot]:
+        """Silence is not an empty sea."""
+        ais_s, radar_s = (
+            math.inf if heard is None else t_s - heard for heard in (self.ais_heard_s, self._radar_heard_s)
+        )
+        if t_s - self._unread_s < AIS_SILENT_S:
+            yield "unread_traffic"
+        elif math.isinf(min(ais_s, radar_s)):
+            yield "not_heard_yet"
+        if AIS_SILENT_S < ais_s < math.inf:
+            yield "ais_silent"
+        # A radar that tracks nothing says nothing. Beside a working AIS, that is told only for a while.
+        if RADAR_SILENT_S < radar_s < (AIS_SILENT_S if ais_s < AIS_SILENT_S else math.inf):
+            yield "radar_silent"
 
     def datum_fault(self, t_s: float) -> str | None:
         """AIS and the charts are on WGS84. Own position on another datum can be hundreds of metres from theirs."""

@@ -178,7 +178,7 @@ class LiveThread(WatchThread):
         if asked or now_s >= self._due_s:
             self._due_s = max(self._due_s + self.period_s, now_s) if now_s >= self._due_s else self._due_s
             states = [source.state(now_s) for source in self._sources.values()]
-            faults = {state.name: f"{state.name}: {state.state}" for state, alarming in states if alarming}
+            faults = {state.name: state.state for state, alarming in states if alarming}
             self._publish(WatchReport(self._watch.look(now_s, faults), tuple(state for state, _ in states)))
         return min(0.2, max(self._due_s - self.clock(), 0.0))  # lines must reach a recording well within a second
 

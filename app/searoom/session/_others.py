@@ -1,13 +1,16 @@
 """What each threat ought to do, and whether she is doing it. No advice counts on it."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from searoom.model import Plane, Scenario, Ship, Track, minutes_text, side_of, wrap_deg
+from searoom.model import Plane, Scenario, Ship, Track, wrap_deg
 from searoom.planner import Order, ShipPlan
 
 Verdict = Literal["waiting", "doing", "overdue", "wrong", "unknown"]
+
+Deed = Literal["hold", "starboard", "port", "slower", "faster"]
 
 _PLAIN_TURN_DEG = 10.0  # less is yawing
 _PLAIN_CHANGE_KN, _PLAIN_CHANGE = 1.0, 0.2
@@ -33,12 +36,10 @@ class Conduct(NamedTuple):
     lon: float
     expected: Expected
     verdict: Verdict
-    ought: str
-    does: str
-
-    @property
-    def words(self) -> str:
-        return f"ought to {self.ought}: {self.does}"
+    ought: Deed
+    does: Deed
+    turned_deg: float
+    due_s: float  # from now; infinite once she is no threat
 
 
 class Expectations:
@@ -86,35 +87,27 @@ def _identity(ship: Ship) -> int | str:
 
 def _conduct(ship: Ship, expected: Expected, t_s: float, threat: bool, lost: bool) -> Conduct:
     order, before = expected.order, expected.before
-    if order is None:
-        ought = "hold on"
-    elif order.side:
-        ought = f"turn to {order.side}"
-    else:
-        ought = "slow down" if (order.speed_kn or 0.0) < before.speed_kn else "speed up"
-    verdict: Verdict
-    deed, due_s = _deed(before, ship), expected.t_s + (order.t_s if order else 0.0) - t_s
+    ought: Deed = "hold"
+    if order and order.side:
+        ought = "starboard" if order.alteration_deg > 0 else "port"
+    elif order:
+        ought = "slower" if (order.speed_kn or 0.0) < before.speed_kn else "faster"
+    does, due_s = _deed(before, ship), expected.t_s + (order.t_s if order else 0.0) - t_s if threat else math.inf
+    verdict: Verdict = "waiting" if due_s > -_SHOWS_AFTER_S else "overdue"
     if lost:
-        verdict, does = "unknown", "not known, she is lost"
-    elif deed[0] == ought:
-        verdict, does = "doing", deed[1]
-    elif deed[0] != "hold on":  # slowing is never wrong (Rule 8(e)), and a ship that could hold on may act too
-        tolerable = deed[0] == "slow down" or (order is None and deed[0] == "turn to starboard")
-        verdict, does = "doing" if tolerable else "wrong", f"{deed[1]} instead"
-    elif not threat:
-        verdict, does = "waiting", "no longer needed"
-    elif due_s > -_SHOWS_AFTER_S:
-        verdict, does = "waiting", f"due in {minutes_text(due_s)}" if due_s > 30 else "due now"
-    else:
-        verdict, does = "overdue", "has not"
-    return Conduct(ship.name, ship.lat, ship.lon, expected, verdict, ought, does)
+        verdict = "unknown"
+    elif does == ought:
+        verdict = "doing"
+    elif does != "hold":  # slowing is never wrong (Rule 8(e)), and a ship that could hold on may act too
+        verdict = "doing" if does == "slower" or (order is None and does == "starboard") else "wrong"
+    turned_deg = abs(wrap_deg(ship.course_deg - before.course_deg))
+    return Conduct(ship.name, ship.lat, ship.lon, expected, verdict, ought, does, turned_deg, due_s)
 
 
-def _deed(before: Ship, now: Ship) -> tuple[str, str]:
-    """What she has done, as an order and in words."""
+def _deed(before: Ship, now: Ship) -> Deed:
     turn_deg, gain_kn = wrap_deg(now.course_deg - before.course_deg), now.speed_kn - before.speed_kn
     if abs(turn_deg) >= _PLAIN_TURN_DEG and not now.stopped:
-        return f"turn to {side_of(turn_deg)}", f"has turned {abs(turn_deg):.0f}° to {side_of(turn_deg)}"
+        return "starboard" if turn_deg > 0 else "port"
     if abs(gain_kn) >= max(_PLAIN_CHANGE_KN, _PLAIN_CHANGE * before.speed_kn):
-        return ("slow down", "has slowed") if gain_kn < 0 else ("speed up", "has speeded up")
-    return "hold on", "is doing so"
+        return "slower" if gain_kn < 0 else "faster"
+    return "hold"

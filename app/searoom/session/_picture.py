@@ -1,12 +1,15 @@
-"""What a source hands to the window: the traffic at one instant."""
+"""What a source hands to a session: the traffic at one instant."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from searoom.model import Contact, Scenario, Ship
 from searoom.planner import Plan
-from searoom.rules import Fixed
+from searoom.rules import Fixed, TargetRow
+from searoom.session._alarms import Alarm
+
+_CHANGING = ("name", "ships", "contacts", "hazards", "visibility_changes_min")
 
 
 def everyone(scenario: Scenario) -> tuple[Ship | Contact, ...]:
@@ -43,12 +46,13 @@ class Aid:
 class Picture:
     scenario: Scenario
     clock_s: float = 0.0
-    clock_text: str = ""
-    plan: Plan | None = None  # the source's own, which it vouches for; with none, the last advice is struck out
+    utc: bool = False  # the clock is Unix time. Else it counts from the start of an exercise
+    plan: Plan | None = None  # the plan in force, where the source has its own
     plan_clock_s: float = 0.0  # the clock at that plan's start
     fixed: Fixed | None = None  # sectors and duties that hold from before
     symbols: Mapping[str, Symbol] = field(default_factory=dict)  # by the ship's name
     aids: tuple[Aid, ...] = ()
+    alarms: tuple[Alarm, ...] = ()
     withheld: str = ""  # why there is no advice, display or duty: a lost position, an exam
     expires_s: float | None = None  # everything is withdrawn if no picture follows within this real time
 
@@ -58,3 +62,15 @@ class Picture:
 
     def symbol(self, name: str) -> Symbol:
         return self.symbols.get(name, PLAIN)
+
+    def is_dangerous(self, row: TargetRow) -> bool:
+        """A threat, or a ship whose alarm is up."""
+        return row.threat is not None or self.symbol(row.name).dangerous
+
+    def has_terms_of(self, last: "Picture") -> bool:
+        """Whether only the traffic differs: advice does not carry over to other rules, charts or another bridge."""
+        old, new = last.scenario, self.scenario
+        changing = {name: getattr(old, name) for name in _CHANGING}
+        return (old.own.name, old.own.draught_m) == (new.own.name, new.own.draught_m) and old == replace(
+            new, **changing
+        )

@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from searoom.model import Scenario, Scene, Ship, approach_within, holding_on, resolve_domain
+from searoom.model import LIKELY_COLLISION, Scenario, Scene, Ship, approach_within, holding_on, resolve_domain
 from searoom.sensors import Plot, closest_approach
 
 _CEILING = 1.5  # a greater factor is given as this, or as infinite
@@ -19,6 +20,7 @@ class Risk(NamedTuple):
     factor: float = math.inf
     breach_s: float = math.inf
     worst_s: float = math.inf  # when the factor is least
+    collision_s: float = math.inf  # when it falls to a likely collision
 
     @property
     def coming_breach(self) -> bool:
@@ -40,10 +42,10 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
     own_knots = holding_on(scene.starts[0], scene.horizon_s).knots
     for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
         # Not the kernel: alarms must not wait while a first start compiles.
-        found = approach_within(
-            scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots, 1.0, _CEILING
-        )
-        risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s)
+        meet = partial(approach_within, scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots)
+        found = meet(1.0, _CEILING)
+        collision_s = meet(LIKELY_COLLISION, _CEILING).breach_s if found.factor < LIKELY_COLLISION else math.inf
+        risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s, collision_s)
     return risks
 
 

@@ -1,25 +1,29 @@
 """A watch: lines in, and at any moment the picture, its scenario and its alarms out. The caller keeps the clock."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from searoom.model import Scenario
+from searoom.io import InputError
+from searoom.model import FIRST_REPORTS_S, Scenario
+from searoom.rules import aground_if_held
 from searoom.sensors import STALE_AFTER_S, OwnShip, Particulars, Receiver, Recorder, SensorPicture, sensed_scenario
-from searoom.session._alarms import Alarm, Alarms, Limits
+from searoom.session._alarms import Alarm, AlarmCause, Alarms, Limits
+from searoom.session._picture import Picture
 from searoom.session._risk import risks_in
+from searoom.session._symbols import picture_of
 
-_AIS_SILENT_AFTER_S = 360.0  # two reports of a ship at rest
 _CHANGE_OF_SOURCE_SHOWN_S = 60.0
 
 
 @dataclass(frozen=True)
 class Look:
-    """With own position stale, `picture.fault` says so and `scenario` has her where she last was."""
+    """With own position stale, `sensed.fault` says so and the picture has her where she last was."""
 
-    picture: SensorPicture
-    scenario: Scenario | None  # None until own ship has been known
-    own_name: str  # alarms are hers, even while the officer looks from another bridge
-    alarms: tuple[Alarm, ...]
+    sensed: SensorPicture
+    picture: Picture | None  # None until own ship has been known
+    alarms: tuple[Alarm, ...]  # own ship's, even while the officer looks from another bridge
     in_harbour: bool
 
 
@@ -37,6 +41,7 @@ class Watch:
         self.receiver = Receiver(self._particulars.mmsi, self._particulars.ashore)
         self.alarms = Alarms(self.alarms.limits)
         self._began_s: float | None = None
+        self._first_heard_s = math.inf
         self._last: SensorPicture | None = None
         self._own: OwnShip | None = None
         self._had_heading = False
@@ -45,6 +50,7 @@ class Watch:
     def hear(self, line: bytes, source: str, t_s: float) -> None:
         if self._recorder:
             self._recorder.line(t_s, source, line)
+        self._first_heard_s = min(self._first_heard_s, t_s)
         self.receiver.hear(line, source, t_s)
 
     def set_terms(self, terms: Callable[[Scenario], Scenario]) -> None:
@@ -66,12 +72,17 @@ class Watch:
     def look(self, t_s: float, source_faults: Mapping[str, str] | None = None) -> Look:
         tracker = self.receiver.tracker
         picture = self._last = tracker.picture(t_s, self._last)
-        self.alarms.judge_sensors(t_s, {**self._sensor_faults(picture), **(source_faults or {})})
+        failed = (
+            Alarm("sensor", name, "source", t_s, t_s, detail=cause) for name, cause in (source_faults or {}).items()
+        )
+        self.alarms.judge_sensors(t_s, [*self._sensor_faults(picture), *failed])
         self._own = picture.own or self._own
         scenario, own_name = self._scenario(picture)
         if picture.own and scenario:
             ours = scenario if scenario.own.name == own_name else scenario.seen_from(own_name)
             self.alarms.judge_targets(t_s, picture.own, picture.targets, risks_in(ours))
+            with suppress(InputError):  # a chart that cannot be read withdraws the advice, which says why
+                self.alarms.judge_grounding(t_s, aground_if_held(ours, self.alarms.grounding_within_s))
         else:
             self.alarms.suspend()
         tracker.kept = self.alarms.watched_keys
@@ -79,31 +90,42 @@ class Watch:
         if len(kept) < len(picture.targets):
             picture = replace(picture, targets=kept)
             scenario, own_name = self._scenario(picture)
-        return Look(picture, scenario, own_name, self.alarms.active, self.alarms.in_harbour)
+        alarms = self.alarms.active
+        return Look(
+            picture,
+            picture_of(scenario, picture, own_name, alarms) if scenario else None,
+            alarms,
+            self.alarms.in_harbour,
+        )
 
     def _scenario(self, picture: SensorPicture) -> tuple[Scenario | None, str]:
         if self._own is None:
             return None, ""
         sensed = sensed_scenario(picture, self._own, self._particulars, self.name)
+        if picture.t_s - self._first_heard_s < FIRST_REPORTS_S and not sensed.blind_spots:
+            sensed = replace(sensed, blind_spots=("not_heard_yet",))
         return self._terms(sensed), sensed.own.name
 
-    def _sensor_faults(self, picture: SensorPicture) -> dict[str, str]:
-        t_s, own, tracker, faults = picture.t_s, picture.own, self.receiver.tracker, {}
+    def _sensor_faults(self, picture: SensorPicture) -> Iterator[Alarm]:
+        t_s, own, tracker = picture.t_s, picture.own, self.receiver.tracker
+
+        def fault(cause: AlarmCause, detail: str = "", ahead_s: float = math.inf) -> Alarm:
+            return Alarm("sensor", cause, cause, t_s, t_s, detail=detail, ahead_s=ahead_s)
+
         self._began_s = t_s if self._began_s is None else self._began_s
         if picture.fault and (self._own or t_s - self._began_s > STALE_AFTER_S):
-            faults["position"] = picture.fault
+            yield fault("position", picture.fault)
         if own:
             if self._own and own.sender != self._own.sender:
-                self._change_of_source = t_s, f"Own position now comes from {own.sender}, not {self._own.sender}"
+                self._change_of_source = t_s, own.sender
             if own.heading_deg is None and self._had_heading:
-                faults["heading"] = "Own heading is lost"
+                yield fault("heading")
             self._had_heading |= own.heading_deg is not None
         if self._change_of_source and t_s - self._change_of_source[0] < _CHANGE_OF_SOURCE_SHOWN_S:
-            faults["change of source"] = self._change_of_source[1]
+            yield fault("change_of_source", self._change_of_source[1])
         if datum_fault := tracker.datum_fault(t_s):
-            faults["datum"] = datum_fault
-        if tracker.ais_heard_s is not None and t_s - tracker.ais_heard_s > _AIS_SILENT_AFTER_S:
-            faults["AIS"] = f"No AIS has been heard for {(t_s - tracker.ais_heard_s) / 60:.0f} min"
+            yield fault("datum", datum_fault)
+        if tracker.ais_heard_s is not None and "ais_silent" in picture.blind_spots:
+            yield fault("ais", ahead_s=tracker.ais_heard_s - t_s)
         if self._recorder and self._recorder.fault:
-            faults["recording"] = f"The recording has stopped. {self._recorder.fault}"
-        return faults
+            yield fault("recording", str(self._recorder.fault))

@@ -1,17 +1,17 @@
 """The debrief: a run, judged by the rules code that judges the planner, beside the run that the advice would give."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from searoom.model import LIKELY_COLLISION, Fleet, Track, factor_text
-from searoom.rules import Finding
+from searoom.model import LIKELY_COLLISION, Fleet, Track
+from searoom.rules import Finding, Lapse
 from searoom.training._encounter import Encounter, encounters_in
 from searoom.training._judge import spells_of
-from searoom.training._lookout import Cancelled
+from searoom.training._look_round import Cancelled
 from searoom.training._run import Run
 from searoom.training._score import DEPARTURE_POINTS, GROUNDING_POINTS, Fault, breach_points, score_of, time_points
+from searoom.wording import factor_text, finding_text
 
 _NEAR_FACTOR = 1.5
 _PAST_AND_CLEAR_S = 5 * 60.0
@@ -91,9 +91,9 @@ def _over_s(run: Run) -> float:
 
 
 def _in_earnest(findings: list[Finding], encounters: list[Encounter]) -> Iterator[Finding]:
-    """Rule 8 is about avoiding action: it has nothing to say of how a ship regains her route once all are past."""
+    """Our limits are for avoiding action, and say nothing of how a ship regains her route once all are past."""
     past_s = max((encounter.passing.t_s for encounter in encounters), default=0.0)
-    return (each for each in findings if each.other or not each.rule.startswith("Rule 8") or each.t_s < past_s)
+    return (each for each in findings if each.other or each.lapse in (None, Lapse.TOO_FAST) or each.t_s < past_s)
 
 
 def _time_lost_s(run: Run, end_s: float) -> float | None:
@@ -110,13 +110,13 @@ def _time_lost_s(run: Run, end_s: float) -> float | None:
 
 def _kind_of(finding: Finding) -> tuple[object, ...]:
     """What two findings share if they differ only in their figures."""
-    return finding.rule, finding.other, finding.unsafe or re.sub(r"[\d.]+", "", finding.text)
+    return finding.rule, finding.other, finding.unsafe or (finding.kind, finding.lapse, finding.violation)
 
 
 def _fault(finding: Finding, sailed: Account, advised: Account) -> Fault:
     unavoidable = _kind_of(finding) in map(_kind_of, advised.findings)
-    text, points = finding.text, GROUNDING_POINTS if finding.unsafe else DEPARTURE_POINTS
-    if finding.rule == "Domain" and (met := sailed.encounter_with(finding.other, finding.t_s)):
+    text, points = finding_text(finding), GROUNDING_POINTS if finding.unsafe else DEPARTURE_POINTS
+    if finding.kind == "breach" and (met := sailed.encounter_with(finding.other, finding.t_s)):
         factor, best = met.passing.factor, advised.encounter_with(finding.other, finding.t_s)
         what = "Likely collision" if factor < LIKELY_COLLISION else "Close pass"
         text = f"{what} with {met.name}: factor {factor_text(factor)}."

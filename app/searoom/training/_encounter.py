@@ -5,22 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model import (
-    Fleet,
-    Floats,
-    Passing,
-    Record,
-    Scene,
-    Track,
-    factor_now,
-    holding_on,
-    range_nm,
-    side_of,
-    speed_text,
-    three_figures,
-)
+from searoom.model import Fleet, Floats, Passing, Record, Scene, Track, factor_now, holding_on, range_nm, side_of
 from searoom.rules import Threat, actions_of
 from searoom.training._judge import Spell
+from searoom.wording import speed_text, three_figures
 
 _LEAST_TOLD_DEG = 2.0
 _SAMPLES = 240

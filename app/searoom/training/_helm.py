@@ -6,9 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from searoom.ctpa import SAME_COURSE_DEG, SAME_SPEED_KN, Trial
+from searoom.ctpa import Trial
 from searoom.io import ranged
-from searoom.model import Scene, Ship, Track, countdown_text, holding_on, manoeuvre, speed_text, three_figures, wrap_deg
+from searoom.model import SAME_COURSE_DEG, SAME_SPEED_KN, Scene, Ship, Track, holding_on, manoeuvre, wrap_deg
+from searoom.wording import countdown_text, speed_text, three_figures
 
 Con = Literal["helm", "route", "advice"]  # what own ship steers by
 Side = Literal["port", "starboard"]
@@ -86,10 +87,7 @@ def spliced(track: Track, t_s: float, onward: Track) -> Track:
 
 def part_of(track: Track, from_s: float, until_s: float) -> Track:
     """On a clock that begins at `from_s`."""
-    knots = track.until(until_s).knots
-    knots = np.append(Track.through([track.at(from_s)]).knots, knots[knots["t_s"] > from_s + 1e-6])
-    knots["t_s"] -= knots["t_s"][0]
-    return Track(knots)
+    return track.until(until_s).after(from_s)
 
 
 def altered(

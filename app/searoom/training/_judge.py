@@ -36,10 +36,9 @@ class Spell:
     def findings(self) -> list[Finding]:
         """On the run's clock. A duty that falls due only after the spell has not been failed."""
         found = review(self.scene, self.tracks, self.obligations, _LEEWAY)
-        weather = "Once the fog is down" if self.scene.scenario.restricted else "Once the fog has lifted"
-        lead = f"{weather}: " if self.start_s else ""
+        weather = self.scene.scenario.visibility if self.start_s else None
         return [
-            replace(each, t_s=self.start_s + each.t_s, text=lead + each.text)
+            replace(each, t_s=self.start_s + each.t_s, after_change_to=weather)
             for each in found
             if each.unsafe or each.t_s <= self.length_s
         ]

@@ -56,7 +56,7 @@ def _is_late(scene: Scene, index: int) -> bool:
 
 def _wrong_turn(plan: Plan, part: ShipPlan) -> tuple[float, float] | None:
     """When, and how far: her advised turn to the other side or, with none advised, to port in mid-encounter."""
-    if turn := next((order for order in part.orders if order.cause == "ship" and order.side), None):
+    if turn := next((order for order in part.orders if order.for_ships and order.side), None):
         size_deg = min(max(abs(turn.alteration_deg), _LEAST_WRONG_DEG), _MOST_WRONG_DEG)
         return turn.t_s, -math.copysign(size_deg, turn.alteration_deg)
     threat = next((threat for threat in plan.own.threats if threat.name == part.name), None)

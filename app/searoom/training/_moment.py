@@ -4,15 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from searoom.model import Ship, Track
-from searoom.planner import Adviser, Plan, ShipPlan
+from searoom.planner import Plan, ShipPlan
+from searoom.session import Session
 from searoom.training._helm import Con
 
 
 @dataclass(frozen=True, eq=False)
 class PlanInForce:
-    """A plan made at `t_s`, and the adviser as it last was."""
+    """A plan made at `t_s`, and the session as it last was."""
 
-    adviser: Adviser
+    session: Session
     plan: Plan
     t_s: float
     expected: Mapping[int, Track]  # the plan's tracks on the run's plane and clock, by place in the exercise

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from searoom.model import Scenario, Track
 from searoom.rules import actions_of
 from searoom.training._helm import Con, ConOrder, steered
-from searoom.training._lookout import Cancelled, look_round, with_next_look
+from searoom.training._look_round import Cancelled, look_round, with_next_look
 from searoom.training._moment import Moment, PlanInForce, seen_by_own
 from searoom.training._voyage import Voyage
 

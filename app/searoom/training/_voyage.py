@@ -19,6 +19,7 @@ from searoom.model import (
     has_goal,
     holding_on,
     intended_track,
+    route_track,
     turning_radius_nm,
     within_reach,
     wrap_deg,
@@ -36,6 +37,7 @@ class Voyage:
     scene: Scene
     ways: tuple[Floats, ...]  # each ship's start and waypoints, on the plane
     unhindered: tuple[Track, ...]  # what each does if she takes no notice of the others
+    goals_s: tuple[float, ...]  # when a ship that keeps to her route is at its end, and goes on or lies there
     advised: bool = True  # whether own ship's advice is kept up
 
     @classmethod
@@ -45,7 +47,9 @@ class Voyage:
         scene = replace(scene, scenario=replace(scenario, ships=ships, open_ended=False))
         places = (np.array([(ship.lat, ship.lon), *((w.lat, w.lon) for w in ship.route)]).T for ship in ships)
         ways = tuple(np.column_stack(scene.plane.xy(lat, lon)) for lat, lon in places)
-        return cls(scene, ways, tuple(_unhindered(scene, index) for index in range(len(ships))))
+        routed = [bool(ship.route) and not (ship.cooperates or ship.behaviour) for ship in ships]
+        goals_s = tuple(route_track(scene, k).end_s if keeps else math.inf for k, keeps in enumerate(routed))
+        return cls(scene, ways, tuple(_unhindered(scene, index) for index in range(len(ships))), goals_s)
 
     @property
     def change_s(self) -> float:
@@ -57,7 +61,11 @@ class Voyage:
     def limit_s(self) -> float:
         """When a run ends at the latest, if own ship never reaches her goal."""
         scene = self.scene
-        return 2 * self.unhindered[scene.own].end_s + 1800 if scene.scenario.own.route else scene.horizon_s
+        return (
+            2 * min(self.unhindered[scene.own].end_s, self.goals_s[scene.own]) + 1800
+            if scene.scenario.own.route
+            else scene.horizon_s
+        )
 
     def passed(self, index: int, state: State, already: int) -> int:
         """How many waypoints she has left behind. Her goal is never among them."""
@@ -67,14 +75,14 @@ class Voyage:
         return already
 
     def ships_at(self, tracks: Sequence[Track], t_s: float, passed: Sequence[int]) -> dict[int, Ship]:
-        """By their places in the exercise. A target at her goal has left."""
+        """By their places in the exercise. A cooperating target at her goal has left."""
         scene, ships = self.scene, {}
         states = {k: track.at(t_s) for k, track in enumerate(tracks) if t_s <= track.end_s or k == scene.own}
         _, x_nm, y_nm, grid_deg, *_ = np.array(list(states.values())).T
         places = np.column_stack([*scene.plane.lat_lon(x_nm, y_nm), scene.plane.true_course(x_nm, y_nm, grid_deg)])
         for (index, state), (lat, lon, course_deg) in zip(states.items(), places.tolist(), strict=True):
             ship = scene.scenario.ships[index]
-            route = ship.route[self.passed(index, state, passed[index]) :]
+            route = ship.route[self.passed(index, state, passed[index]) :] if t_s < self.goals_s[index] else ()
             ships[index] = replace(ship, lat=lat, lon=lon, course_deg=course_deg, speed_kn=state.speed_kn, route=route)
         return ships
 
@@ -139,4 +147,5 @@ def _fitted_out(scene: Scene, index: int) -> Ship:
 def _unhindered(scene: Scene, index: int) -> Track:
     if scene.scenario.ships[index].behaviour == "script":
         return scripted_track(scene, index)
-    return intended_track(scene, index, LASTING_S)
+    stays = index != scene.own or not has_goal(scene, index)  # a run ends when own ship arrives
+    return intended_track(scene, index, LASTING_S) if stays else route_track(scene, index)

@@ -28,7 +28,7 @@ _COMPILING = (
 def make_bridge(options: Options | None = None, connect: tuple[str, ...] = (), *, keeps: bool = True) -> Bridge:
     """The window with every feature, shown. Unless it `keeps`, it has its usual size and remembers no layout."""
     path = user_config_path("searoom", appauthor=False, roaming=True) / "window.ini"
-    bridge = Bridge(QSettings(str(path), QSettings.Format.IniFormat), options or Options(), connect)
+    bridge = Bridge(QSettings(str(path), QSettings.Format.IniFormat), options or Options(), connect, attended=keeps)
     try:
         restore(bridge, layout=keeps)
         for install in FEATURES:

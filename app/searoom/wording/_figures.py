@@ -1,6 +1,7 @@
-"""Figures as the window writes them."""
+"""Times, distances and courses as they are said on the bridge."""
 
-from searoom.model import Domain, countdown_text
+from searoom.model import Domain
+from searoom.session import Picture
 
 UNKNOWN = "–"
 
@@ -25,3 +26,41 @@ def generations(count: int) -> str:
 
 def domain_name(domain: str | Domain) -> str:
     return domain if isinstance(domain, str) else "custom"
+
+
+def minutes_text(t_s: float) -> str:
+    """ "40 s", "11 min" or "2 h 05 min"."""
+    if t_s < 59.5:
+        return f"{max(round(t_s), 0)} s"
+    hours, rest = divmod(round(t_s / 60), 60)
+    return f"{hours} h {rest:02d} min" if hours > 1 else f"{60 * hours + rest} min"
+
+
+def countdown_text(t_s: float) -> str:
+    """ "4:10" or "1:04:10"."""
+    whole_minutes, seconds = divmod(max(round(t_s), 0), 60)
+    hours, rest = divmod(whole_minutes, 60)
+    return f"{hours}:{rest:02d}:{seconds:02d}" if hours else f"{rest}:{seconds:02d}"
+
+
+def speed_text(speed_kn: float) -> str:
+    return f"{round(speed_kn, 1):g} kn"
+
+
+def factor_text(value: float) -> str:
+    """Rounded down, so that a breach never reads as 1.00."""
+    return f"{int(value * 100) / 100:.2f}"
+
+
+def three_figures(course_deg: float) -> str:
+    """A course as it is spoken: 072°."""
+    return f"{round(course_deg) % 360:03d}°"
+
+
+def moment_text(picture: Picture, in_s: float) -> str:
+    """ "at 09:48" where there is a time of day, and else "in 12 min"."""
+    return f"at {time_of_day(picture.clock_s + in_s)[:5]}" if picture.utc else f"in {minutes_text(in_s)}"
+
+
+def picture_time(picture: Picture) -> str:
+    return f"{time_of_day(picture.clock_s)} UTC" if picture.utc else f"+{duration(picture.clock_s)}"

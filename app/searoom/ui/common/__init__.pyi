@@ -1,5 +1,4 @@
 from ._advice_worker import AdviceWorker as AdviceWorker
-from ._display_worker import TrialOrder as TrialOrder
 from ._kernels import Kernels as Kernels
 from ._paint import DASHED as DASHED
 from ._paint import DOTTED as DOTTED
@@ -12,6 +11,7 @@ from ._paint import draw_segments as draw_segments
 from ._paint import pen as pen
 from ._paint import polygon as polygon
 from ._situation import Situation as Situation
+from ._snapshot_worker import TrialOrder as TrialOrder
 from ._source import Change as Change
 from ._source import Source as Source
 from ._theme import PALETTES as PALETTES

@@ -1,23 +1,21 @@
 """The plan in force, and the planner's thread."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
 from searoom.io import InputError
 from searoom.model import Scenario
-from searoom.planner import Adviser, Plan, plan
+from searoom.planner import Plan, SearchOptions
 from searoom.rules import Fixed, TargetRow
+from searoom.session import Adviser, Picture, Session
 from searoom.ui.common._kernels import Kernels
 from searoom.ui.common._showing import Showing
 from searoom.ui.common._worker import Request
 
 _GRACE_S = 4.0
-_FOLLOWING_LIMIT_S = 2.5  # of a search among pictures that move on: its plan must come within the grace
-# Where search after search finds no safe plan, each goes on briefly from the last, and leaves time for the display.
-_FULL_TRIES, _HOPELESS_LIMIT_S = 3, 0.25
 _PROGRESS_EVERY_S = 0.1
 
 
@@ -32,7 +30,6 @@ class Held:
 
 class AdviceWorker(QObject):
     changed = Signal()
-    offered = Signal()  # the adviser has answered, between two pictures
     progressed = Signal()
 
     def __init__(self, parent: QObject, kernels: Kernels) -> None:
@@ -41,13 +38,12 @@ class AdviceWorker(QObject):
         self.refusal: InputError | None = None
         self.searching = False
         self.generations = 0
-        self.fixed: Fixed | None = None  # the adviser's
+        self.fixed: Fixed | None = None  # the session's
         self._worker = kernels.worker("planner")
-        self._adviser = Adviser()
+        self._session = Session()
         self._latest: Showing | None = None
         self.following = False
-        self._threats: set[int | str] = set()
-        self._unsafe_in_a_row = 0
+        self._rows: Sequence[TargetRow] = ()
 
     @property
     def plan(self) -> Plan | None:
@@ -61,7 +57,8 @@ class AdviceWorker(QObject):
             improved(found)
 
         def work(request: Request) -> Plan:
-            return plan(scenario, progress=self._reporter(request, improved), cancelled=request.cancelled)
+            options = SearchOptions(progress=self._reporter(request, improved), cancelled=request.cancelled)
+            return Adviser().advise(scenario, 0.0, options)
 
         self.refusal, self.following = None, False
         self._worker.submit(work, finish, self._refused)
@@ -75,41 +72,28 @@ class AdviceWorker(QObject):
         self._hold(Held(picture.plan, picture.plan_clock_s, showing) if picture.plan else None)
 
     def follow(self, showing: Showing) -> None:
-        """Check the advice against this picture, and plan anew if it no longer holds."""
+        """Hand the picture to the session, which keeps its plan or makes another."""
         if not (self.following and self._latest and self._latest.run == showing.run):
             self.stop()
-        self._latest, self.following = showing, True
-        adviser, picture = self._adviser, showing.picture
-        limit_s = _HOPELESS_LIMIT_S if self._unsafe_in_a_row >= _FULL_TRIES else _FOLLOWING_LIMIT_S
+        self._latest, self.following, session = showing, True, self._session
 
-        def offer(found: Plan) -> None:
-            held = Held(found, picture.clock_s, showing)
+        def finish(planned: Picture) -> None:
+            assert planned.plan
+            self.refusal, self.fixed = None, planned.fixed
+            self._progress(planned.plan.generations, searching=False)
+            held = Held(planned.plan, planned.clock_s, showing)
             self._hold(held if self._stands(held) else None)
-            self.offered.emit()
 
-        def finish(answer: tuple[Plan, Fixed]) -> None:
-            found, self.fixed = answer
-            self.refusal = None
-            self._unsafe_in_a_row = self._unsafe_in_a_row + 1 if found.status == "unsafe" else 0
-            self._progress(found.generations, searching=False)
-            offer(found)
-
-        def work(request: Request) -> tuple[Plan, Fixed]:
-            found = adviser.advise(
-                picture.scenario,
-                picture.clock_s,
-                time_limit_s=min(picture.scenario.time_limit_s, limit_s),
-                progress=self._reporter(request, offer),
-                cancelled=request.cancelled,
-            )
-            return found, dict(adviser.fixed)
+        def work(request: Request) -> Picture:
+            progress = self._reporter(request, lambda _: None)
+            return session.planned(showing.picture, progress=progress, cancelled=request.cancelled)
 
         self._worker.submit(work, finish, self._refused, supersede=False)
         self.check_age()
 
-    def heed(self, rows: Iterable[TargetRow]) -> None:
+    def heed(self, rows: Sequence[TargetRow]) -> None:
         """A plan from a moment ago does not stand, even until it is checked, against a threat that it never saw."""
-        self._threats = {row.mmsi or row.name for row in rows if row.breach_s is not None}
+        self._rows = rows
         self.check_age()
 
     def cancel(self) -> None:
@@ -119,8 +103,8 @@ class AdviceWorker(QObject):
     def stop(self) -> None:
         """End the search, and forget the advice."""
         self._worker.drop()
-        self._adviser, self.fixed, self.following, self.refusal = Adviser(), None, False, None
-        self._latest, self._unsafe_in_a_row = None, 0
+        self._session, self.fixed, self.following, self.refusal = Session(), None, False, None
+        self._latest = None
         self._progress(0, searching=False)
         self._hold(None)
 
@@ -131,9 +115,7 @@ class AdviceWorker(QObject):
     def _stands(self, held: Held) -> bool:
         if held.showing is self._latest:
             return True
-        scenario = held.plan.scene.scenario
-        known = {ship.mmsi or ship.name for ship in scenario.ships}
-        return held.showing.stands_for(self._latest, _GRACE_S) and self._threats <= known
+        return held.showing.stands_for(self._latest, _GRACE_S) and held.plan.allows_for(self._rows)
 
     def _reporter(self, request: Request, improved: Callable[[Plan], object]) -> Callable[[int, Plan | None], None]:
         """The planner's `progress`, which runs on its thread."""

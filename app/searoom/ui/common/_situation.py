@@ -1,18 +1,19 @@
 """The picture on the screen and all that follows from it. Every panel reads this, and nothing else."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from searoom.model import Scenario
-from searoom.rules import Fixed, TargetRow
-from searoom.session import Picture, everyone
+from searoom.rules import TargetRow
+from searoom.session import Picture, Snapshot, everyone
 from searoom.ui.common._advice_worker import AdviceWorker
-from searoom.ui.common._display_worker import DisplayWorker
 from searoom.ui.common._kernels import Kernels
 from searoom.ui.common._showing import Showing
+from searoom.ui.common._snapshot_worker import SnapshotWorker
 
 _AGE_CHECK_MS = 250
 
@@ -24,17 +25,18 @@ class Situation(QObject):
 
     def __init__(self, parent: QObject, kernels: Kernels) -> None:
         super().__init__(parent)
-        self.display_worker, self.advice_worker = DisplayWorker(self, kernels), AdviceWorker(self, kernels)
+        self.snapshot_worker, self.advice_worker = SnapshotWorker(self, kernels), AdviceWorker(self, kernels)
         self.selected: str | None = None
         self.amendments: list[Callable[[Scenario], Scenario]] = []
         self._showing: Showing | None = None
         self._runs = 0
         self._absent = self._fault = ""
-        self._expired = False
+        self._expired = self._taking = self._has_plan = False
+        self.advice_worker.changed.connect(self._take_plan)
         self._clock = QTimer(self, interval=_AGE_CHECK_MS)
         self._clock.timeout.connect(self._check_age)
         self._clock.start()
-        self.display_worker.rows_changed.connect(lambda: self.advice_worker.heed(self.display_worker.rows or ()))
+        self.snapshot_worker.rows_changed.connect(lambda: self.advice_worker.heed(self.snapshot_worker.rows or ()))
 
     @property
     def picture(self) -> Picture | None:
@@ -43,6 +45,14 @@ class Situation(QObject):
     @property
     def scenario(self) -> Scenario | None:
         return self._showing.picture.scenario if self._showing else None
+
+    @property
+    def snapshot(self) -> Snapshot | None:
+        """The one whose advice is in force."""
+        snapshot = self.snapshot_worker.snapshot
+        return (
+            snapshot if snapshot and snapshot.picture.plan and self.advice_worker.plan and not self.withheld else None
+        )
 
     @property
     def withheld(self) -> str:
@@ -60,8 +70,7 @@ class Situation(QObject):
         return self.picture.clock_s - held.clock_s if held and self.picture else 0.0
 
     def is_dangerous(self, row: TargetRow) -> bool:
-        """A threat, or a ship whose alarm is up."""
-        return row.breach_s is not None or bool(self.picture and self.picture.symbol(row.name).dangerous)
+        return self.picture is not None and self.picture.is_dangerous(row)
 
     def amended(self, scenario: Scenario) -> Scenario:
         """With what the features add to every picture, such as charts. A source plans for this."""
@@ -77,17 +86,17 @@ class Situation(QObject):
         showing = self._begin(picture, continues)
         if self.withheld:
             showing.picture = replace(showing.picture, plan=None)
-        self.advice_worker.take(showing)
-        self._display_worker(showing, picture.fixed)
+        with self._changing():
+            self.advice_worker.take(showing)
 
     def follow(self, picture: Picture, *, continues: bool = True) -> None:
-        """Show a picture, and keep up advice for it through an `Adviser`, which starts afresh unless it continues."""
+        """Show a picture, and keep up advice for it through a `Session`, which starts afresh unless it continues."""
         showing = self._begin(picture, continues)
-        if self.withheld:
-            self.advice_worker.stop()
-        else:
-            self.advice_worker.follow(showing)
-        self._display_worker(showing, self.advice_worker.fixed)
+        with self._changing():
+            if self.withheld:
+                self.advice_worker.stop()
+            else:
+                self.advice_worker.follow(showing)
 
     def break_off(self) -> None:
         """Strike out the advice and the display now: the next picture will take a moment, and will not continue."""
@@ -95,14 +104,14 @@ class Situation(QObject):
             self.advice_worker.stop()
             self._runs += 1
             self._showing = Showing(replace(self._showing.picture, plan=None), self._runs)
-            self.display_worker.break_off()
+            self.snapshot_worker.break_off()
 
     def clear(self, reason: str = "") -> None:
         """Show no picture, and say why."""
         self._showing, self._absent = None, reason
         self.advice_worker.stop()
-        self.display_worker.try_order(None)
-        self.display_worker.clear()
+        self.snapshot_worker.try_order(None)
+        self.snapshot_worker.clear()
         self.select(None)
         self.cleared.emit()
         self.picture_changed.emit()
@@ -120,15 +129,14 @@ class Situation(QObject):
 
     def redraw_display(self) -> None:
         """After a change of the display's size or options."""
-        if self._showing and not self._expired:
-            self._display_worker(self._showing, self._showing.picture.fixed or self.advice_worker.fixed)
+        self._take_snapshot()
 
     def close(self) -> None:
         self._clock.stop()
 
     def _begin(self, picture: Picture, continues: bool) -> Showing:
         picture, last = replace(picture, scenario=self.amended(picture.scenario)), self._showing
-        if not (continues and last and not self._expired and _same_terms(last.picture.scenario, picture.scenario)):
+        if not (continues and last and not self._expired and picture.has_terms_of(last.picture)):
             self._runs += 1
         if last:
             last.replaced_at = time.monotonic()
@@ -143,15 +151,31 @@ class Situation(QObject):
             if name := next((ship.name for ship in everyone(new) if mmsi and ship.mmsi == mmsi), None):
                 self.selected = name
 
-    def _display_worker(self, showing: Showing, fixed: Fixed | None) -> None:
-        self.display_worker.take(showing, fixed, self._delay_s(showing.picture.scenario), withheld=bool(self.withheld))
-        self.picture_changed.emit()
+    def _take_snapshot(self) -> None:
+        """Of the picture that is showing, with the plan in force."""
+        if self._showing and not (self._expired or self._taking):
+            picture, held = self._showing.picture, self.advice_worker.held
+            picture = replace(picture, plan=held.plan if held else None, plan_clock_s=held.clock_s if held else 0.0)
+            picture = replace(picture, fixed=picture.fixed or self.advice_worker.fixed, withheld=self.withheld)
+            self.snapshot_worker.take(self._showing, picture)
 
-    def _delay_s(self, scenario: Scenario) -> float | None:
-        """Advice once given keeps its time, so the display counts down to the next order. None: the usual delay."""
-        orders = self.advice_worker.plan.own.orders if self.advice_worker.plan else ()
-        due_s = next((order.t_s - self.elapsed_s for order in orders if order.end_s > self.elapsed_s), None)
-        return max(due_s, 0.0) if due_s is not None and due_s < scenario.decision_time_s else None
+    def _take_plan(self) -> None:
+        had, self._has_plan = self._has_plan, self.advice_worker.plan is not None
+        if had and not self._has_plan:
+            self.snapshot_worker.drop_advice()
+        if had or self._has_plan:
+            self._take_snapshot()
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        """One snapshot for a new picture and its plan together."""
+        self._taking = True
+        try:
+            yield
+        finally:
+            self._taking = False
+        self._take_snapshot()
+        self.picture_changed.emit()
 
     def _check_age(self) -> None:
         showing = self._showing
@@ -159,21 +183,10 @@ class Situation(QObject):
         if showing and expires_s is not None and time.monotonic() - showing.shown_at > expires_s:
             self._expired = True
             self._withdraw()
-        self.display_worker.check_age()
+        self.snapshot_worker.check_age()
         self.advice_worker.check_age()
 
     def _withdraw(self) -> None:
         self.advice_worker.stop()
-        self.display_worker.clear()
+        self.snapshot_worker.clear()
         self.picture_changed.emit()
-
-
-def _same_terms(last: Scenario, new: Scenario) -> bool:
-    """Whether only the traffic differs: advice does not carry over to other rules, charts or another bridge."""
-    return (last.own.name, last.own.draught_m) == (new.own.name, new.own.draught_m) and last == replace(
-        new,
-        name=last.name,
-        ships=last.ships,
-        contacts=last.contacts,
-        visibility_changes_min=last.visibility_changes_min,
-    )

@@ -1,54 +1,63 @@
 """Who is dangerous, what to do, by when, and why."""
 
-import math
+from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from searoom.planner import Advice, Plan, advise
+from searoom.rules import Finding
+from searoom.session import Advice, HelmOrder
 from searoom.ui.common import Situation, Theme, faded, font, label, pen, tooltip
 from searoom.ui.panels._threat_line import ThreatLine
-from searoom.wording import duration
+from searoom.wording import advice_words, last_moment_text
 
 _TITLES = {
-    "safe": "✓ SAFE PLAN",
-    "departs": "▲ DEPARTS FROM RULES",
-    "unsafe": "✕ UNSAFE",
+    "clear": "✓ CLEAR",
+    "caution": "▲ CAUTION",
+    "close": "▲ CLOSE PASS",
+    "danger": "✕ DANGER",
     "planning": "PLANNING…",
     "withdrawn": "NO ADVICE",
 }
 _FINDINGS_IN_FULL = 2
 
 
-class StatusBand(QWidget):
-    """The plan's status, told by word, colour and pattern, and the last moment to act."""
+class LevelBand(QWidget):
+    """The level, told by word, colour and pattern; whether an order is due; and the last moment to act."""
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self._theme = theme
-        self.status, self.remark = "withdrawn", ""
+        self.level, self.remark, self.due = "withdrawn", "", False
         self.setFixedHeight(26)
 
-    def say(self, status: str, remark: str = "") -> None:
-        if (status, remark) != (self.status, self.remark):
-            self.status, self.remark = status, remark
-            self.setAccessibleName(f"{_TITLES[status]} {remark}")
+    @property
+    def title(self) -> str:
+        if not self.due:
+            return _TITLES[self.level]
+        return "▶ ACT NOW" if self.level == "clear" else f"{_TITLES[self.level]} · ACT NOW"
+
+    def say(self, level: str, remark: str = "", due: bool = False) -> None:
+        if (level, remark, due) != (self.level, self.remark, self.due):
+            self.level, self.remark, self.due = level, remark, due
+            self.setAccessibleName(f"{self.title} {remark}")
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = self._theme.colours
-        fill = {"departs": colours.caution, "unsafe": colours.danger}.get(self.status)
-        ink = colours.on_status if fill else colours.safe if self.status == "safe" else colours.faint
+        plain = {"clear": colours.safe, "caution": colours.caution}.get(self.level, colours.faint)
+        fill = {"close": colours.caution, "danger": colours.danger}.get(self.level, plain if self.due else None)
+        ink = colours.on_status if fill else plain
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), fill or faded(ink, 0.16))
-            if self.status == "unsafe":
+            if self.level == "danger":
                 painter.fillRect(self.rect(), QBrush(QColor(0, 0, 0, 70), Qt.BrushStyle.BDiagPattern))
-            inner, title = self.rect().adjusted(10, 0, -8, 0), _TITLES[self.status]
+            inner = self.rect().adjusted(10, 0, -8, 0)
             painter.setPen(ink)
             painter.setFont(font(14, bold=True))
-            painter.drawText(inner, Qt.AlignmentFlag.AlignVCenter, title)
-            room_px = inner.width() - painter.fontMetrics().horizontalAdvance(title) - 10
+            painter.drawText(inner, Qt.AlignmentFlag.AlignVCenter, self.title)
+            room_px = inner.width() - painter.fontMetrics().horizontalAdvance(self.title) - 10
             painter.setPen(ink if fill else colours.text)
             painter.setFont(font(12))
             remark = painter.fontMetrics().elidedText(self.remark, Qt.TextElideMode.ElideLeft, room_px)
@@ -56,7 +65,7 @@ class StatusBand(QWidget):
 
 
 class HelmArrow(QWidget):
-    """The side of the order, to be seen from across the bridge. It is read from the words, so the two cannot differ."""
+    """The side of the order, to be seen from across the bridge."""
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
@@ -65,8 +74,8 @@ class HelmArrow(QWidget):
         self.setFixedSize(46, 50)
         self.hide()
 
-    def follow(self, headline: str) -> None:
-        self.side = ("STARBOARD" in headline) - ("PORT" in headline)
+    def follow(self, orders: Sequence[HelmOrder]) -> None:
+        self.side = next((1 if order.alteration_deg > 0 else -1 for order in orders if order.side), 0)
         self.setVisible(self.side != 0)
         self.update()
 
@@ -89,7 +98,7 @@ class AdvicePanel(QWidget):
         super().__init__()
         self._situation = situation
         self.advice: Advice | None = None  # None unless it is in force
-        self.threat, self.band, self.arrow = ThreatLine(situation, theme), StatusBand(theme), HelmArrow(theme)
+        self.threat, self.band, self.arrow = ThreatLine(situation, theme), LevelBand(theme), HelmArrow(theme)
         self.reason, self.warnings = label(wrap=True), label(role="caution", wrap=True)
         self.headline, self.lines = label(wrap=True), label(wrap=True)
         self.headline.setFont(font(20, bold=True))
@@ -119,33 +128,28 @@ class AdvicePanel(QWidget):
             column.addWidget(part)
         self.setMinimumHeight(150)
         situation.cleared.connect(self._forget)
-        situation.advice_worker.changed.connect(self._strike_if_stale)
         for signal in (
             situation.picture_changed,
             situation.advice_worker.progressed,
-            situation.advice_worker.offered,
-            situation.display_worker.display_changed,
-            situation.display_worker.moments_changed,
+            situation.advice_worker.changed,
+            situation.snapshot_worker.snapshot_changed,
+            situation.snapshot_worker.moments_changed,
         ):
             signal.connect(self._refresh)
         self._refresh()
 
     @property
     def status(self) -> str:
-        return self.band.status
-
-    def _strike_if_stale(self) -> None:
-        if self._situation.advice_worker.plan is None:
-            self._refresh()
+        return self.advice.status if self.advice else self.band.level
 
     def _refresh(self) -> None:
-        situation, advice_worker = self._situation, self._situation.advice_worker
-        reason = situation.withheld or str(advice_worker.refusal or "")
-        if reason or advice_worker.plan is None:
+        situation, snapshot = self._situation, self._situation.snapshot
+        reason = situation.withheld or str(situation.advice_worker.refusal or situation.snapshot_worker.refusal)
+        if reason or snapshot is None or snapshot.advice is None:
             if self.advice:
                 self._strike(True)
             self.advice = None
-            self.arrow.follow("")
+            self.arrow.follow(())
             if situation.picture and situation.picture.withheld:
                 self._forget()
             self.band.say("withdrawn" if reason else "planning")
@@ -153,25 +157,14 @@ class AdvicePanel(QWidget):
             return
         if self.advice is None:
             self._strike(False)
-        elapsed_s = (
-            0.0 if advice_worker.following else situation.elapsed_s
-        )  # the adviser words it afresh for each picture
-        self.advice = advice = advise(advice_worker.plan, situation.display_worker.display, elapsed_s)
-        self.band.say(advice.status, self._last_moment())
+        self.advice, words, last = snapshot.advice, advice_words(snapshot), situation.snapshot_worker.last_moment
+        self.band.say(self.advice.level, last_moment_text(last, snapshot.picture) if last else "", self.advice.due)
         _say(self.reason, "")
-        _say(self.headline, advice.headline)
-        _say(self.lines, "\n".join(advice.lines))
-        _say(self.warnings, "\n".join(_in_short(advice, advice_worker.plan)))
-        self.warnings.setToolTip(tooltip("\n".join(advice.warnings[:20])))
-        self.arrow.follow(advice.headline)
-
-    def _last_moment(self) -> str:
-        white_s, clear_s = self._situation.display_worker.last_moments() or (math.inf, math.inf)
-        if white_s is not None:
-            return "" if math.isinf(white_s) else f"Last moment to act: {duration(white_s)}"
-        if clear_s is None:
-            return "No single manoeuvre is clear"
-        return "" if math.isinf(clear_s) else f"Last clear manoeuvre: {duration(clear_s)}"
+        _say(self.headline, words.headline)
+        _say(self.lines, "\n".join(words.lines))
+        _say(self.warnings, "\n".join(_in_short(words.warnings, self.advice.findings)))
+        self.warnings.setToolTip(tooltip("\n".join(words.warnings[:20])))
+        self.arrow.follow(self.advice.leading)
 
     def _strike(self, struck: bool) -> None:
         for each in (self.headline, self.lines, self.warnings):
@@ -185,14 +178,16 @@ class AdvicePanel(QWidget):
             _say(each, "")
 
 
-def _in_short(advice: Advice, plan: Plan) -> list[str]:
-    """Of many findings, the worst and the rules of the rest. Every note shows: one may be of a ship left out."""
-    if len(plan.findings) <= _FINDINGS_IN_FULL:
-        return list(advice.warnings)
-    worst, *rest = plan.findings
-    rules, texts = dict.fromkeys(finding.rule for finding in rest), {finding.text for finding in plan.findings}
-    more = f"+{len(rest)} more in Details (Ctrl+D): {', '.join(rules)}"
-    return [worst.text, more, *(text for text in advice.warnings if text not in texts)]
+def _in_short(warnings: Sequence[str], findings: Sequence[Finding]) -> Sequence[str]:
+    """Of many findings, the worst and the titles of the rest. Every caution shows: one may be of a ship left out."""
+    if len(findings) <= _FINDINGS_IN_FULL:
+        return warnings
+    titles = dict.fromkeys(finding.rule for finding in findings[1:])
+    return [
+        warnings[0],
+        f"+{len(findings) - 1} more in Details (Ctrl+D): {', '.join(titles)}",
+        *warnings[len(findings) :],
+    ]
 
 
 def _say(where: QLabel, text: str) -> None:

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from searoom.model import format_position, three_figures
+from searoom.model import format_position
 from searoom.ui.common import Choice, ElidedLabel, Entry, Situation, button, font
 from searoom.ui.plot import ORIENTATIONS, RANGES_NM, VECTOR_MINUTES, ChartView, bearing_and_range
-from searoom.wording import miles
+from searoom.wording import miles, three_figures
 
 
 class ChartBar(QWidget):

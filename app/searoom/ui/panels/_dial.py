@@ -42,7 +42,7 @@ class Dial(QWidget):
 
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._situation, self._display_worker, self._theme = situation, situation.display_worker, theme
+        self._situation, self._snapshot_worker, self._theme = situation, situation.snapshot_worker, theme
         self.up_deg = 0.0
         self.delay_s: float | None = None
         self._cursor: QPointF | None = None
@@ -52,9 +52,9 @@ class Dial(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.CrossCursor)
         self.setAccessibleName("Course and speed display")
-        for signal in (self._display_worker.display_changed, theme.changed):
+        for signal in (self._snapshot_worker.display_changed, theme.changed):
             signal.connect(self._spoil)
-        for signal in (self._display_worker.trial_changed, situation.selection_changed):
+        for signal in (self._snapshot_worker.trial_changed, situation.selection_changed):
             signal.connect(self._redraw)
 
     @property
@@ -71,12 +71,12 @@ class Dial(QWidget):
             self.update()
 
     def point_of(self, course_deg: float, speed_kn: float) -> QPointF:
-        display = self._display_worker.last_display
+        display = self._snapshot_worker.last_display
         share = speed_kn / display.max_speed_kn if display else 0.0
         return self._on_ring(course_deg, share * self.radius_px)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, display, last = self._theme.colours, self._display_worker.display, self._display_worker.last_display
+        colours, display, last = self._theme.colours, self._snapshot_worker.display, self._snapshot_worker.last_display
         radius_px, centre = self.radius_px, QRectF(self.rect()).center()
         with QPainter(self) as painter:
             painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
@@ -97,7 +97,7 @@ class Dial(QWidget):
                 self._paint_threats(painter, display)
                 self._paint_manoeuvres(painter, display)
             else:
-                withdrawn = self._situation.withheld or self._display_worker.refusal
+                withdrawn = self._situation.withheld or self._snapshot_worker.refusal
                 painter.setPen(colours.panel if colours.name == "day" else colours.text)
                 painter.setFont(font(15, bold=True))
                 draw_centred(painter, centre, "WITHDRAWN" if withdrawn else "WORKING…")
@@ -108,7 +108,7 @@ class Dial(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._cursor = event.position()
         if event.buttons() & Qt.MouseButton.LeftButton and self.pointed_at:
-            self._display_worker.try_order(self.pointed_at)
+            self._snapshot_worker.try_order(self.pointed_at)
         self.hovered.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -121,23 +121,23 @@ class Dial(QWidget):
         self.hovered.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        display = self._display_worker.display
+        display = self._snapshot_worker.display
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.entered.emit()
         elif event.key() in _NUDGES and display:
             own = display.scene.scenario.own
-            order = self._display_worker.trial_order or TrialOrder(round(own.course_deg), own.speed_kn)
+            order = self._snapshot_worker.trial_order or TrialOrder(round(own.course_deg), own.speed_kn)
             fine = 0.2 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1.0
             turn_deg, gain_kn = (fine * step for step in _NUDGES[event.key()])
             speed_kn = min(max(order.speed_kn + gain_kn, 0.0), display.max_speed_kn)
             self._cursor = None
-            self._display_worker.try_order(TrialOrder((order.course_deg + turn_deg) % 360, speed_kn, self.delay_s))
+            self._snapshot_worker.try_order(TrialOrder((order.course_deg + turn_deg) % 360, speed_kn, self.delay_s))
         else:
             super().keyPressEvent(event)
 
     def _order_at(self, point: QPointF) -> TrialOrder | None:
         """To the degree and the tenth of a knot, as it would be ordered and as it is written."""
-        display, offset = self._display_worker.display, point - QRectF(self.rect()).center()
+        display, offset = self._snapshot_worker.display, point - QRectF(self.rect()).center()
         share = math.hypot(offset.x(), offset.y()) / self.radius_px
         if display is None or share > 1:
             return None
@@ -183,7 +183,7 @@ class Dial(QWidget):
         colours, centre, radius_px = self._theme.colours, QRectF(self.rect()).center(), self.radius_px
         names = {threat.name for threat in display.threats[:_THREATS_SHOWN]}
         painter.setFont(font(10, bold=True))
-        for row in self._display_worker.rows or ():
+        for row in self._snapshot_worker.rows or ():
             if row.name in names or row.name == self._situation.selected:
                 ink = colours.danger if row.name in names else colours.target
                 if row.course_deg is not None and row.speed_kn is not None:
@@ -207,7 +207,7 @@ class Dial(QWidget):
         for ink, width_px in ((colours.panel, 5.0), (best_colour(display, self._theme), 2.6)):
             painter.setPen(pen(ink, width_px))
             painter.drawEllipse(best, 7, 7)
-        if trial := self._display_worker.trial:
+        if trial := self._snapshot_worker.trial:
             point = self.point_of(trial.course_deg, trial.speed_kn)
             painter.setPen(pen(colours.trial, 1.5, DASHED))
             painter.drawLine(centre, point)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QHBoxLayout, QSizePol
 from searoom.ui.common import DASHED, Situation, Theme, button, draw_cross, font, label, pen, tooltip
 from searoom.ui.panels._dial import Dial, best_colour
 from searoom.ui.panels._dial_image import class_colours, nothing_clear
-from searoom.wording import duration
+from searoom.wording import minutes_text, trial_text
 
 _MEANINGS = {"W": "Clear, by the rules", "L": "Clear, not by rules", "D": "Close pass", "K": "Likely collision"}
 _LINE_PX = 17
@@ -17,12 +17,12 @@ _LARGEST_SIZE = 601
 class Legend(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._display_worker, self._theme = situation.display_worker, theme
+        self._snapshot_worker, self._theme = situation.snapshot_worker, theme
         self.setFixedSize(136, 11 * _LINE_PX)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, display = self._theme.colours, self._display_worker.display
-        meanings = _MEANINGS | {"G": "Aground" if self._display_worker.grounding else "Land: NOT checked"}
+        colours, display = self._theme.colours, self._snapshot_worker.display
+        meanings = _MEANINGS | {"G": "Aground" if self._snapshot_worker.grounding else "Land: NOT checked"}
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(font(11))
@@ -42,7 +42,7 @@ class Legend(QWidget):
                 line(meanings[letter])
             painter.setPen(pen(best_colour(display, self._theme) if display else colours.faint, 2.4))
             painter.drawEllipse(swatch.center(), 5, 5)
-            line("Best manoeuvre")
+            line("Best manoeuvre" if self._snapshot_worker.as_in_papers else "Advised")
             painter.setPen(pen(colours.trial, 2.4))
             draw_cross(painter, swatch.center(), 4.5)
             line("Trial: click or ←→")
@@ -67,20 +67,25 @@ class DisplayPanel(QWidget):
 
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._situation, self._display_worker = situation, situation.display_worker
+        self._situation, self._snapshot_worker = situation, situation.snapshot_worker
         self._takes_orders = False
         self.dial, self._legend, self.sentence = Dial(situation, theme), Legend(situation, theme), label(wrap=True)
         self.enlarge = button("Enlarge", "Fill the window with the display (D)")
         self.enlarge.setCheckable(True)
+        self.papers = button(
+            "Papers", "Draw it for the end of the decision time, as the papers do, and not for the order"
+        )
+        self.papers.setCheckable(True)
+        self.papers.toggled.connect(self._draw_as_in_papers)
         self.order = button("Order", "Make the trial manoeuvre the order (Enter)", self._give_order)
         self.end_trial = button(
-            "End trial", "End the trial manoeuvre (Esc)", lambda: self._display_worker.try_order(None)
+            "End trial", "End the trial manoeuvre (Esc)", lambda: self._snapshot_worker.try_order(None)
         )
         self.delay = QDoubleSpinBox(prefix="Delay ", suffix=" min", decimals=1, maximum=60, singleStep=0.5)
         self.delay.setToolTip("How long own ship holds on before the trial manoeuvre")
         self.delay.setKeyboardTracking(False)
         self._timing = label(role="faint", wrap=True)
-        for widget in (self.enlarge, self.order, self.end_trial, self.delay, self._timing):
+        for widget in (self.enlarge, self.papers, self.order, self.end_trial, self.delay, self._timing):
             widget.setFont(font(11))
         self.sentence.setFont(font(12))
         self.sentence.setFixedHeight(2 * self.sentence.fontMetrics().lineSpacing() + 2)
@@ -91,7 +96,7 @@ class DisplayPanel(QWidget):
         self._resized.timeout.connect(self._fit_size)
         self.delay.valueChanged.connect(self._set_delay)
         self.dial.entered.connect(self._give_order)
-        for signal in (self.dial.hovered, self._display_worker.display_changed, self._display_worker.trial_changed):
+        for signal in (self.dial.hovered, self._snapshot_worker.display_changed, self._snapshot_worker.trial_changed):
             signal.connect(self._refresh)
         situation.picture_changed.connect(self._say_why_absent)
         self._refresh()
@@ -109,7 +114,10 @@ class DisplayPanel(QWidget):
         buttons.addWidget(self.end_trial)
         side = QVBoxLayout()
         side.setSpacing(3)
-        side.addWidget(self.enlarge, alignment=Qt.AlignmentFlag.AlignRight)
+        switches = QHBoxLayout()
+        switches.addWidget(self.papers)
+        switches.addWidget(self.enlarge)
+        side.addLayout(switches)
         side.addWidget(self._legend)
         side.addStretch()
         side.addWidget(self._timing)
@@ -126,30 +134,34 @@ class DisplayPanel(QWidget):
     def _fit_size(self) -> None:
         """One of a few sizes, so that dragging the window's edge does not work the display out over and over."""
         size = min(100 * round(2 * self.dial.radius_px * self.devicePixelRatioF() / 100) + 1, _LARGEST_SIZE)
-        if size != self._display_worker.size:
-            self._display_worker.size = size
+        if size != self._snapshot_worker.size:
+            self._snapshot_worker.size = size
             self._situation.redraw_display()
+
+    def _draw_as_in_papers(self, on: bool) -> None:
+        self._snapshot_worker.as_in_papers = on
+        self._situation.redraw_display()
 
     def _set_delay(self, minutes: float) -> None:
         self.dial.delay_s = 60 * minutes
-        if self._display_worker.trial_order:
-            self._display_worker.try_order(self._display_worker.trial_order._replace(delay_s=60 * minutes))
+        if self._snapshot_worker.trial_order:
+            self._snapshot_worker.try_order(self._snapshot_worker.trial_order._replace(delay_s=60 * minutes))
 
     def _give_order(self) -> None:
-        if self._takes_orders and (trial := self._display_worker.trial):
+        if self._takes_orders and (trial := self._snapshot_worker.trial):
             self.ordered.emit(trial)
-            self._display_worker.try_order(None)
+            self._snapshot_worker.try_order(None)
 
     def _say_why_absent(self) -> None:
-        if self._display_worker.display is None:
+        if self._snapshot_worker.display is None:
             self._refresh()
             self.dial.update()
 
     def _refresh(self) -> None:
         display, trial, trying = (
-            self._display_worker.display,
-            self._display_worker.trial,
-            self._display_worker.trial_order is not None,
+            self._snapshot_worker.display,
+            self._snapshot_worker.trial,
+            self._snapshot_worker.trial_order is not None,
         )
         if not trying:
             self.dial.delay_s = None
@@ -158,16 +170,17 @@ class DisplayPanel(QWidget):
             self.delay.setValue(display.delay_s / 60)
             self.delay.blockSignals(False)
         if display is None:
-            text = self._situation.withheld or self._display_worker.refusal
-        elif (pointed := self.dial.pointed_at) and pointed != self._display_worker.trial_order:
-            text = display.trial(*pointed).text
+            text = self._situation.withheld or self._snapshot_worker.refusal
+        elif (pointed := self.dial.pointed_at) and pointed != self._snapshot_worker.trial_order:
+            text = trial_text(display.trial(*pointed))
         else:
-            text = f"TRIAL {trial.text}" if trial else f"Best: {display.best.text}"
+            marked = "Best" if self.papers.isChecked() or self._situation.snapshot is None else "Advised"
+            text = f"TRIAL {trial_text(trial)}" if trial else f"{marked}: {trial_text(display.best)}"
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))
         if display:
-            self._timing.setText(f"If begun in {duration(display.delay_s)}" if display.delay_s else "If begun now")
-        self._timing.setVisible(self._display_worker.last_display is not None)
+            self._timing.setText(f"If begun in {minutes_text(display.delay_s)}" if display.delay_s else "If begun now")
+        self._timing.setVisible(self._snapshot_worker.last_display is not None)
         self.delay.setVisible(trying)
         self.end_trial.setVisible(trying)
         self.order.setVisible(trying and self._takes_orders)

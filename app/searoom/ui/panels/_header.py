@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from searoom.model import format_position, three_figures
+from searoom.model import format_position
 from searoom.ui.common import Situation, Theme, font, label, tooltip
-from searoom.wording import UNKNOWN
+from searoom.wording import UNKNOWN, picture_time, three_figures
 
 _GAP_PX = 14
 
@@ -75,7 +75,7 @@ class Header(QWidget):
 
     def _refresh(self) -> None:
         picture = self._situation.picture
-        self.clock.setText(picture.clock_text if picture else "")
+        self.clock.setText(picture_time(picture) if picture else "")
         if picture is None:
             self.motion.say()
             return

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWi
 
 from searoom.ui.common import button, font, label
 
-Level = Literal["note", "warning", "fault"]
+Urgency = Literal["note", "warning", "fault"]
 _WIDEST_PX = 620
 _LONGEST_TEXT = 700
 
@@ -30,7 +30,7 @@ class Notices(QWidget):
         self.hide()
 
     def post(
-        self, key: str, text: str, level: Level = "note", remedy: tuple[str, Callable[[], object]] | None = None
+        self, key: str, text: str, level: Urgency = "note", remedy: tuple[str, Callable[[], object]] | None = None
     ) -> None:
         """Show a notice in place of the last one with this key. `remedy` is a button's text and what it does."""
         text = "\n".join(line for line in text.splitlines() if line not in self._put_away.get(key, ())).strip()

@@ -6,11 +6,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
 
-from searoom.model import factor_text, minutes_text, three_figures
 from searoom.rules import TargetRow
 from searoom.session import PLAIN, Symbol
 from searoom.ui.common import ElidedLabel, Situation, Theme, font, tooltip
-from searoom.wording import UNKNOWN, duration, miles
+from searoom.wording import UNKNOWN, duration, factor_text, miles, minutes_text, three_figures
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -175,12 +174,12 @@ class TargetList(QWidget):
         column.addWidget(self.detail)
         self.setMinimumHeight(95)
         table.selectionModel().selectionChanged.connect(self._choose)
-        situation.display_worker.rows_changed.connect(self._refresh)
+        situation.snapshot_worker.rows_changed.connect(self._refresh)
         situation.selection_changed.connect(self._reveal)
         self._refresh()
 
     def _refresh(self) -> None:
-        rows, selected = self._situation.display_worker.rows, self._situation.selected
+        rows, selected = self._situation.snapshot_worker.rows, self._situation.selected
         self._refreshing = True
         self.model.take(rows or [])
         at = next((index for index, row in enumerate(self.model.rows) if row.name == selected), None)

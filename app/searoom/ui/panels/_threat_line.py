@@ -4,10 +4,9 @@ from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from searoom.model import minutes_text, three_figures
 from searoom.rules import TargetRow
 from searoom.ui.common import Situation, Theme, font
-from searoom.wording import miles
+from searoom.wording import miles, minutes_text, three_figures
 
 _LEFT = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 _NOT_JUDGED = "Targets are not assessed"
@@ -24,7 +23,7 @@ class ThreatLine(QWidget):
         self.words = _NOT_JUDGED
         self.setFixedHeight(26)
         self.setToolTip("The most dangerous target, if both ships hold on")
-        situation.display_worker.rows_changed.connect(self._refresh)
+        situation.snapshot_worker.rows_changed.connect(self._refresh)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._situation.select(self.name)
@@ -58,14 +57,14 @@ class ThreatLine(QWidget):
 
     def _refresh(self) -> None:
         situation = self._situation
-        dangerous = [row for row in situation.display_worker.rows or () if situation.is_dangerous(row)]
+        dangerous = [row for row in situation.snapshot_worker.rows or () if situation.is_dangerous(row)]
         if dangerous:
             more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""
             self.name, self.words = dangerous[0].name, _figures(dangerous[0]) + more
         else:
             self.name, self.words = (
                 None,
-                _NOT_JUDGED if situation.display_worker.rows is None else "No dangerous target",
+                _NOT_JUDGED if situation.snapshot_worker.rows is None else "No dangerous target",
             )
         self.setAccessibleName(f"{self.name or ''} {self.words}")
         self.update()

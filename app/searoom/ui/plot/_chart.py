@@ -49,14 +49,14 @@ class ChartView(QWidget):
         self.setMinimumSize(320, 240)
         self.setAccessibleName("ChartView")
         situation.picture_changed.connect(self._take_picture)
-        situation.display_worker.rows_changed.connect(self._take_rows)
+        situation.snapshot_worker.rows_changed.connect(self._take_rows)
         theme.changed.connect(self._take_palette)
         for signal in (
             self.basemap.changed,
             situation.selection_changed,
             situation.advice_worker.changed,
-            situation.display_worker.trial_changed,
-            situation.display_worker.display_changed,
+            situation.snapshot_worker.trial_changed,
+            situation.snapshot_worker.display_changed,
         ):
             signal.connect(self._redraw)
         self._take_palette()
@@ -254,7 +254,7 @@ class ChartView(QWidget):
 
     def _take_rows(self) -> None:
         if traffic := self._traffic:
-            threats = (row.name for row in self._situation.display_worker.rows or () if row.breach_s is not None)
+            threats = (row.name for row in self._situation.snapshot_worker.rows or () if row.breach_s is not None)
             traffic.threats = [traffic.index[name] for name in threats if name in traffic.index]
         self.update()
 

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
-from searoom.planner import advise
 from searoom.rules import governing
 from searoom.ui.common import Labels, Situation, View
 from searoom.ui.plot._options import ChartOptions
@@ -21,10 +20,10 @@ def paint_situation(
     range_nm: float,
     lit: bool,
 ) -> Labels:
-    labels, plan, display_worker, selected = (
+    labels, plan, snapshot_worker, selected = (
         Labels(view),
         situation.advice_worker.plan,
-        situation.display_worker,
+        situation.snapshot_worker,
         situation.selected,
     )
     if options.sectors:
@@ -37,19 +36,18 @@ def paint_situation(
     own = plan.scene.scenario.own if plan and not (scenario.own.route or scenario.open_ended) else scenario.own
     if own.route:
         paint_route(painter, view, labels, own)
-    elapsed_s = 0.0 if situation.advice_worker.following else situation.elapsed_s
-    way_out = advise(plan, display_worker.display, elapsed_s).way_out if plan and plan.status == "unsafe" else None
-    if display_worker.display and way_out:  # the chart shows what the advice says
-        if options.tracks and not display_worker.trial:
-            paint_trial(painter, view, labels, display_worker.display, way_out, "ADVISED", view.colours.danger)
+    way_out = situation.snapshot.advice.way_out if situation.snapshot and situation.snapshot.advice else None
+    if way_out:  # the chart shows what the advice says
+        if options.tracks and not snapshot_worker.trial:
+            paint_trial(painter, view, labels, way_out, "ADVISED", view.colours.danger)
     elif plan and options.tracks:
         paint_plan(painter, view, labels, plan, situation.elapsed_s, selected)
-    if display_worker.display and display_worker.trial:
-        paint_trial(painter, view, labels, display_worker.display, display_worker.trial, "TRIAL", view.colours.trial)
+    if snapshot_worker.display and snapshot_worker.trial:
+        paint_trial(painter, view, labels, snapshot_worker.trial, "TRIAL", view.colours.trial)
     traffic.paint(painter, view, labels, options, selected, lit)
     return labels
 
 
 def _governing_sector(situation: Situation) -> str | None:
-    threats = situation.display_worker.display.threats if situation.display_worker.display else ()
+    threats = situation.snapshot_worker.display.threats if situation.snapshot_worker.display else ()
     return governing(threats).sector if threats else None

@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter
 
-from searoom.ctpa import Display, Trial
-from searoom.model import METRES_PER_NM, WGS84, Floats, Plane, Ship, Track, holding_on, three_figures
+from searoom.ctpa import Trial
+from searoom.model import METRES_PER_NM, WGS84, Floats, Plane, Ship, Track, holding_on
 from searoom.planner import Plan
 from searoom.ui.common import DASHED, DOTTED, Labels, View, directions, draw_cross, draw_path, draw_segments, faded, pen
-from searoom.wording import duration, miles
+from searoom.wording import miles, minutes_text, three_figures
 
 _MARK_STEPS_MIN = (1, 2, 3, 6, 10, 15, 30, 60, 120)
 _MARKS_APART_PX = 45
@@ -66,14 +66,14 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
             painter.setPen(pen(ink))
             _paint_time_marks(painter, view, ship.track, plane, step_s, now_s)
     ink = colours.danger if plan.status == "unsafe" else colours.route
-    here, sailed = track_point(view, own.track, plane, now_s), own.track.knots["t_s"] <= now_s
-    pixels = view.pixels(own.track.xy_nm, plane)
+    here, sailed = track_point(view, own.track, plane, now_s), own.passage.knots["t_s"] <= now_s
+    pixels = view.pixels(own.passage.xy_nm, plane)
     painter.setPen(pen(faded(ink, 0.45), 1.5))
     draw_path(painter, np.vstack([pixels[sailed], (here.x(), here.y())]))
     painter.setPen(pen(ink, 2.5, DASHED) if plan.status == "unsafe" else pen(ink, 2.5))
     draw_path(painter, np.vstack([(here.x(), here.y()), pixels[~sailed]]))
     painter.setPen(pen(ink, 1.5))
-    for t_s, point in _paint_time_marks(painter, view, own.track, plane, step_s, now_s)[:12]:
+    for t_s, point in _paint_time_marks(painter, view, own.passage, plane, step_s, now_s)[:12]:
         side_deg = own.track.at(now_s + t_s).course_deg - view.up_deg + 90
         labels.add(6, point, f"{t_s / 60:.0f}′", ink, gap_px=5, side_deg=side_deg)
     for rank, order in enumerate(order for order in own.orders if order.end_s >= now_s):
@@ -103,10 +103,8 @@ def _paint_findings(painter: QPainter, view: View, labels: Labels, plan: Plan) -
             labels.add(3, QPointF(*at), finding.rule, ink, gap_px=8)
 
 
-def paint_trial(
-    painter: QPainter, view: View, labels: Labels, display: Display, trial: Trial, title: str, ink: QColor
-) -> None:
-    scene = display.scene
+def paint_trial(painter: QPainter, view: View, labels: Labels, trial: Trial, title: str, ink: QColor) -> None:
+    scene = trial.outlook.scene
     painter.setPen(pen(ink, 2.5, DASHED))
     draw_path(painter, view.pixels(trial.track.xy_nm, scene.plane))
     where_s = min(trial.delay_s + 0.25 * view.height_px / view.px_per_nm / max(trial.speed_kn, 1) * 3600, 3600)
@@ -137,7 +135,7 @@ def _paint_passing(
     painter.drawLine(*ends)
     for end in ends:
         painter.drawEllipse(end, 2.5, 2.5)
-    text = f"CPA {miles(cpa_nm)} nm" + (f" in {duration(t_s)}" if trial_colour else "")
+    text = f"CPA {miles(cpa_nm)} nm" + (f" in {minutes_text(t_s)}" if trial_colour else "")
     labels.add(2 if trial_colour else 4, (ends[0] + ends[1]) / 2, text, trial_colour or view.colours.text, gap_px=4)
 
 

@@ -16,8 +16,8 @@ Be the source of the picture
     calls `situation.clear(reason)`. A picture holds the targets' marks, and the reason why advice is withheld. A
     `Timeline` drives the time bar. `show_document()` returns to the open scenario.
 Read what is shown
-    `situation.picture`, `situation.advice_worker` (the snapshot) and `situation.display_worker` (rows, display,
-    trial), each with signals.
+    `situation.picture`, `situation.snapshot`, `situation.advice_worker` (the plan) and
+    `situation.snapshot_worker` (rows, display, trial), each with signals.
 Edit the scenario
     `document.edit(what, scenario, gesture)` is one step of undo; `document.changed` tells of it. While the document
     is the source, the chart, display and advice follow. `open_scenario` starts new work, after asking about the old.
@@ -57,8 +57,11 @@ class Bridge(QObject):
     source_changed = Signal()
     closing = Signal()
 
-    def __init__(self, settings: QSettings, options: Options, connect_to: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, settings: QSettings, options: Options, connect_to: tuple[str, ...] = (), attended: bool = True
+    ) -> None:
         super().__init__()
+        self.attended = attended  # false for a screenshot, when no question may be asked
         self.settings, self.options, self.connect_to = settings, options, connect_to
         self.theme = Theme(self, next((name for name in PALETTES if name == settings.value("view/palette")), "day"))
         self.kernels = Kernels(self)

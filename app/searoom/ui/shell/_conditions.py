@@ -125,7 +125,7 @@ class Conditions(QObject):
         yield "Other…", chosen not in (None, *_SAFE_SPEEDS_KN), self._edit_settings
 
     def _ships(self) -> Iterable[Entry]:
-        scenario, rows = self._scenario, self._bridge.situation.display_worker.rows or ()
+        scenario, rows = self._scenario, self._bridge.situation.snapshot_worker.rows or ()
         ships = dict.fromkeys(ship.name for ship in scenario.ships)
         names = dict.fromkeys([scenario.own.name, *(row.name for row in rows if row.name in ships), *ships])
         for name in list(names)[:_MOST_BRIDGES]:

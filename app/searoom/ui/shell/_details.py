@@ -16,12 +16,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from searoom.model import factor_text, speed_text, three_figures
 from searoom.planner import Order, Plan, ShipPlan
 from searoom.ui.common import font, label, tooltip
 from searoom.ui.plot import Workings
 from searoom.ui.shell._bridge import Bridge
-from searoom.wording import duration, generations
+from searoom.wording import (
+    duration,
+    factor_text,
+    finding_text,
+    generations,
+    note_text,
+    reason_text,
+    speed_text,
+    three_figures,
+)
 
 if TYPE_CHECKING:
     from searoom.ui.panels import FitnessPlot
@@ -155,10 +163,10 @@ class Details(QWidget):
         self.findings.blockSignals(True)
         self.findings.clear()
         for finding in findings:
-            item = QListWidgetItem(f"{duration(finding.t_s)}  {finding.rule}: {finding.text}", self.findings)
+            item = QListWidgetItem(f"{duration(finding.t_s)}  {finding.rule}: {finding_text(finding)}", self.findings)
             item.setForeground(colours.danger if finding.unsafe else colours.caution)
         if self._plan:
-            self.findings.addItems([*(() if findings else ("None.",)), *self._plan.notes])
+            self.findings.addItems([*(() if findings else ("None.",)), *map(note_text, self._plan.notes)])
         self.findings.blockSignals(False)
 
     def _select_ship(self, row: int) -> None:
@@ -181,8 +189,8 @@ def _summary(plan: Plan) -> str:
 def _in_words(order: Order) -> str:
     if order.course_deg is not None:
         turn = f"{order.side} round turn" if abs(order.alteration_deg) > 180 else order.side
-        return f"{duration(order.t_s)}  {turn} to {three_figures(order.course_deg)}: {order.reason}"
-    return f"{duration(order.t_s)}  speed {speed_text(order.speed_kn or 0.0)}: {order.reason}"
+        return f"{duration(order.t_s)}  {turn} to {three_figures(order.course_deg)}: {reason_text(order)}"
+    return f"{duration(order.t_s)}  speed {speed_text(order.speed_kn or 0.0)}: {reason_text(order)}"
 
 
 def _factor_table() -> QTableWidget:

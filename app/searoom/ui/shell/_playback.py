@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, QTimer
 from searoom.files import Opened
 from searoom.io import InputError
 from searoom.planner import Plan
-from searoom.session import Picture, Symbol, aids_of, symbols_of
+from searoom.session import Picture, picture_of
 from searoom.ui.common import Change, Situation, Source, Timeline, Worker
 from searoom.ui.shell._document import Document
-from searoom.wording import duration, time_of_day
+from searoom.wording import time_of_day
 
 _REST_MS = 200  # of a drag, before it is planned for
 
@@ -75,7 +75,7 @@ class PlanPlayback(Source):
         self._plan = plan
         passings_s = (passing.t_s for passing in plan.own.passings[:3])
         self.timeline.events_s = tuple(sorted([*(order.t_s for order in plan.own.orders), *passings_s]))
-        self.timeline.set_span(0.0, plan.own.track.end_s)
+        self.timeline.set_span(0.0, plan.own.passage.end_s)
         self._show(self.timeline.t_s, continues=self.timeline.t_s == 0)
 
     def _show(self, t_s: float, continues: bool) -> None:
@@ -86,7 +86,7 @@ class PlanPlayback(Source):
         if plan and t_s > 0:
             scenario = plan.picture_at(t_s)
             fixed = {(ship.name, threat.name): threat for ship in plan.ships for threat in ship.threats}
-        self._situation.show(Picture(scenario, t_s, f"+{duration(t_s)}", plan, fixed=fixed), continues=continues)
+        self._situation.show(Picture(scenario, t_s, plan=plan, fixed=fixed), continues=continues)
 
 
 class LogPlayback(Source):
@@ -135,6 +135,5 @@ class LogPlayback(Source):
 
 def _log_picture(opened: Opened, t_s: float) -> Picture:
     assert opened.log is not None
-    scenario, sensed = opened.picture_at(t_s), opened.log.sensed_at(t_s)
-    marks = symbols_of(sensed) | {scenario.own.name: Symbol(heading_deg=sensed.own.heading_deg if sensed.own else None)}
-    return Picture(scenario, t_s, f"{time_of_day(t_s)} UTC", symbols=marks, aids=aids_of(sensed))
+    scenario = opened.picture_at(t_s)
+    return picture_of(scenario, opened.log.sensed_at(t_s), scenario.own.name)

@@ -65,11 +65,11 @@ def _install_chart_items(bridge: Bridge) -> None:
 
 
 def _install_display_items(bridge: Bridge) -> None:
-    display_worker, enlarge = bridge.situation.display_worker, bridge.window.display.enlarge
+    snapshot_worker, enlarge = bridge.situation.snapshot_worker, bridge.window.display.enlarge
 
     def show_grounding(on: bool) -> None:
-        display_worker.grounding = on
-        display_worker.clear(rows=False)
+        snapshot_worker.grounding = on
+        snapshot_worker.clear(rows=False)
         bridge.situation.redraw_display()
 
     large = bridge.action("View", "Enlarge the &display", enlarge.setChecked, "D", checked=False)

@@ -107,8 +107,8 @@ class Window(QMainWindow):
         """Escape, when no tool wants it, ends one thing at a time."""
         if event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
-        elif self._situation.display_worker.trial_order:
-            self._situation.display_worker.try_order(None)
+        elif self._situation.snapshot_worker.trial_order:
+            self._situation.snapshot_worker.try_order(None)
         elif self.display.enlarge.isChecked():
             self.display.enlarge.setChecked(False)
         elif self._situation.advice_worker.searching:

@@ -42,11 +42,11 @@ def right_click(bridge, editor, point, text):
 
 
 def test_the_display_follows_a_drag_which_is_one_step_of_undo(bridge, editor, wait_until):
-    before, display_worker = bridge.document.scenario, bridge.situation.display_worker
+    before, snapshot_worker = bridge.document.scenario, bridge.situation.snapshot_worker
     QTest.mousePress(bridge.chart, LEFT, pos=point_of(bridge, "Nordic").toPoint())
     for east_nm in (3, 7):
         QTest.mouseMove(bridge.chart, at_miles(bridge, east_nm, 8).toPoint())
-    wait_until(lambda: display_worker.display is not None and not display_worker.display.threats)
+    wait_until(lambda: snapshot_worker.display is not None and not snapshot_worker.display.threats)
     QTest.mouseRelease(bridge.chart, LEFT)
     after = bridge.document.scenario
     press(bridge, Qt.Key.Key_Z, CTRL)
@@ -123,7 +123,7 @@ def test_a_ship_is_put_on_a_collision_course(bridge, editor, settle):
     dialog.speed.setValue(20)
     click(ok)
     settle()
-    row = next(row for row in bridge.situation.display_worker.rows if row.name == "Target 1")
+    row = next(row for row in bridge.situation.snapshot_worker.rows if row.name == "Target 1")
     assert (row.bearing_deg, row.range_nm, row.cpa_nm) == pytest.approx((250, 9, 0), abs=0.03)
 
 

@@ -31,14 +31,14 @@ def test_it_plays_steps_back_and_jumps_to_the_advised_turn(bridge, sail, settle,
     click(buttons["event"])
     settle()
     assert simulation.t_s == pytest.approx(turn_s)
-    assert bridge.window.advice.advice.headline.startswith("Now alter to STARBOARD")
+    assert bridge.window.advice.headline.text().startswith("Now alter to STARBOARD")
     click(buttons["back"])
     assert bridge.situation.picture.clock_s == pytest.approx(turn_s - 30)
 
 
 def test_the_display_and_the_advice_both_give_orders(bridge, school, sail, settle):
     simulation = sail(meeting(45))
-    bridge.situation.display_worker.try_order(TrialOrder(50.0, 9.0, 60.0))
+    bridge.situation.snapshot_worker.try_order(TrialOrder(50.0, 9.0, 60.0))
     click(bridge.window.display.order)
     simulation.timeline.seek(300)
     settle()
@@ -57,7 +57,7 @@ def test_the_display_and_the_advice_both_give_orders(bridge, school, sail, settl
 
 def test_a_click_just_off_her_speed_keeps_it(bridge, sail):
     simulation = sail(meeting(45))
-    bridge.situation.display_worker.try_order(TrialOrder(50.0, 11.7, 0.0))
+    bridge.situation.snapshot_worker.try_order(TrialOrder(50.0, 11.7, 0.0))
     click(bridge.window.display.order)
     assert simulation.orders == (ConOrder(0, "helm", 50, 12, "starboard"),)
 
@@ -75,8 +75,8 @@ def test_an_exam_hides_the_advice_and_goes_only_forward_until_it_is_handed_in(br
     school.con.follow_advice()
     settle()
     assert (simulation.t_s, simulation.orders, simulation.timeline.events_s) == (60, (), ())
-    assert (bridge.situation.advice_worker.plan, bridge.situation.display_worker.display) == (None, None)
-    assert len(bridge.situation.display_worker.rows) == 1
+    assert (bridge.situation.advice_worker.plan, bridge.situation.snapshot_worker.display) == (None, None)
+    assert len(bridge.situation.snapshot_worker.rows) == 1
     hidden = white_pixels(bridge)
     click(school.con.buttons[0])
     settle()
@@ -155,11 +155,13 @@ def test_a_second_searoom_shows_the_same_cpas(bridge, school, sail, settle, make
     dialog.accept()
     assert school.port.address == f"tcp://127.0.0.1:{number}"
     second = make_window(connect=(school.port.address,))
-    wait_until(lambda: second.situation.display_worker.rows)
+    wait_until(lambda: second.situation.snapshot_worker.rows)
     type_in(school.con.course, "35")
 
     def cpas(window):
-        return {row.name.upper(): (row.cpa_nm, row.tcpa_min / 10) for row in window.situation.display_worker.rows or ()}
+        return {
+            row.name.upper(): (row.cpa_nm, row.tcpa_min / 10) for row in window.situation.snapshot_worker.rows or ()
+        }
 
     for t_s in (420, 60):  # a jump of more than a mile, each way, must leave no ghost behind
         settle()

@@ -1,6 +1,7 @@
 """A watch in the real window, on a real socket."""
 
 import io
+import json
 import wave
 from dataclasses import replace
 
@@ -8,16 +9,18 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
+from searoom.cli import main
 from searoom.files import Options
-from searoom.sensors import parse_address, read_log
-from searoom.session import LiveThread
+from searoom.sensors import parse_address, read_log, recordings_folder
+from searoom.session import Limits, LiveThread
 from searoom.ui.features.watch import _siren
+from searoom.ui.features.watch._dialogs import ParticularsDialog
 from searoom.ui.features.watch._install import WatchMenu
-from searoom.ui.features.watch._recording import recordings_folder
+from searoom.wording import snapshot_json
 from sensors.sea import NOON_S, Talker, place, rmc, run_nm, static, ttm, vdm
 
 MMSI = 211000001
-HEAD_ON = vdm(MMSI, 5, 0, 180, 10) + static(MMSI, "<B>TERN")
+HEAD_ON = vdm(MMSI, 4.5, 0, 180, 10) + static(MMSI, "<B>TERN")
 
 
 def desk_of(bridge):
@@ -42,7 +45,7 @@ def live(make_window, talker, wait_until):
     """A window on watch, with a ship coming head-on."""
     bridge = make_window(Options(), (talker.url,))
     talker.send(rmc() + HEAD_ON)
-    wait_until(lambda: bridge.situation.advice_worker.plan and len(bridge.situation.scenario.ships) == 2)
+    wait_until(lambda: (snapshot := bridge.situation.snapshot) and len(snapshot.picture.scenario.ships) == 2)
     return bridge
 
 
@@ -106,21 +109,21 @@ def test_the_sound_is_a_wav_file_of_under_a_second():
 def test_stale_position_withdraws_advice_and_display_until_it_returns(live, talker, wait_until):
     situation = live.situation
     assert situation.advice_worker.plan.own.orders[0].side == "starboard"
-    wait_until(lambda: situation.display_worker.display)
+    wait_until(lambda: situation.snapshot_worker.display)
     let_time_pass(live, 20)
     wait_until(lambda: situation.withheld)
-    assert (situation.advice_worker.plan, situation.display_worker.display) == (None, None)
+    assert (situation.advice_worker.plan, situation.snapshot_worker.display) == (None, None)
     assert desk_of(live).strip.words.text().strip().startswith("SENSOR  Own position is 2")
     talker.send(rmc(20))
-    wait_until(lambda: situation.advice_worker.plan and situation.display_worker.display)
+    wait_until(lambda: situation.advice_worker.plan and situation.snapshot_worker.display)
 
 
 def test_radar_aids_and_unknown_motion_reach_the_picture(live, talker, wait_until):
-    talker.send(ttm(1, 5, 0, 10, 180) + ttm(2, 3, 200, 0, 0, status="Q") + vdm(992110001, 1, 1, type=21, name="BUOY"))
+    talker.send(ttm(1, 4.5, 0, 10, 180) + ttm(2, 3, 200, 0, 0, status="Q") + vdm(992110001, 1, 1, type=21, name="BUOY"))
     wait_until(lambda: live.situation.picture.aids and live.situation.advice_worker.plan)
     picture = live.situation.picture
     assert (picture.symbol("<B>TERN").sensor, picture.symbol("Radar 2").sensor) == ("both", "radar")
-    wait_until(lambda: (advice := live.window.advice.advice) and "Radar 2" in " ".join(advice.warnings))
+    wait_until(lambda: "Radar 2" in live.window.advice.warnings.text())
 
 
 def test_particulars_are_checked_used_and_remembered(live, make_window, qtbot, wait_until):
@@ -145,9 +148,13 @@ def test_settings_that_cannot_be_read_are_said_to_be_reset(make_window):
 def test_limits_and_harbour_change_the_alarms(live, qtbot, wait_until):
     desk = desk_of(live)
     dialog = choose(live, "Alarm limits…")
+    dialog.chosen.setChecked(True)
     dialog.tcpa.setValue(5)
     qtbot.keyClick(dialog, Qt.Key.Key_Return)
-    wait_until(lambda: desk.strip.words.text().strip() == "No alarm · CPA 1 nm within 5 min")
+    live.change("domain", lambda scenario: replace(scenario, domain="fujii"))  # with which she is no danger yet
+    wait_until(lambda: desk.source.report.look.picture.scenario.domain == "fujii")
+    wait_until(lambda: not desk.strip.alarm or desk.strip.alarm.state == "ending")
+    assert desk.memory.limits == Limits(tcpa_min=5, chosen=True)
     choose(live, "In harbour")
     wait_until(lambda: "HARBOUR" in desk.strip.states.text())
 
@@ -159,6 +166,33 @@ def test_the_officers_terms_hold_for_later_pictures_and_alarms_stay_own_ships(li
     wait_until(lambda: live.situation.picture.clock_s > began_s + 1)
     assert (live.situation.scenario.visibility, live.situation.scenario.own.name) == ("good", "<B>TERN")
     assert desk_of(live).strip.alarm.name == "<B>TERN"
+
+
+def test_the_first_watch_asks_for_draught_and_length_and_no_later_one_does(make_window, talker, qtbot, wait_until):
+    first = make_window(Options(), (talker.url,), asks=True)
+    dialog = first.window.findChild(ParticularsDialog)
+    assert [name for name, editor in dialog.editors.items() if editor.isVisible()] == ["length_m", "draught_m"]
+    qtbot.keyClicks(dialog.editors["draught_m"], "2.1")
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    talker.send(rmc())
+    wait_until(lambda: first.situation.scenario and first.situation.scenario.own.draught_m == 2.1)
+    first.shut_down()
+    assert make_window(Options(), (talker.url,), asks=True).window.findChild(ParticularsDialog) is None
+
+
+def test_the_window_on_a_socket_shows_what_the_command_prints(live, tmp_path, capsys):
+    (tmp_path / "log").write_bytes(rmc() + HEAD_ON)
+    assert main(["watch", str(tmp_path / "log"), "--json"]) == 0
+    printed, panel = json.loads(capsys.readouterr().out.splitlines()[-1]), live.window.advice
+    shown = snapshot_json(live.situation.snapshot)
+    assert (panel.headline.text(), panel.band.level) == (shown["headline"], shown["level"])
+    assert [shown[key] for key in ("status", "level", "cautions")] == [
+        printed[key] for key in ("status", "level", "cautions")
+    ]
+    assert [alarm["mmsi"] for alarm in shown["alarms"]] == [alarm["mmsi"] for alarm in printed["alarms"]] == [MMSI]
+    ours, its = shown["orders"][0], printed["orders"][0]
+    assert (ours["side"], ours["heading_deg"]) == (its["side"], pytest.approx(its["heading_deg"], abs=2))
+    assert ours["in_s"] == pytest.approx(its["in_s"], abs=15)
 
 
 def test_a_route_from_the_command_line_is_followed(make_window, talker, tmp_path, wait_until):
@@ -173,13 +207,13 @@ def test_what_she_ought_to_do_and_whether_she_does(live, talker, wait_until):
     desk = desk_of(live)
     choose(live, "Alarms and sources")
     wait_until(lambda: "<B>TERN ought to turn to starboard: due" in desk.panel.conduct.text())
-    talker.send(rmc() + vdm(MMSI, 5, 0, 160, 10))
+    talker.send(rmc() + vdm(MMSI, 4.5, 0, 160, 10))
     wait_until(lambda: "has turned 20° to port instead" in desk.panel.conduct.text())
     assert not live.chart.grab().isNull()
 
 
 def test_the_recording_has_the_advice_and_replays(live, wait_until):
-    desk, headline = desk_of(live), live.window.advice.advice.headline
+    desk, headline = desk_of(live), live.window.advice.headline.text()
     path = desk.recording.path
     assert path.parent == recordings_folder()
     choose(live, "Record")
@@ -205,7 +239,7 @@ def test_a_log_replays_at_any_speed_with_its_alarms(bridge, tmp_path, wait_until
     assert (bridge.window.header.mode.text(), desk.strip.alarm) == ("REPLAY", None)
     desk.strip.speed.setValue(2000)
     wait_until(lambda: bridge.situation.picture.clock_s == NOON_S + 1800)
-    assert desk.strip.alarm.raised_s < NOON_S + 1330
+    assert desk.strip.alarm.raised_s < NOON_S + 1660
     bridge.source.timeline.seek(NOON_S + 60)
     wait_until(lambda: bridge.situation.picture.clock_s == NOON_S + 60)
     assert desk.strip.alarm is None

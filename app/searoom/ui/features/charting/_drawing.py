@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QMenu
 
 from searoom.chart import Feature, Sheet, headline, onto
 from searoom.io import InputError
-from searoom.model import three_figures
 from searoom.ui.common import DASHED, View, faded, font, menu_text, pen
 from searoom.ui.features.charting._drawings import (
     add_drawing,
@@ -26,6 +25,7 @@ from searoom.ui.features.charting._opening import with_charts
 from searoom.ui.features.charting._remembered import RememberedCharts
 from searoom.ui.plot import Tool
 from searoom.ui.shell import Bridge, ask_save_path
+from searoom.wording import three_figures
 
 DRAWABLE = {
     "no_go": "&No-go area",

@@ -5,10 +5,9 @@ from html import escape
 
 from PySide6.QtGui import QColor
 
-from searoom.model import countdown_text, factor_text, minutes_text
 from searoom.training import FULL_MARKS, Debrief, Encounter, Fault
 from searoom.ui.features.training._figures import Figures
-from searoom.wording import miles
+from searoom.wording import countdown_text, factor_text, miles, minutes_text
 
 
 def verdict(debrief: Debrief) -> str:

@@ -3,11 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox
 
-from searoom.model import minutes_text, three_figures, wrap_deg
+from searoom.model import wrap_deg
 from searoom.training import ROLES, USUAL_SPEED_KN, Intercept, intercept, with_intercept, with_role
 from searoom.ui.common import label
 from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.features.training._fields import Number, Pick, Tick, form_in
+from searoom.wording import minutes_text, three_figures
 
 _BUTTON = QDialogButtonBox.StandardButton
 

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction, QPainter
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QWidget
 
-from searoom.model import countdown_text, speed_text, three_figures
 from searoom.training import ConOrder, part_of, typed_order
 from searoom.ui.common import DASHED, ElidedLabel, View, button, draw_path, faded, font, label, pen, tooltip
 from searoom.ui.features.training._fields import button_for
 from searoom.ui.features.training._source import Simulation
 from searoom.ui.plot import Tool
+from searoom.wording import countdown_text, speed_text, three_figures
 
 _MOST_WAKES = 20
 _ORDERED_SHOWN_S = 45 * 60.0

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from searoom.chart import load_chart
-from searoom.model import Floats, countdown_text
+from searoom.model import Floats
 from searoom.training import Debrief, Encounter
 from searoom.ui.basemap import Content, Frame, render
 from searoom.ui.common import (
@@ -28,7 +28,7 @@ from searoom.ui.common import (
     pen,
 )
 from searoom.ui.plot import paint_margins, track_point
-from searoom.wording import miles
+from searoom.wording import countdown_text, miles
 
 Measure = Literal["ranges_nm", "factors"]
 

@@ -16,17 +16,16 @@ from searoom.model import (
     Ship,
     TimedOrder,
     Waypoint,
-    countdown_text,
     format_latitude,
     format_longitude,
     format_position,
     parse_position,
-    three_figures,
 )
 from searoom.training import ROLES, next_order, next_waypoint, role_of, with_role
 from searoom.ui.common import font, label
 from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.features.training._fields import Edited, Field, Number, Pick, Rows, Text, Tick, form_in
+from searoom.wording import countdown_text, three_figures
 
 _STATUS_WORDS = (
     "Power-driven",

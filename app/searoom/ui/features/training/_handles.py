@@ -9,12 +9,13 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QApplication, QMenu
 
 from searoom.io import RANGES
-from searoom.model import Scene, Ship, Waypoint, speed_text, three_figures
+from searoom.model import Scene, Ship, Waypoint
 from searoom.training import course_and_distance, on_chart, scripted_track
 from searoom.ui.common import DASHED, Labels, View, draw_path, faded, menu_text, pen
 from searoom.ui.features.training._collision import CollisionDialog
 from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.plot import Tool, paint_route
+from searoom.wording import speed_text, three_figures
 
 Move = Callable[[float, float], object]
 
@@ -149,7 +150,7 @@ class Handles(Tool):
 
     def _paint_intentions(self, painter: QPainter, view: View, labels: Labels, ship: Ship) -> None:
         if (
-            ship.behaviour == "script" and self._bridge.situation.display_worker.last_display
+            ship.behaviour == "script" and self._bridge.situation.snapshot_worker.last_display
         ):  # so the kernels are loaded
             scene = Scene.of(replace(self._edits.scenario, ships=(ship,)), view.plane)
             painter.setPen(pen(view.colours.tool, 1.3, DASHED))

@@ -18,6 +18,7 @@ from searoom.ui.features.training._nmea_output import USUAL_PORT, NmeaOutput, Nm
 from searoom.ui.features.training._recovery import Recovery
 from searoom.ui.features.training._source import Simulation
 from searoom.ui.shell import Bridge
+from searoom.wording import picture_time
 
 
 def install_training(bridge: Bridge) -> None:
@@ -139,7 +140,7 @@ class ExerciseMenu(QObject):
         if picture and bridge.source:
             moment = run.scenario_at(picture.clock_s) if run else picture.scenario
             if bridge.open_scenario(
-                exercise_from(moment, f"{bridge.source.title} at {picture.clock_text}"), unsaved=True
+                exercise_from(moment, f"{bridge.source.title} at {picture_time(picture)}"), unsaved=True
             ):
                 self.editor.set_open(True)
 

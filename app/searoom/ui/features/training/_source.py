@@ -14,7 +14,6 @@ from searoom.session import Picture
 from searoom.training import ConOrder, Run, SavedRun, order_of, write_run
 from searoom.ui.common import Change, Request, Source, Timeline, Worker, message_box
 from searoom.ui.shell import Bridge, ask_save_path
-from searoom.wording import duration
 
 _AHEAD_S = 10 * 60.0
 _ANSWER_EVERY_S = 0.15
@@ -169,12 +168,12 @@ class Simulation(Source):
         self.sailed_s = max(self.sailed_s, self.t_s)
         traffic, in_force = run.picture_at(self.t_s), run.plan_at(self.t_s)
         viewed = self.with_changes(traffic)
-        picture = Picture(viewed, self.t_s, f"+{duration(self.t_s)}", withheld=_WITHHELD if self.exam else "")
+        picture = Picture(viewed, self.t_s, withheld=_WITHHELD if self.exam else "")
         if viewed != traffic:  # the run's advice is not for this
             self._bridge.situation.follow(picture, continues=continues)
         else:
             if in_force:
-                picture = replace(picture, plan=in_force.plan, plan_clock_s=in_force.t_s, fixed=in_force.adviser.fixed)
+                picture = replace(picture, plan=in_force.plan, plan_clock_s=in_force.t_s, fixed=in_force.session.fixed)
             self._bridge.situation.show(picture, continues=continues)
         self._work_ahead(run)
         self.shown.emit()

@@ -124,19 +124,28 @@ class SourcesDialog(CheckedDialog):
 
 
 class ParticularsDialog(CheckedDialog):
-    def __init__(self, parent: QWidget, particulars: Particulars) -> None:
+    def __init__(self, parent: QWidget, particulars: Particulars, *, first: bool = False) -> None:
+        """Before the `first` watch it asks only for what the advice most needs."""
         super().__init__(parent, "Own ship")
         self.editors = {name: QLineEdit(maxLength=MAX_NAME_CHARS) for name in _PARTICULARS}
         self.ashore = _switch("We are not on board: follow her by her AIS reports", particulars.ashore)
         form = QFormLayout(self)
+        if first:
+            form.addRow(
+                label(
+                    "Which water is safe depends on these. You are asked once: later, use Watch, Own ship.", wrap=True
+                )
+            )
         for name, (text, otherwise) in _PARTICULARS.items():
             value = getattr(particulars, name)
             self.editors[name].setText(f"{value:g}" if isinstance(value, float) else str(value or ""))
             self.editors[name].setMinimumWidth(200)
             self.editors[name].setPlaceholderText(otherwise)
             form.addRow(text, self.editors[name])
+            form.setRowVisible(self.editors[name], not first or name in ("length_m", "draught_m"))
         for widget in (self.ashore, self.message, self.buttons):
             form.addRow(widget)
+        form.setRowVisible(self.ashore, not first)
 
     @property
     def particulars(self) -> Particulars:
@@ -164,17 +173,24 @@ class LimitsDialog(CheckedDialog):
             editor.setRange(*LIMIT_RANGES[name])
             editor.setValue(getattr(limits, name))
         self.domain = _switch("Also when the domain will be breached within that time", limits.domain)
+        self.chosen = _switch("Also alarm by these limits", limits.chosen)
+        for limit in (self.cpa, self.tcpa, self.domain):
+            limit.setEnabled(limits.chosen)
+            self.chosen.toggled.connect(limit.setEnabled)
         form = QFormLayout(self)
-        form.addRow("Alarm for a CPA under", self.cpa)
+        form.addRow(
+            label("A likely collision within 12 minutes always alarms, and so does a grounding within 6.", wrap=True)
+        )
+        form.addRow(self.chosen)
+        form.addRow("A CPA under", self.cpa)
         form.addRow("that comes within", self.tcpa)
         for widget in (self.domain, self.message, self.buttons):
             form.addRow(widget)
 
     @property
     def limits(self) -> Limits:
-        return replace(
-            self._limits, cpa_nm=self.cpa.value(), tcpa_min=self.tcpa.value(), domain=self.domain.isChecked()
-        )
+        switches = {"domain": self.domain.isChecked(), "chosen": self.chosen.isChecked()}
+        return replace(self._limits, cpa_nm=self.cpa.value(), tcpa_min=self.tcpa.value(), **switches)
 
     def fault(self) -> str:
         return ""

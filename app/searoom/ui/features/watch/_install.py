@@ -9,12 +9,12 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from searoom.files import Route, read_route, take_up
-from searoom.sensors import Address, LogFile, Particulars, parse_address, read_for_replay
-from searoom.session import Limits
+from searoom.sensors import Address, LogFile, Particulars, parse_address, read_for_replay, recordings_folder
+from searoom.session import Chime, Limits
 from searoom.ui.features.watch._dialogs import LimitsDialog, ParticularsDialog, SourcesDialog
 from searoom.ui.features.watch._others import Others
 from searoom.ui.features.watch._panel import Panel
-from searoom.ui.features.watch._recording import Recording, recordings_folder
+from searoom.ui.features.watch._recording import Recording
 from searoom.ui.features.watch._settings import WatchSettings
 from searoom.ui.features.watch._siren import Siren
 from searoom.ui.features.watch._source import LiveSource, ReplaySource, WatchSource
@@ -47,6 +47,8 @@ class WatchMenu(QObject):
         self._fill_menu()
         self._tell()
         bridge.closing.connect(self.siren.close)
+        self._chime = Chime()
+        bridge.situation.snapshot_worker.snapshot_changed.connect(self._chime_if_due)
         if self.memory.unreadable:
             what = ", ".join(self.memory.unreadable)
             bridge.notices.post("watch", f"The watch's settings could not be read, and are reset: {what}.", "warning")
@@ -61,6 +63,8 @@ class WatchMenu(QObject):
             source = LiveSource(self._bridge, particulars, self.memory.limits)
             if not self._begin(source):
                 return
+            if self._bridge.attended and self.memory.take_first_asking():
+                self._ask_particulars(first=True)
         if self.memory.records:
             self.recording.begin(source)
         else:
@@ -131,6 +135,11 @@ class WatchMenu(QObject):
         self.others.follow()
         self._tell()
 
+    def _chime_if_due(self) -> None:
+        snapshot = self._bridge.situation.snapshot
+        if self.source and snapshot and self._chime.sounds_for(snapshot) and not self.siren.on:
+            self.siren.sound_once()
+
     def _tell(self) -> None:
         source = self.source
         report = source.report if source else None
@@ -152,7 +161,7 @@ class WatchMenu(QObject):
     def _about_recording(self) -> str:
         source = self.source
         if isinstance(source, ReplaySource) and source.report:
-            given = source.file.advice_at(source.report.look.picture.t_s)
+            given = source.file.advice_at(source.report.look.sensed.t_s)
             return f"Advised at {time_of_day(given.t_s)} ({given.status}): {given.headline}" if given else ""
         return f"Recording to {self.recording.path}" if self.recording.path else "Not recording"
 
@@ -214,7 +223,7 @@ class WatchMenu(QObject):
         dialog.accepted.connect(take)
         dialog.open()
 
-    def _ask_particulars(self) -> None:
+    def _ask_particulars(self, first: bool = False) -> None:
         def take() -> None:
             if not isinstance(self.source, ReplaySource):  # a log may be another ship's
                 self.memory.particulars = dialog.particulars
@@ -222,6 +231,6 @@ class WatchMenu(QObject):
             if self.source:
                 self.source.set_particulars(dialog.particulars)
 
-        dialog = ParticularsDialog(self._bridge.window, (self.source or self.memory).particulars)
+        dialog = ParticularsDialog(self._bridge.window, (self.source or self.memory).particulars, first=first)
         dialog.accepted.connect(take)
         dialog.open()

@@ -11,6 +11,7 @@ from searoom.session import Conduct, Expectations
 from searoom.ui.common import DOTTED, Labels, View, draw_path, pen
 from searoom.ui.plot import Tool
 from searoom.ui.shell import Bridge
+from searoom.wording import conduct_text
 
 _REST_S, _REST_SHARE = 5.0, 0.85  # between two predictions, which take the processor from own advice
 _MOST_DRAWN = 4
@@ -39,7 +40,7 @@ class Others(QObject):
             self.forget()
             return
         scenario, t_s = picture.scenario, picture.clock_s
-        threats = [row.name for row in situation.display_worker.rows or () if row.threat]
+        threats = [row.name for row in situation.snapshot_worker.rows or () if row.threat]
         unheard = {name for name, mark in picture.symbols.items() if mark.lost}
         self.conduct = self._expectations.judge(scenario, t_s, threats, unheard)
         if self._expectations.lacking and not self._worker.busy and time.monotonic() >= self._rested_at:
@@ -72,4 +73,6 @@ class _Layer(Tool):
                     painter, view.pixels(expected.track.until(expected.order.t_s + _DRAWN_FOR_S).xy_nm, expected.plane)
                 )
             southing = 90 < (expected.before.course_deg - view.up_deg) % 360 < 270  # her name is at her side
-            labels.add(3, view.point(each.lat, each.lon), each.words, colour, gap_px=14, side_deg=180 * (not southing))
+            labels.add(
+                3, view.point(each.lat, each.lon), conduct_text(each), colour, gap_px=14, side_deg=180 * (not southing)
+            )

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QVBoxLayout, QWi
 
 from searoom.session import Alarm, Conduct, SourceState, WatchReport
 from searoom.ui.common import Theme, font, label
-from searoom.ui.features.watch._strip import alarm_text
-from searoom.wording import UNKNOWN
+from searoom.ui.features.watch._strip import alarm_line
+from searoom.wording import UNKNOWN, conduct_text
 
 _MOST_ALARMS = 50
 _WIDTH_PX = 270
@@ -40,7 +40,7 @@ class Panel(QScrollArea):
 
     def tell(self, report: WatchReport | None, conduct: Sequence[Conduct], recording: str) -> None:
         self._tell_alarms(report.look.alarms[:_MOST_ALARMS] if report else ())
-        self.conduct.setText("\n".join(f"{each.name} {each.words}." for each in conduct) or UNKNOWN)
+        self.conduct.setText("\n".join(f"{each.name} {conduct_text(each)}." for each in conduct) or UNKNOWN)
         self.own.setText(_own_ship(report) if report else "")
         self.sources.setText("\n".join([*map(_source, report.sources if report else ()), recording]).strip())
 
@@ -51,8 +51,8 @@ class Panel(QScrollArea):
         self.alarms.addItems([""] * (len(alarms) - self.alarms.count()))
         for row, alarm in enumerate(alarms):
             item = self.alarms.item(row)
-            item.setText(("✓ " if alarm.acknowledged else "") + alarm_text(alarm))
-            item.setForeground(colours.danger if alarm.kind == "danger" else colours.caution)
+            item.setText(("✓ " if alarm.acknowledged else "") + alarm_line(alarm))
+            item.setForeground(colours.danger if alarm.kind in ("danger", "grounding") else colours.caution)
             item.setFont(font(12, bold=not alarm.acknowledged))
 
     def _choose(self, row: int) -> None:
@@ -61,7 +61,7 @@ class Panel(QScrollArea):
 
 
 def _own_ship(report: WatchReport) -> str:
-    sensed = report.look.picture
+    sensed = report.look.sensed
     if sensed.own is None:
         return f"{sensed.fault}."
     turn_deg_min = sensed.own.turn_deg_min

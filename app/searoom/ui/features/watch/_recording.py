@@ -1,22 +1,16 @@
 """Recording a live watch, with the advice as the window showed it."""
 
-import re
-from datetime import UTC, datetime
+from dataclasses import replace
 from pathlib import Path
 
-from platformdirs import user_data_path
 from PySide6.QtCore import QObject
 
 from searoom.io import InputError
-from searoom.sensors import GivenAdvice, Recorder
+from searoom.sensors import Recorder, new_recorder
+from searoom.session import Snapshot
 from searoom.ui.features.watch._source import LiveSource
 from searoom.ui.shell import Bridge
-
-_COUNTDOWN = re.compile(r"\d+(:\d\d)+")
-
-
-def recordings_folder() -> Path:
-    return user_data_path("searoom", appauthor=False) / "recordings"
+from searoom.wording import given_advice
 
 
 class Recording(QObject):
@@ -24,9 +18,9 @@ class Recording(QObject):
         super().__init__(parent)
         self._bridge = bridge
         self._open: tuple[LiveSource, Recorder] | None = None
-        self._last_said: tuple[str, ...] = ()
+        self._last: Snapshot | None = None
         situation = bridge.situation
-        for signal in (situation.advice_worker.changed, situation.advice_worker.offered, situation.picture_changed):
+        for signal in (situation.snapshot_worker.snapshot_changed, situation.picture_changed):
             signal.connect(self._note_advice)
 
     @property
@@ -40,11 +34,11 @@ class Recording(QObject):
         self.end()
         self._bridge.notices.clear("recording")
         try:
-            recorder = Recorder(recordings_folder() / f"watch-{datetime.now(UTC):%Y%m%d-%H%M%S}.nmea")
+            recorder = new_recorder()
         except InputError as error:
             self._bridge.notices.post("recording", f"This watch is not being recorded. {error}", "warning")
             return
-        self._open, self._last_said = (source, recorder), ()
+        self._open, self._last = (source, recorder), None
         source.watch_thread.ask(lambda watch, t_s: watch.record_with(recorder, t_s))
 
     def end(self) -> None:
@@ -54,19 +48,11 @@ class Recording(QObject):
             recorder.close()
 
     def _note_advice(self) -> None:
-        situation, advice = self._bridge.situation, self._bridge.window.advice.advice
-        if self._open is None:
+        situation = self._bridge.situation
+        if self._open is None or situation.picture is None:
             return
-        source, recorder = self._open
-        if advice is None and situation.advice_worker.plan:  # it is about to be shown
-            return
-        if advice and situation.advice_worker.plan and not situation.withheld:
-            given = GivenAdvice(
-                source.watch_thread.clock(), advice.status, advice.headline, (*advice.lines, *advice.warnings)
-            )
-        else:
-            given = GivenAdvice(source.watch_thread.clock(), "withdrawn", situation.withheld or "No advice.", ())
-        said = tuple(_COUNTDOWN.sub("", text) for text in (given.status, given.headline, *given.lines))
-        if said != self._last_said:
-            self._last_said = said
-            recorder.advice(given)
+        snapshot = situation.snapshot or Snapshot(replace(situation.picture, withheld=situation.withheld), None)
+        about_to_show = snapshot.advice is None and situation.advice_worker.plan
+        if not (about_to_show or (self._last and snapshot.says_the_same_as(self._last))):
+            self._last = snapshot
+            self._open[1].advice(given_advice(snapshot))

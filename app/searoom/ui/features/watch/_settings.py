@@ -25,6 +25,13 @@ class WatchSettings:
         self.addresses: list[Address] = self._read("sources", lambda urls: list(map(parse_address, urls)), [])
         self.records = self._read("recording", bool, True)
 
+    def take_first_asking(self) -> bool:
+        """True once, and only while own draught or length is wanting."""
+        wanting = None in (self.particulars.draught_m, self.particulars.length_m)
+        first = wanting and not self._settings.contains(_key("asked for own ship"))
+        self._settings.setValue(_key("asked for own ship"), True)
+        return first
+
     def store(self, what: str) -> None:
         limits = asdict(self.limits) | {"harbour": False}  # the next watch must not begin muffled
         values = {

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
+from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMessageBox
@@ -10,19 +11,7 @@ from PySide6.QtWidgets import QMessageBox
 from searoom.files import apply_options, assume_visibility
 from searoom.model import Scenario
 from searoom.sensors import Address, LogFile, Particulars
-from searoom.session import (
-    Alarm,
-    Limits,
-    LiveThread,
-    Picture,
-    ReplayThread,
-    Symbol,
-    Watch,
-    WatchReport,
-    WatchThread,
-    aids_of,
-    symbols_of,
-)
+from searoom.session import Alarm, Limits, LiveThread, Picture, ReplayThread, Watch, WatchReport, WatchThread
 from searoom.ui.common import Change, Source, Timeline, message_box
 from searoom.ui.shell import Bridge
 from searoom.wording import time_of_day
@@ -47,6 +36,7 @@ class WatchSource(Source):
         self._watch = Watch(particulars, limits, title)
         self._fresh: list[tuple[WatchReport, Picture | None]] = []  # from the watch's thread
         self._afresh = self._running = False
+        self._more_charts: tuple[Path, ...] = ()
         self._published.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._failed.connect(self._raise, Qt.ConnectionType.QueuedConnection)
 
@@ -62,7 +52,7 @@ class WatchSource(Source):
 
     def refresh(self) -> None:
         if self._running:
-            terms = self._terms()
+            terms = self._terms(self._more_charts)
             self._afresh = True
             self._bridge.situation.break_off()
             self.watch_thread.ask(lambda watch, _t_s: watch.set_terms(terms))
@@ -83,12 +73,12 @@ class WatchSource(Source):
         self.watch_thread.ask(lambda watch, t_s: watch.set_particulars(particulars, t_s))
         self.refresh()
 
-    def _terms(self) -> Change:
+    def _terms(self, more_charts: tuple[Path, ...]) -> Change:
         """What the command line and the officer have set, frozen for the watch's thread."""
         options, changes = replace(self._bridge.options, route=None, charts=()), tuple(self._changes.values())
         if "visibility" in self._changes:  # nothing is being assumed any more
             options = replace(options, visibility=options.visibility or "restricted")
-        charts = tuple(chart.resolve() for chart in self._bridge.options.charts)
+        charts = tuple(dict.fromkeys([*(chart.resolve() for chart in self._bridge.options.charts), *more_charts]))
 
         def terms(scenario: Scenario) -> Scenario:
             scenario = replace(apply_options(assume_visibility(scenario, options), options), charts=charts)
@@ -98,19 +88,7 @@ class WatchSource(Source):
 
     def _publish(self, report: WatchReport) -> None:
         """In the watch's thread."""
-        look, picture = report.look, None
-        if look.scenario:
-            sensed = look.picture
-            own = Symbol(lost=sensed.own is None, heading_deg=sensed.own.heading_deg if sensed.own else None)
-            picture = Picture(
-                look.scenario,
-                sensed.t_s,
-                f"{time_of_day(sensed.t_s)} UTC",
-                symbols=symbols_of(sensed, look.alarms) | {look.own_name: own},
-                aids=aids_of(sensed),
-                withheld=f"{sensed.fault}." if sensed.fault else "",
-                expires_s=self.expires_s,
-            )
+        picture = report.look.picture and replace(report.look.picture, expires_s=self.expires_s)
         self._fresh.append((report, picture))
         self._published.emit()
 
@@ -123,9 +101,17 @@ class WatchSource(Source):
             continues = not self._afresh and all(report.continues for report, _ in fresh)
             self._afresh = False
             self._bridge.situation.follow(picture, continues=continues)
+            self._share_charts(picture.scenario)
         else:
             self._bridge.situation.clear(_waiting_for_own_ship(self.report))
         self.reported.emit()
+
+    def _share_charts(self, sensed: Scenario) -> None:
+        """The grounding alarm must know the charts that the window adds to a picture."""
+        added = self._bridge.situation.amended(replace(sensed, charts=())).charts
+        if added != self._more_charts:
+            self._more_charts, terms = added, self._terms(added)
+            self.watch_thread.ask(lambda watch, _t_s: watch.set_terms(terms))
 
     def _raise(self, error: Exception) -> None:
         """The window logs it and withdraws the advice. Its "Try again" refreshes, which starts the thread anew."""
@@ -139,7 +125,7 @@ class WatchSource(Source):
 
 
 def _waiting_for_own_ship(report: WatchReport) -> str:
-    sensed = report.look.picture
+    sensed = report.look.sensed
     if not sensed.targets:
         return f"{sensed.fault}."
     return f"{sensed.fault}. Ships heard: {len(sensed.targets):,}. Ashore, give one's MMSI under Watch, Own ship."
@@ -160,7 +146,7 @@ class LiveSource(WatchSource):
         self.watch_thread.listen_to(self.addresses)
 
     def may_stop(self) -> bool:
-        if not (self.report and self.report.look.scenario):
+        if not (self.report and self.report.look.picture):
             return True
         choice = QMessageBox.StandardButton
         box = message_box(self._bridge.window, "End the watch", "End the live watch? There will be no more alarms.")

@@ -7,14 +7,15 @@ from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
 
 from searoom.session import Alarm, Limits, WatchReport
 from searoom.ui.common import ElidedLabel, Theme, button, font, label, tooltip
+from searoom.wording import alarm_text
 
 _FLASH_MS = 600
 _FASTEST_REPLAY = 3600
-_TITLES = {"danger": "DANGER", "lost target": "LOST TARGET", "sensor": "SENSOR"}
+_TITLES = {"danger": "DANGER", "grounding": "GROUNDING", "lost": "LOST TARGET", "sensor": "SENSOR"}
 
 
-def alarm_text(alarm: Alarm) -> str:
-    return f"{_TITLES[alarm.kind]}  {alarm.text}"
+def alarm_line(alarm: Alarm) -> str:
+    return f"{_TITLES[alarm.kind]}  {alarm_text(alarm)}"
 
 
 class Strip(QWidget):
@@ -48,15 +49,17 @@ class Strip(QWidget):
         waiting = sum(not alarm.acknowledged for alarm in alarms)
         if self.alarm:
             more = f"   (+{len(alarms) - 1} more)" if len(alarms) > 1 else ""
-            words = alarm_text(self.alarm) + more
+            words = alarm_line(self.alarm) + more
         elif report is None:
             words = "No alarm can be given: the watch is not running"
-        elif report.look.picture.own is None:
+        elif report.look.sensed.own is None:
             words = "No alarm can be given without own position"
         elif report.look.in_harbour:
             words = "No alarm · in harbour, only for a ship about to touch"
-        else:
+        elif limits.chosen:
             words = f"No alarm · CPA {limits.cpa_nm:g} nm within {limits.tcpa_min:g} min"
+        else:
+            words = "No alarm"
         self.words.say(f"  {words}")
         self.acknowledge.setEnabled(waiting > 0)
         self.states.setText("  ".join(states))
@@ -81,7 +84,11 @@ class Strip(QWidget):
 
     def _colour(self) -> None:
         colours, alarm = self._theme.colours, self.alarm
-        ink = (colours.danger if alarm.kind == "danger" else colours.caution).name() if alarm else colours.faint.name()
+        ink = (
+            (colours.danger if alarm.kind in ("danger", "grounding") else colours.caution).name()
+            if alarm
+            else colours.faint.name()
+        )
         style = f"color: {ink}; border: 1px solid {ink if alarm else 'transparent'}"
         if alarm and not alarm.acknowledged and self._lit:
             style += f"; color: {colours.on_status.name()}; background: {ink}"

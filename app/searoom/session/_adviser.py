@@ -1,18 +1,14 @@
 """Advice for pictures that follow one another: kept while it holds, and made anew from the last when it does not."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from searoom.chart import load_chart
 from searoom.model import Records, Scenario, Scene, closest_point, cooperates, factor_now
-from searoom.planner._carry import carry_nodes
-from searoom.planner._plan import Plan
-from searoom.planner._planner import Carried, PlanningRun, Progress, SearchOptions
-from searoom.planner._search import workers
-from searoom.planner._standing import Standing, manoeuvres
-from searoom.planner._warm import load_kernels
+from searoom.planner import Carried, Plan, PlanningRun, SearchOptions, carry_nodes, load_kernels, workers
 from searoom.rules import Fixed, Memory
+from searoom.session._standing import Standing
 
 _LONGEST_GAP_S = 15 * 60.0
 _LOOK_FOR_BETTER_S = 60.0  # how often a plan that departs from the rules is planned again
@@ -29,17 +25,7 @@ class Adviser:
         self._clock_s = self._searched_s = -math.inf
         self._standing: Mapping[str, Standing] = {}
 
-    def advise(
-        self,
-        scenario: Scenario,
-        clock_s: float,
-        *,
-        seed: int = 0,
-        time_limit_s: float | None = None,
-        generations: int | None = None,
-        progress: Progress | None = None,
-        cancelled: Callable[[], bool] | None = None,
-    ) -> Plan:
+    def advise(self, scenario: Scenario, clock_s: float, options: SearchOptions | None = None) -> Plan:
         """A plan that begins at this picture. One that was only checked and kept has no generations."""
         load_kernels()
         load_chart(scenario)
@@ -51,14 +37,14 @@ class Adviser:
             for ship in scenario.ships
             if ship.cooperates
         }
-        options = SearchOptions(seed, time_limit_s, generations, progress, cancelled)
+        options = options or SearchOptions()
         with workers() as pool:
             scene, carried = self._taken_over(scenario, last, standing, clock_s)
             run = PlanningRun(scene, options, carried, pool)
             found = run.as_carried() if last else None
             if last is None or found is None or not self._holds(found, last, clock_s):
-                if progress:
-                    progress(0, None)
+                if options.progress:
+                    options.progress(0, None)
                 if last and found:
                     # What may have been only a yaw excuses nothing in a new plan.
                     standing = {name: each if each.committed else each.not_acting() for name, each in standing.items()}
@@ -90,8 +76,8 @@ class Adviser:
         for index, part in enumerate(found.ships):
             fixed |= {(part.name, threat.name): threat for threat in part.threats}
             if part.cooperates:
-                was, order = standing[part.name], next(iter(manoeuvres(part)), None)
-                busy = part.threats or was.acting or any(each.cause != "route" for each in part.orders)
+                was, order = standing[part.name], next(iter(part.manoeuvres()), None)
+                busy = part.threats or was.acting or any(not each.for_route for each in part.orders)
                 decided_s = clock_s + run.decision_s(index) if busy else math.inf
                 side = was.side if any(name == part.name for name, _ in fixed) or part.threats else 0.0
                 if order and order.side and not was.acting:
@@ -149,7 +135,7 @@ def _carried(
             references[index] = carry_nodes(*move, stands.reference, elapsed_s, scene, index, stands.reference)
         elif same_goal and ship.route:
             references[index] = None
-        if manoeuvres(last.ships[old], including_return=stands.acting):
+        if last.ships[old].manoeuvres(including_return=stands.acting):
             nodes[index] = carry_nodes(*move, old_nodes, elapsed_s, scene, index, stands.reference)
         if stands.acting:
             acted_for[ship.name] = frozenset(old_places)

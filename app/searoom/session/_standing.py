@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from searoom.model import Records, Ship, Waypoint, wrap_deg
-from searoom.planner._plan import Order, Plan, ShipPlan
+from searoom.planner import Order, Plan, ShipPlan
 
 # Changes of speed are counted in degrees too, so that one set of limits serves both.
 _DEG_PER_KN = 10.0
@@ -35,7 +35,7 @@ class Standing:
     def seeing(self, ship: Ship, last: Plan | None, elapsed_s: float) -> "Standing":
         """Brought up to date, with the ship as she is `elapsed_s` into the last plan."""
         part = next((part for part in last.ships if part.name == ship.name), None) if last else None
-        order = (self.begun or next(iter(manoeuvres(part)), None)) if part else None
+        order = (self.begun or next(iter(part.manoeuvres()), None)) if part else None
         if last is None or part is None or order is None:
             return self.not_acting()
         was = last.scene.scenario.ships[last.ships.index(part)]
@@ -49,7 +49,7 @@ class Standing:
                 return replace(self, before=before if made_deg > 0 else ship)
             goal = Waypoint(*last.scene.plane.lat_lon(*part.track.xy_nm[-1].tolist()))
             return replace(self, before=before, begun=order, committed=committed, goal=goal)
-        if all(each.end_s <= elapsed_s for each in manoeuvres(part, including_return=True)):
+        if all(each.end_s <= elapsed_s for each in part.manoeuvres(including_return=True)):
             # Her way on is from where the manoeuvre has left her.
             return replace(self.not_acting(), reference=None if self.reference is None else part.nodes)
         lag_deg = max(self.lag_deg + _lag_deg(part, elapsed_s, was, ship), 0.0)
@@ -62,10 +62,6 @@ class Standing:
         first, *later = ship.route or (self.goal,)
         first = replace(first, speed_kn=first.speed_kn or self.before.speed_kn)
         return replace(ship, route=(first, *later), max_speed_kn=max(ship.top_speed_kn, self.before.top_speed_kn))
-
-
-def manoeuvres(part: ShipPlan, including_return: bool = False) -> list[Order]:
-    return [order for order in part.orders if order.cause == "ship" or (including_return and order.returns)]
 
 
 def _asked_deg(order: Order, before: Ship) -> float:

@@ -1,12 +1,12 @@
-"""Advice over a run of pictures, and its words."""
+"""Advice over a run of pictures."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from searoom.ctpa import compute_display
-from searoom.planner import Adviser, advise, plan, predict
+from searoom.planner import SearchOptions, predict
+from searoom.session import Adviser
 from seaway import converging, example, in_fog, in_sight, ship
 
 OWN = converging("Own", 0, 12, 30)
@@ -42,8 +42,10 @@ def test_advice_keeps_its_time():
 def test_a_ship_that_yaws_and_does_not_obey_is_told_the_same_side_and_never_that_port_is_safe():
     adviser, random = Adviser(), np.random.default_rng(1)
     for t_s in range(0, 600, 20):
-        found = adviser.advise(meeting(t_s, random.normal(0, 4), random.normal(6, 0.2)), t_s, generations=9)
-        first = next(order for order in found.own.orders if order.cause == "ship")
+        found = adviser.advise(
+            meeting(t_s, random.normal(0, 4), random.normal(6, 0.2)), t_s, SearchOptions(generations=9)
+        )
+        first = next(order for order in found.own.orders if order.for_ships)
         assert first.side == "starboard", t_s
 
 
@@ -53,35 +55,6 @@ def test_a_plan_that_a_target_spoils_is_made_anew():
     found = adviser.advise(meeting(20, her_x_nm=0.5), 20)
     assert found.generations > 0 and found.status == "safe"
     assert found.own.passings[0].factor > 1.1  # with room to spare, as for any picture from sensors
-
-
-def test_advice_says_when_which_way_how_long_why_and_at_what_cost():
-    found = plan(in_fog(OWN, converging("Nordic", 180, 12, 30, cooperates=False), domain="coastal"))
-    advice = advise(found)
-    assert advice.headline.startswith("In ") and "alter to STARBOARD, 06" in advice.headline
-    assert advice.lines[0].startswith("Hold ") and advice.lines[1] == "Rule 19(d): Nordic, sector A"
-    assert advice.lines[2].startswith("Passes Nordic at 1.") and "costs" in advice.lines[2]
-    assert advise(found, elapsed_s=found.own.orders[0].t_s).headline.startswith("Now alter")
-
-
-def test_in_fog_a_ship_that_may_wait_is_never_told_to_stand_on():
-    advice = advise(plan(example("fog/05-e-a"), generations=6))
-    assert advice.headline == "Hold course and speed" and "She is the one to act" in advice.lines[1]
-    assert "stand" not in " ".join(advice.lines).lower()
-
-
-def test_a_distant_bend_does_not_hide_that_she_is_to_stand_on():
-    own = converging("Own", 0, 12, 30, via=[(0, 6), (5, 9)])
-    advice = advise(plan(in_sight(own, converging("Other", 90, 12, 30))))
-    assert (advice.headline, advice.lines[0]) == ("Hold course and speed", "Rule 17: Other, crossing")
-    assert "alter to STARBOARD, 059°" in advice.lines[-1]
-
-
-def test_where_no_plan_is_clear_the_display_leads():
-    scenario = in_sight(converging("Own", 0, 12, 2.5), converging("Other", 200, 12, 2.5, cooperates=False))
-    display = compute_display(scenario, 61)
-    advice = advise(plan(scenario, generations=3), display)
-    assert advice.status == "unsafe" and advice.way_out is display.best and "domain breached" in advice.warnings[0]
 
 
 def test_what_a_threat_ought_to_do_is_predicted():

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from searoom.model import Scenario, Ship, Track
-from searoom.planner import Adviser, Plan
+from searoom.model import Ship, Track
+from searoom.session import Effort, Picture, Session
 from searoom.training._helm import laid_from, part_of, spliced
 from searoom.training._misbehaviour import acting_late, with_wrong_turns
 from searoom.training._moment import Moment, PlanInForce, as_seen, seen_by_own
@@ -17,14 +17,11 @@ from searoom.training._voyage import Voyage
 Cancelled = Callable[[], bool]
 
 _LOOK_EVERY_S, _GLANCE_EVERY_S = 60.0, 15.0
-_FEW_SHIPS = 4  # with more, the adviser is shown the picture less often, and later searches are shorter
+_FEW_SHIPS = 4  # with more, the session is shown the picture less often
 _MOST_MINUTES_UNSHOWN = 5
 _NOTICED_DEG, _NOTICED_KN = 2.0, 0.3
 _SAME_TRACK_NM = 0.002
 _ARRIVING_S = 45.0  # so near her goal, a ship is left to finish
-# A search is bounded by generations, since a time limit would make a run depend on the computer.
-_FIRST_GENERATIONS, _LATER_GENERATIONS, _LEAST_GENERATIONS = 600, 200, 4
-_QUICK_GENERATIONS = 12  # for advice that is not being taken, or that was unsafe and is searched at every look
 
 
 def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled | None = None) -> Moment:
@@ -39,19 +36,17 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
         return with_next_look(voyage, moment)
 
     def advised(last: PlanInForce | None, seen: dict[int, Ship], *, taken: bool) -> PlanInForce:
-        adviser, picture = copy(last.adviser) if last else Adviser(), voyage.picture(list(seen.values()), t_s)
+        session, picture = (
+            copy(last.session) if last else Session(seed),
+            Picture(voyage.picture(list(seen.values()), t_s), t_s),
+        )
         if last and same_terms and last.plan.status != "unsafe" and _is_kept_to(last, moment):
-            return replace(last, adviser=adviser) if _has_kept_up(adviser, picture, t_s) else last
-        most = _FIRST_GENERATIONS
-        if last:
-            hopeful = last.plan.status != "unsafe" or not same_terms or just_ordered
-            most = _LATER_GENERATIONS if taken and hopeful else _QUICK_GENERATIONS
-            most = max(
-                most * _FEW_SHIPS // max(sum(s.cooperates for s in seen.values()), _FEW_SHIPS), _LEAST_GENERATIONS
-            )
-        plan = _search(adviser, picture, t_s, seed, most, cancelled)
+            return replace(last, session=session) if _has_kept_up(session, picture) else last
+        effort: Effort | None = "brief" if not taken else "full" if just_ordered or not same_terms else None
+        plan = session.planned(picture, effort=effort, cancelled=cancelled).plan
+        assert plan
         expected = {k: laid_from(tracks[k], t_s, part.track) for k, part in zip(seen, plan.ships, strict=True)}
-        return PlanInForce(adviser, plan, t_s, expected)
+        return PlanInForce(session, plan, t_s, expected)
 
     in_force, in_force_apart = (
         advised(moment.in_force, seen_by_own(ships, moment, own), taken=moment.con == "advice"),
@@ -85,30 +80,17 @@ class _WouldSearchError(Exception):
     pass
 
 
-def _has_kept_up(adviser: Adviser, picture: Scenario, t_s: float) -> bool:
-    """A plan that all keep to stands as it is. Its adviser is only shown the picture, for when it no longer does."""
+def _has_kept_up(session: Session, picture: Picture) -> bool:
+    """A plan that all keep to stands as it is. Its session is only shown the picture, for when it no longer does."""
 
     def refuse(*_: object) -> None:
         raise _WouldSearchError
 
-    every_s = _LOOK_EVERY_S * min(math.ceil(len(picture.ships) / _FEW_SHIPS), _MOST_MINUTES_UNSHOWN)
+    every_s = _LOOK_EVERY_S * min(math.ceil(len(picture.scenario.ships) / _FEW_SHIPS), _MOST_MINUTES_UNSHOWN)
     try:
-        return t_s % every_s == 0 and bool(adviser.advise(picture, t_s, progress=refuse))
+        return picture.clock_s % every_s == 0 and bool(session.planned(picture, progress=refuse))
     except _WouldSearchError:
         return False
-
-
-def _search(adviser: Adviser, picture: Scenario, t_s: float, seed: int, most: int, cancelled: Cancelled | None) -> Plan:
-    generations = 0
-
-    def count(reached: int, _: Plan | None) -> None:
-        nonlocal generations
-        generations = reached
-
-    def enough() -> bool:
-        return generations >= most or bool(cancelled and cancelled())
-
-    return adviser.advise(picture, t_s, seed=seed, time_limit_s=math.inf, progress=count, cancelled=enough)
 
 
 def _taking_advice(voyage: Voyage, moment: Moment, just_ordered: bool) -> Moment:

@@ -1,0 +1,55 @@
+"""Every figure that a seaman could argue with, under its source. Those that a user may set are in `Settings`."""
+
+# From the COLREGs.
+BEAM_DEG = 90.0  # Rule 19(d)
+OVERTAKING_DEG = 112.5  # Rule 13(b): more than 22.5° abaft the beam
+
+# From the Cockcroft diagram.
+SECTOR_RANGE_NM = 6.0  # a threat's sector is fixed here, and a ship that must act may begin
+LATEST_RANGE_NM = 4.0
+WAITING_RANGE_NM = 3.0  # for a threat in D, E or F that has not acted
+
+# From the law of the sea (UNCLOS, article 60).
+PLATFORM_ZONE_M = 500.0
+
+# Ours: ships.
+STOPPED_BELOW_KN = 0.5
+SAME_SPEED_KN = 0.5  # a smaller change is no manoeuvre
+SAME_COURSE_DEG = 2.5
+LIKELY_COLLISION = 0.5  # an approach factor under this
+COLLISION_MARGIN_NM = 0.1  # added to the two ships' half lengths
+
+# Ours: conduct.
+HEAD_ON_DEG = 10.0
+GIVE_WAY_LEAD_S = 8 * 60.0  # she acts at least this long before the breach
+STAND_ON_LEAD_S = 15 * 60.0  # she may act from this long before it
+DECIDED_BEFORE_BREACH_S = 6 * 60.0  # the decision time ends by then
+AHEAD_NM = 3.0  # a ship that gives way crosses no nearer ahead of the other
+HOLD_S = 180.0  # for the first new course to show on radar
+LEAST_LANE_TURN_DEG = 10.0
+
+# Ours: dangers.
+TOUCHING_NM = 0.006  # half a ship's beam
+SOUNDED_BERTH_NM = 0.15  # what she keeps from a danger where that costs little
+UNSOUNDED_BERTH_NM = 0.25  # for a shore with no depths, which may shoal and may be drawn that far out
+WRECK_ZONE_M = 200.0  # round an AIS mark of a wreck or an isolated danger
+AID_ZONE_M = 40.0  # round any other buoy or beacon that AIS reports
+GROUNDING_S = 20 * 60.0  # how far ahead the display looks for a danger
+DANGER_LEAD_S = 10 * 60.0  # a ship with no route turns this long before a danger, where there is room
+DANGERS_AHEAD_S = 30 * 60.0  # how far ahead a ship with no route is kept off them
+
+# Ours: orders.
+DUE_S = 3.0  # an order as near as this is given now
+ANNOUNCED_S = 12 * 60.0  # an order further off does not yet lead the advice
+
+# Ours: level, cautions and alarms.
+DANGER_IF_HELD_S = 6 * 60.0  # to a collision or a grounding, if she holds on
+DANGER_IF_FOLLOWED_S = 20 * 60.0  # to one that the advice cannot avoid
+DANGER_ALARM_S = 12 * 60.0  # to a likely collision
+CONTACT_ALARM_NM = 0.5  # for a contact of unknown motion
+GROUNDING_ALARM_S = 6 * 60.0
+CONTACT_AHEAD_NM, CONTACT_ASTERN_NM = 8.0, 3.0  # within which a contact of unknown motion matters
+DEEPEST_DRAUGHT_M = 20.0  # in more water than this, a draught that nobody gave does not matter
+AIS_SILENT_S = 360.0  # two reports of a ship at rest
+RADAR_SILENT_S = 30.0  # ten turns of the antenna
+FIRST_REPORTS_S = 30.0  # until every ship under way has reported once

@@ -1,0 +1,122 @@
+"""From the plan in force to the advice for one moment."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from searoom.ctpa import Trial, compute_display
+from searoom.model import (
+    ANNOUNCED_S,
+    DUE_S,
+    SAME_COURSE_DEG,
+    SAME_SPEED_KN,
+    Fleet,
+    Passing,
+    Scene,
+    Ship,
+    Track,
+    holding_on,
+    side_of,
+)
+from searoom.planner import Order, Plan
+from searoom.rules import Threat, governing, sailed_on
+from searoom.session._advice import Advice, HelmOrder, Stance
+from searoom.session._cautions import cautions_for
+from searoom.session._level import level_of
+from searoom.session._picture import Picture
+
+_WAY_OUT_SIZE = 61
+_FRESH_S = 5.0
+_LONGEST_PASSING_S = 3 * 3600.0
+_SAMPLES, _NEAREST_TRIED = 360, 6
+
+
+def advice_for(picture: Picture, plan: Plan) -> Advice:
+    elapsed_s = picture.clock_s - picture.plan_clock_s
+    scene, own = Scene.of(picture.scenario, plan.scene.plane), plan.own
+    orders = tuple(_helm_order(order, own.track, elapsed_s) for order in own.orders if order.end_s > elapsed_s)
+    track, way_out = sailed_on(plan.scene, own.track).after(elapsed_s), _way_out(picture, plan, elapsed_s)
+    if way_out:
+        orders, track = tuple(_orders_of(way_out, picture.scenario.own)), way_out.track
+    threats = tuple(_aged(threat, elapsed_s) for threat in own.threats if threat.closest_s >= elapsed_s)
+    stance = _stance(plan, orders, elapsed_s)
+    cautions = cautions_for(scene, track.until(max(own.goal_s - elapsed_s, 1.0)))
+    return Advice(
+        plan.status,
+        level_of(picture, scene, plan, track, elapsed_s, bool(cautions)),
+        stance,
+        () if stance == "no_safe_track" else orders,
+        threats,
+        _closest_passing(scene, track),
+        own.time_lost_s,
+        plan.findings,
+        plan.notes,
+        cautions,
+        way_out,
+        picture.scenario.own.stopped,
+    )
+
+
+def _helm_order(order: Order, track: Track, elapsed_s: float) -> HelmOrder:
+    in_s = order.t_s - elapsed_s
+    timed = HelmOrder(in_s if in_s >= DUE_S else 0.0, order.end_s - elapsed_s, order.purpose, order.threat, order.side)
+    slows = order.speed_kn is not None and order.speed_kn < track.at(order.t_s).speed_kn
+    turned = replace(timed, heading_deg=order.course_deg, alteration_deg=order.alteration_deg)
+    return replace(turned, speed_kn=order.speed_kn, slows=slows, returns=order.returns)
+
+
+def _aged(threat: Threat, elapsed_s: float) -> Threat:
+    return replace(threat, breach_s=max(threat.breach_s - elapsed_s, 0.0), closest_s=threat.closest_s - elapsed_s)
+
+
+def _stance(plan: Plan, orders: Sequence[HelmOrder], elapsed_s: float) -> Stance:
+    own = plan.own
+    if any(each.aground for each in plan.own_dangers) and all(order.for_route for order in own.orders):
+        return "no_safe_track" if own.cooperates or not orders else "order"
+    if own.cooperates and elapsed_s >= own.track.end_s > 0:
+        return "ended"
+    if not orders:
+        return "no_way_out" if any(each.t_s > elapsed_s for each in plan.own_dangers) else "hold"
+    bend = orders[0].purpose == "route" and not orders[0].returns
+    return "hold" if bend and orders[0].in_s > ANNOUNCED_S else "order"
+
+
+def _way_out(picture: Picture, plan: Plan, elapsed_s: float) -> Trial | None:
+    """With no track planned for own ship, the display is all that can show her a way out."""
+    if plan.own.cooperates or picture.scenario.own.moored or not plan.own_dangers or elapsed_s > _FRESH_S:
+        return None
+    display, own = compute_display(picture.scenario, _WAY_OUT_SIZE), picture.scenario.own
+    held = display.trial(own.course_deg, own.speed_kn)
+    better = (display.best.danger_s, min(display.best.factor, 1.0)) > (held.danger_s, min(held.factor, 1.0))
+    return display.best if better else None
+
+
+def _orders_of(trial: Trial, own: Ship) -> Iterator[HelmOrder]:
+    threats, in_s = trial.outlook.threats, trial.delay_s if trial.delay_s >= DUE_S else 0.0
+    steady_s = float(trial.track.knots["t_s"][-2])
+    order = HelmOrder(in_s, steady_s, "threat", governing(threats)) if threats else HelmOrder(in_s, steady_s, "danger")
+    if abs(turn_deg := trial.alteration_deg) > SAME_COURSE_DEG:
+        yield replace(order, side=side_of(turn_deg), heading_deg=trial.course_deg, alteration_deg=turn_deg)
+    if abs(trial.speed_kn - own.speed_kn) > SAME_SPEED_KN:
+        yield replace(order, speed_kn=trial.speed_kn, slows=trial.speed_kn < own.speed_kn)
+
+
+def _closest_passing(scene: Scene, track: Track) -> Passing | None:
+    """Of the ships that have yet to pass."""
+    track = track.until(_LONGEST_PASSING_S)
+    if len(scene.starts) == 1 or track.end_s <= 0:
+        return None
+    own = track.sample(np.linspace(0, track.end_s, _SAMPLES))
+    _, x_nm, y_nm, _, speed_kn, east, north = np.array(scene.starts).T[:, :, None]
+    run_nm = speed_kn * own.t_s / 3600
+    ranges_nm = np.hypot(x_nm + run_nm * east - own.x_nm, y_nm + run_nm * north - own.y_nm)
+    ranges_nm[scene.own] = math.inf
+    hull, least_nm, passings = scene.hulls[scene.own], ranges_nm.min(axis=1), list[Passing]()
+    for k in np.argsort(least_nm).tolist():
+        if math.isfinite(least_nm[k]) and len(passings) < _NEAREST_TRIED:
+            hers = holding_on(scene.starts[k], track.end_s)
+            factor = Fleet(scene.hulls[k : k + 1], [hers]).approaches(hull, track)[0].factor
+            passings += [each for each in [Passing.of(scene.name(k), track, hers, factor)] if each.t_s > 0]
+    return min(passings, key=lambda passing: passing.cpa_nm, default=None)

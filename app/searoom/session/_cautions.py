@@ -1,0 +1,71 @@
+"""What is near enough to matter, and the advice could not allow for. One that is always up would never be read."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+import shapely
+
+from searoom.chart import load_chart
+from searoom.model import (
+    CONTACT_AHEAD_NM,
+    CONTACT_ASTERN_NM,
+    DANGERS_AHEAD_S,
+    DEEPEST_DRAUGHT_M,
+    GROUNDING_S,
+    BlindSpot,
+    Scene,
+    Track,
+    holding_on,
+    make_state,
+    range_nm,
+    relative_bearing_deg,
+    under_way,
+)
+from searoom.rules import forward_of_beam, unsounded_pass_nm
+
+CautionKind = BlindSpot | Literal["unknown_motion", "assumed_draught", "overhead", "no_depths"]
+
+
+class Caution(NamedTuple):
+    kind: CautionKind
+    names: tuple[str, ...] = ()  # of the contacts, or of what is overhead
+    value: float | None = None  # the draught or the clearance in metres, or the miles off
+
+
+def cautions_for(scene: Scene, track: Track) -> tuple[Caution, ...]:
+    """`track` is own ship's if she follows the advice."""
+    blind = map(Caution, scene.scenario.blind_spots)
+    charted = _of_the_chart(scene, track) if under_way(scene, scene.own) and track.end_s > 0 else ()
+    return *_of_contacts(scene), *blind, *charted
+
+
+def _of_contacts(scene: Scene) -> Iterator[Caution]:
+    own, near = scene.starts[scene.own], []
+    for contact in scene.scenario.contacts:
+        place = make_state(0.0, *scene.plane.xy(contact.lat, contact.lon), 0.0, 0.0)
+        within_nm = CONTACT_AHEAD_NM if forward_of_beam(relative_bearing_deg(own, place)) else CONTACT_ASTERN_NM
+        if range_nm(own, place) < within_nm:
+            near.append((range_nm(own, place), contact.name))
+    if near:
+        yield Caution("unknown_motion", tuple(name for _, name in sorted(near)))
+
+
+def _of_the_chart(scene: Scene, track: Track) -> Iterator[Caution]:
+    scenario, own = scene.scenario, scene.scenario.own
+    if scenario.open_ended:  # a watch comes to the rest in its time
+        track = track.until(DANGERS_AHEAD_S)
+    if scenario.charts:
+        chart, held = load_chart(scenario), holding_on(scene.starts[scene.own], GROUNDING_S)
+        lines = (_in_degrees(scene, each) for each in (track, held))
+        if own.draught_assumed and any(chart.has_soundings_under(DEEPEST_DRAUGHT_M, line) for line in lines):
+            yield Caution("assumed_draught", value=own.draught_m)
+        for _, thing, clearance_m in chart.overhead(scene.plane, shapely.LineString(track.xy_nm))[:1]:
+            yield Caution("overhead", (thing,), clearance_m)
+    if (off_nm := unsounded_pass_nm(scene, scene.own, track)) is not None:
+        yield Caution("no_depths", value=off_nm)
+
+
+def _in_degrees(scene: Scene, track: Track) -> shapely.LineString:
+    lat, lon = scene.plane.lat_lon(*shapely.get_coordinates(shapely.LineString(track.xy_nm).segmentize(2.0)).T)
+    return shapely.LineString(np.column_stack([np.unwrap(lon, period=360), lat]))

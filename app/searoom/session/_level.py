@@ -1,0 +1,48 @@
+"""The level: the verdict on the situation, where the status is the verdict on the plan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from searoom.model import (
+    DANGER_IF_FOLLOWED_S,
+    DANGER_IF_HELD_S,
+    LIKELY_COLLISION,
+    Fleet,
+    Passing,
+    Scene,
+    Track,
+    collision_distance_nm,
+    lie_together,
+)
+from searoom.planner import Plan
+from searoom.rules import aground_if_held, held_tracks
+from searoom.session._advice import Level
+from searoom.session._picture import Picture
+
+
+def level_of(picture: Picture, scene: Scene, plan: Plan, track: Track, elapsed_s: float, cautioned: bool) -> Level:
+    """`track` is own ship's if she follows the advice, from the picture on."""
+    held = held_tracks(scene)
+    if _collides(scene, held[scene.own], held, DANGER_IF_HELD_S) or aground_if_held(scene.scenario, DANGER_IF_HELD_S):
+        return "danger"
+    if plan.status == "unsafe":
+        planned = {part.name: part.track for part in plan.ships if part.cooperates and part.track.end_s > elapsed_s}
+        others = [
+            planned[scene.name(k)].after(elapsed_s) if scene.name(k) in planned else each for k, each in enumerate(held)
+        ]
+        aground = any(each.aground and each.t_s - elapsed_s < DANGER_IF_FOLLOWED_S for each in plan.own_dangers)
+        return "danger" if aground or _collides(scene, track, others, DANGER_IF_FOLLOWED_S) else "close"
+    return "caution" if plan.findings or cautioned or picture.alarms else "clear"
+
+
+def _collides(scene: Scene, track: Track, others: Sequence[Track], within_s: float) -> bool:
+    """Whether own ship comes within collision distance of a ship that she has yet to pass."""
+    track, ships = track.until(within_s), scene.scenario.ships
+    meetings = Fleet(scene.hulls, others).approaches(scene.hulls[scene.own], track)
+    for k in np.flatnonzero(meetings["factor"] < LIKELY_COLLISION).tolist():
+        if k != scene.own and not lie_together(scene, scene.own, k):
+            passing = Passing.of("", track, others[k], 0.0)
+            if passing.t_s > 0 and passing.cpa_nm < collision_distance_nm(ships[scene.own], ships[k]):
+                return True
+    return False

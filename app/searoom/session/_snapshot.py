@@ -1,0 +1,121 @@
+"""All that is shown of one moment. Whatever shows or stores a snapshot decides nothing."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from searoom.ctpa import Display, compute_display
+from searoom.model import DUE_S, SAME_SPEED_KN, wrap_deg
+from searoom.planner import Plan
+from searoom.rules import Memory, TargetRow, list_targets
+from searoom.session._advice import Advice, HelmOrder
+from searoom.session._advising import advice_for
+from searoom.session._picture import Picture
+
+_SAME_TIME_S = 45.0
+_SAME_HEADING_DEG = 2.0
+
+
+class LastMoment(NamedTuple):
+    """How long there is to act: within the rules, or failing that to keep clear. With neither, nothing is clear."""
+
+    kind: Literal["lawful", "clear", "none"]
+    in_s: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """`picture` carries the plan in force. There is no advice while the first plan is still being sought."""
+
+    picture: Picture
+    advice: Advice | None
+    failure: Exception | None = None  # what withdrew the advice
+
+    @classmethod
+    def of(cls, picture: Picture) -> "Snapshot":
+        if picture.withheld or picture.own_lost:
+            return cls(replace(picture, plan=None), Advice.withdrawn(picture.withheld))
+        return cls(picture, advice_for(picture, picture.plan) if picture.plan else None)
+
+    @cached_property
+    def targets(self) -> list[TargetRow]:
+        """Most dangerous first. Without own position there are none to give."""
+        picture = self.picture
+        return [] if picture.own_lost else list_targets(picture.scenario, picture.fixed)
+
+    def display(self, size: int, *, grounding: bool = True, as_in_papers: bool = False) -> Display:
+        """Drawn for the moment of the first order, which it marks; or as the papers have it, at the decision time."""
+        scenario, advice = self.picture.scenario, self.advice
+        if as_in_papers or advice is None or advice.stance in ("withdrawn", "ended", "no_safe_track"):
+            return compute_display(scenario, size, grounding=grounding, memory=Memory(self.picture.fixed or {}))
+        delay_s = advice.leading[0].in_s if advice.leading else None
+        display = compute_display(scenario, size, grounding=grounding, memory=self._memory, delay_s=delay_s)
+        turn = next((order for order in advice.leading if order.heading_deg is not None), None)
+        speed_kn = next(
+            (order.speed_kn for order in advice.leading if order.speed_kn is not None), scenario.own.speed_kn
+        )
+        if turn is None or turn.heading_deg is None:
+            return display.marking(scenario.own.course_deg, speed_kn)
+        round_deg = (turn.heading_deg - scenario.own.course_deg) % 360 if turn.alteration_deg > 180 else None
+        return display.marking(turn.heading_deg, speed_kn, round_deg)
+
+    def last_moment(self, display: Display) -> LastMoment | None:
+        """None where there is no limit. A plan that passed the check is itself proof of time until its first order."""
+        white_s, clear_s = display.last_moments()
+        advice = self.advice
+        if advice and advice.status != "unsafe":
+            proven_s = next((order.in_s for order in advice.orders if order.threat or order.purpose == "danger"), None)
+            if proven_s is not None:
+                clear_s = max(clear_s or 0.0, proven_s)
+                white_s = max(white_s or 0.0, proven_s) if advice.status == "safe" else None
+        elif advice and advice.leading:  # what is clear was not found, so nothing may be put off for it
+            return LastMoment("none") if clear_s is None else LastMoment("clear", max(clear_s, advice.leading[0].in_s))
+        if white_s is not None:
+            return None if math.isinf(white_s) else LastMoment("lawful", white_s)
+        if clear_s is None:
+            return LastMoment("none")
+        return None if math.isinf(clear_s) else LastMoment("clear", clear_s)
+
+    def with_time_gone(self, last: LastMoment, gone_s: float) -> LastMoment:
+        """A last moment that was found a little earlier."""
+        order_s = self.advice.leading[0].in_s if self.advice and self.advice.leading else 0.0
+        return last._replace(in_s=max(last.in_s - gone_s, min(order_s, last.in_s), 0.0))
+
+    def says_the_same_as(self, last: "Snapshot") -> bool:
+        """Whether the advice, the level and the alarms are as they were, but for the passing of time."""
+        if self._gist != last._gist or self.advice is None or last.advice is None:
+            return self._gist == last._gist
+        gone_s = self.picture.clock_s - last.picture.clock_s
+        return all(_is_same(new, old, gone_s) for new, old in zip(self.advice.orders, last.advice.orders, strict=True))
+
+    @property
+    def _gist(self) -> object:
+        alarms, advice = {(alarm.kind, alarm.key) for alarm in self.picture.alarms}, self.advice
+        if advice is None:
+            return alarms, bool(self.picture.withheld)
+        cautions = [(caution.kind, caution.names) for caution in advice.cautions]
+        return alarms, advice.status, advice.level, advice.stance, len(advice.orders), cautions
+
+    @property
+    def _memory(self) -> Memory:
+        """A manoeuvre that has begun was judged when it did."""
+        picture, plan = self.picture, self.picture.plan
+        assert plan
+        begun = any(order.t_s + DUE_S < picture.clock_s - picture.plan_clock_s for order in plan.own.manoeuvres())
+        acted_for = {plan.own.name: frozenset(part.name for part in plan.ships)} if begun else plan.memory.acted_for
+        return Memory(picture.fixed or {}, acted_for=acted_for)
+
+
+def _is_same(new: HelmOrder, old: HelmOrder, gone_s: float) -> bool:
+    return (
+        (new.side, new.in_s == 0) == (old.side, old.in_s == 0)
+        and abs(new.in_s - max(old.in_s - gone_s, 0.0)) < _SAME_TIME_S
+        and abs(wrap_deg((new.heading_deg or 0.0) - (old.heading_deg or 0.0))) < _SAME_HEADING_DEG
+        and abs((new.speed_kn or 0.0) - (old.speed_kn or 0.0)) < SAME_SPEED_KN
+    )
+
+
+def snapshot_of_plan(plan: Plan) -> Snapshot:
+    """At the plan's start."""
+    return Snapshot.of(Picture(plan.scene.scenario, plan=plan))

@@ -1,0 +1,105 @@
+"""Own ship's advice as it would be spoken: when, which side, the course, how long, the rule, the ship, the cost."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from searoom.io import InputError
+from searoom.model import STAND_ON_LEAD_S, WAITING_RANGE_NM
+from searoom.rules import governing
+from searoom.session import Advice, HelmOrder, LastMoment, Picture, Snapshot, Stance
+from searoom.wording._figures import miles, minutes_text, moment_text, three_figures
+from searoom.wording._findings import finding_text
+from searoom.wording._orders import order_text, reason_text, threat_text
+from searoom.wording._remarks import caution_text, note_text
+
+_HEADLINES: dict[Stance, str] = {
+    "hold": "Hold course and speed",
+    "no_way_out": "No manoeuvre is better than holding on",
+    "no_safe_track": "No safe track was found",
+    "ended": "The plan ends here",
+}
+
+
+class AdviceWords(NamedTuple):
+    headline: str
+    lines: tuple[str, ...]
+    warnings: tuple[str, ...]  # the findings, worst first; then the cautions and the notes
+
+
+def advice_words(snapshot: Snapshot) -> AdviceWords:
+    advice, picture = snapshot.advice, snapshot.picture
+    if advice is None or advice.stance == "withdrawn":
+        return AdviceWords(f"No advice. {why_withdrawn(snapshot)}".strip(), (), ())
+    warnings = *map(finding_text, advice.findings), *map(caution_text, advice.cautions), *map(note_text, advice.notes)
+    if advice.stance == "no_safe_track":
+        aground = next(finding_text(each) for each in advice.findings if each.aground)
+        return AdviceWords(_HEADLINES[advice.stance], (aground, "Check the route and the draught"), warnings)
+    if advice.stance != "order":
+        later = [_spoken(advice.orders[:1])] if advice.orders else []
+        lines = () if advice.stance == "ended" else (*_why_hold(advice), *_outcome(advice), *later)
+        return AdviceWords(_HEADLINES[advice.stance], lines, warnings)
+    first = advice.leading[0]
+    waits = first.purpose == "route" and advice.threats and not any(order.threat for order in advice.orders)
+    lines = (
+        *_what_follows(advice, picture),
+        reason_text(first),
+        *(_why_hold(advice) if waits else ()),
+        *_outcome(advice),
+    )
+    return AdviceWords(_spoken(advice.leading), lines, warnings)
+
+
+def why_withdrawn(snapshot: Snapshot) -> str:
+    if isinstance(error := snapshot.failure, InputError):
+        return str(error)
+    if error:
+        return f"Searoom has failed: {type(error).__name__}: {error}"
+    return snapshot.picture.withheld or ("Own position is lost." if snapshot.picture.own_lost else "")
+
+
+def last_moment_text(last: LastMoment, picture: Picture) -> str:
+    if last.kind == "none":
+        return "No single manoeuvre is clear"
+    title = "Last moment to act" if last.kind == "lawful" else "Last clear manoeuvre"
+    return f"{title}: {moment_text(picture, last.in_s)}"
+
+
+def _spoken(orders: Sequence[HelmOrder]) -> str:
+    when = f"In {minutes_text(orders[0].in_s)}" if orders[0].in_s else "Now"
+    return f"{when} {' and '.join(map(order_text, orders))}"
+
+
+def _what_follows(advice: Advice, picture: Picture) -> Iterator[str]:
+    steady_s = max(order.steady_s for order in advice.leading)
+    for order in advice.orders[len(advice.leading) :][:1]:
+        then = order_text(order) if order.heading_deg is None else f"{order.side} {three_figures(order.heading_deg)}"
+        if order.in_s > steady_s:
+            yield f"Hold {minutes_text(order.in_s - steady_s)}, then {then}"
+        else:
+            yield f"Also {then} {moment_text(picture, order.in_s)}"
+
+
+def _outcome(advice: Advice) -> Iterator[str]:
+    parts = []
+    if passing := advice.passing:
+        parts.append(f"Passes {passing.other} at {miles(passing.cpa_nm)} nm")
+    if advice.time_lost_s >= 1:
+        parts.append(f"{'costs' if parts else 'Costs'} {minutes_text(advice.time_lost_s)}")
+    yield from filter(None, [" · ".join(parts)])
+
+
+def _why_hold(advice: Advice) -> Iterator[str]:
+    if advice.own_stopped:
+        yield "Own ship is stopped"
+    if not advice.threats:
+        yield "No ship is a threat"
+        return
+    threat = governing(advice.threats)
+    yield threat_text(threat)
+    if threat.owed or advice.stance != "hold":
+        return
+    if threat.sector:
+        yield f"By the diagram she acts first. If she has not by {WAITING_RANGE_NM:g} nm, you must"
+    else:
+        may_s = threat.breach_s - STAND_ON_LEAD_S
+        yield f"Stand on. If she does not give way, you may act {f'in {minutes_text(may_s)}' if may_s > 0 else 'now'}"
