@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import stepping
-from searoom.planner import plan
+from searoom.planner._planner import plan
 from searoom.wording import plan_json
 from seaway import random_encounter, with_loose_ends
 

@@ -9,7 +9,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from files.baseline import OPTIONS, baseline_paths, least_factor, title_of
 from searoom.files import open_file
-from searoom.planner import plan
+from searoom.planner._planner import plan
 from searoom.wording import plan_json
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"

@@ -3,8 +3,8 @@
 import math
 from statistics import mean, median
 
-from searoom.planner import SearchOptions, plan
-from searoom.planner._planner import plan_with
+from searoom.planner import SearchOptions
+from searoom.planner._planner import plan, plan_with
 from seaway import example
 
 SEEDS = range(5)

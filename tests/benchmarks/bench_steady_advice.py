@@ -15,7 +15,7 @@ from searoom.planner import SearchOptions
 from searoom.rules import held_tracks, review
 from searoom.sensors import read_log
 from searoom.sensors._log import clock_text
-from searoom.session import Adviser
+from searoom.session._adviser import Adviser
 from searoom.wording import finding_text
 
 LOGS = Path(__file__).resolve().parents[3] / "shared" / "real" / "nmea"

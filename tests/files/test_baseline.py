@@ -6,7 +6,7 @@ import pytest
 
 from files.baseline import OPTIONS, baseline_paths, least_factor, title_of
 from searoom.files import open_file
-from searoom.planner import plan
+from searoom.planner._planner import plan
 from searoom.wording import plan_json
 
 

@@ -11,7 +11,7 @@ import shapely
 import stepping
 from searoom.chart import load_chart
 from searoom.model import Settings, Ship, Waypoint, holding_on, length_nm
-from searoom.planner import plan
+from searoom.planner._planner import plan
 from searoom.rules import scheme_layout
 from searoom.training._helm import altered
 from searoom.wording import finding_text, plan_json, reason_text

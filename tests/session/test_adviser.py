@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from searoom.planner import SearchOptions, predict
-from searoom.session import Adviser
+from searoom.session._adviser import Adviser
 from seaway import converging, example, in_fog, in_sight, ship
 
 OWN = converging("Own", 0, 12, 30)

@@ -12,7 +12,7 @@ import stepping
 from searoom.ctpa import compute_display
 from searoom.files import reckon
 from searoom.model import Fleet, Scene, Waypoint, holding_on
-from searoom.planner._way_out import Outcome
+from searoom.planner import Outcome
 from searoom.rules import Memory, Obligations, held_tracks, list_targets, review, sailed_on
 from searoom.session import Picture, Session, Snapshot
 from searoom.wording import advice_words, finding_text, plan_json

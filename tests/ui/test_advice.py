@@ -249,7 +249,7 @@ def test_the_planner_and_the_display_run_off_the_windows_thread(show, monkeypatc
         monkeypatch.setattr(module, name, noted)
 
     for module, name in (
-        (_advice_worker, "Adviser"),
+        (_advice_worker, "first_plan"),
         (_snapshot, "compute_display"),
         (_snapshot, "list_targets"),
     ):

@@ -2,7 +2,7 @@
 
 import re
 
-from searoom.planner import plan
+from searoom.planner._planner import plan
 from searoom.session import Picture, Snapshot
 from searoom.wording import advice_words
 from seaway import converging, example, in_fog, in_sight, ship

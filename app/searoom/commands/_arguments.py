@@ -4,11 +4,14 @@ import argparse
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn, TypeVar
+from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from searoom import __version__
 from searoom.io import InputError, misspelling_of, nearest_name, parse_choice, ranged, ranged_whole
 from searoom.model import DOMAIN_NAMES, Domain
+
+if TYPE_CHECKING:
+    from searoom.model import Current
 
 Value = TypeVar("Value")
 
@@ -116,6 +119,14 @@ def _add_file_flags(parser: _Parser) -> None:
     add("--route", metavar="FILE", type=Path, help="own ship's route, from RTZ, RTZP or GPX")
     add("--at", metavar="HH:MM:SS", help="the time in an NMEA log, in UTC (default: its end)")
     add("--own-mmsi", metavar="MMSI", type=_whole("mmsi"), help="which ship is own ship")
+    styles = "papers: the cheapest tracks. bridge: the fewest and boldest orders"
+    add(
+        "--style",
+        metavar="papers|bridge",
+        type=_flag(lambda text: parse_choice(text, ("papers", "bridge"))),
+        help=styles,
+    )
+    add("--current", metavar="SET/DRIFT", type=_flag(_current), help="toward where it flows, and its knots")
     add("--draught", metavar="M", type=_number("draught_m"), help="own ship's, in metres")
     add("--length", metavar="M", type=_number("length_m"), help="own ship's, in metres")
 
@@ -146,3 +157,9 @@ def _domain(text: str) -> str | Domain:
     from searoom.files import parse_domain  # pydantic is slow to import
 
     return parse_domain(text)
+
+
+def _current(text: str) -> "Current":
+    from searoom.files import parse_current
+
+    return parse_current(text)

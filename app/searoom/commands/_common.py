@@ -26,6 +26,8 @@ def options_from(arguments: Namespace) -> Options:
         own_mmsi=arguments.own_mmsi,
         draught_m=arguments.draught,
         length_m=arguments.length,
+        style=arguments.style,
+        current=arguments.current,
     )
 
 

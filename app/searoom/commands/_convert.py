@@ -27,10 +27,11 @@ def run(arguments: Namespace) -> int:
         scenario = scenario_from(arguments)
         notes = scenario.notes
         if ending == ".geojson":
-            from searoom.planner import plan
+            from searoom.planner import SearchOptions
+            from searoom.session import first_plan
 
             with planning(source):
-                made = plan(scenario)
+                made = first_plan(scenario, SearchOptions())
             save_plan(made, out)
             unsafe, saved = made.status == "unsafe", f"the plan ({made.status})"
         else:

@@ -24,7 +24,7 @@ _TICK_DEG = 30
 
 def display_png(display: Display) -> bytes:
     """A pixel for a pixel, with a ring every 5 kn, bearing ticks, own vector in blue and the best in green."""
-    size, own, best = len(display.classes), display.scene.scenario.own, display.best
+    size, own, best = len(display.classes), display.scene.own_ship, display.best
     palette = np.zeros((256, 3))
     palette[[ord(letter) for letter in _COLOURS]] = list(_COLOURS.values())
     image, rim = palette[display.classes], size / 2

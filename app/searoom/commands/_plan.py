@@ -35,7 +35,7 @@ def order_lines(name: str, orders: list[dict[str, Any]]) -> list[str]:
     for order in orders:
         if "side" in order:
             verb = "round turn" if abs(order["alteration_deg"]) > 180 else "alter"
-            action = f"{verb} to {order['side']}, {three_figures(order['course_deg'])}"
+            action = f"{verb} to {order['side']}, {three_figures(order['heading_deg'])}"
         else:
             action = f"speed {speed_text(order['speed_kn'])}"
         lines.append(f"  {countdown_text(order['t_s']):>7}  {action:<30} {order['reason']}")

@@ -29,7 +29,11 @@ class Display:
     factors: NDArray[np.float32]  # up to 2; NaN outside the circle
     best: Trial
     compute_s: float
-    _outlook: Outlook
+    _swept: "_Swept"
+
+    @property
+    def _outlook(self) -> Outlook:
+        return self._swept.outlook
 
     @property
     def scene(self) -> Scene:
@@ -45,7 +49,15 @@ class Display:
 
     @property
     def max_speed_kn(self) -> float:
-        return self.scene.scenario.own.top_speed_kn
+        return self.scene.own_ship.top_speed_kn
+
+    def best_to(self, side: float) -> Trial:
+        """Among the manoeuvres that do not turn to the other side. Starboard is positive."""
+        swept = self._swept
+        kept = swept.alterations_deg * math.copysign(1, side) >= 0
+        return _Swept(
+            swept.outlook, swept.alterations_deg[kept], swept.speeds_kn[kept], swept.pixels[kept], swept.classes[kept]
+        ).best()
 
     def marking(self, course_deg: float, speed_kn: float, alteration_deg: float | None = None) -> "Display":
         """With this as its best manoeuvre."""
@@ -90,7 +102,7 @@ def compute_display(
     inside = _disc(size)[0]
     classes, factors = np.full((size, size), OUTSIDE, np.uint8), np.full((size, size), np.nan, np.float32)
     classes[inside], factors[inside] = swept.classes, swept.pixels["factor"]
-    return Display(classes, factors, swept.best(), time.perf_counter() - began, swept.outlook)
+    return Display(classes, factors, swept.best(), time.perf_counter() - began, swept)
 
 
 @lru_cache(maxsize=4)
@@ -115,7 +127,7 @@ class _Swept:
 
     @classmethod
     def of(cls, outlook: Outlook, size: int) -> "_Swept":
-        own, (_, courses_deg, radii) = outlook.scene.scenario.own, _disc(size)
+        own, (_, courses_deg, radii) = outlook.scene.own_ship, _disc(size)
         alterations_deg, speeds_kn = courses_deg - own.course_deg % 360, radii * own.top_speed_kn
         alterations_deg -= 360 * np.floor((alterations_deg + 180) / 360)  # as wrap_deg has it, dead astern too
         pixels = outlook.sweep(alterations_deg, speeds_kn)
@@ -139,7 +151,7 @@ class _Swept:
         """Orders for these pixels, best first, each in round figures before it is given exactly."""
         if len(chosen) == 0:
             return
-        own, factors = self.outlook.scene.scenario.own, self.pixels["factor"][chosen]
+        own, factors = self.outlook.scene.own_ship, self.pixels["factor"][chosen]
         if not self.outlook.threats:
             yield own.course_deg, min(own.speed_kn, own.top_speed_kn, self.outlook.obligation.limit_kn)
         chosen = chosen[factors >= min(_ROOM_TO_SPARE, factors.max() - 0.005)]
@@ -152,7 +164,7 @@ class _Swept:
         yield from orders
 
     def _in_round_figures(self, course_deg: float, speed_kn: float) -> tuple[float, float]:
-        own = self.outlook.scene.scenario.own
+        own = self.outlook.scene.own_ship
         same_course = abs(course_deg - own.course_deg) <= SAME_COURSE_DEG
         speed_kn = own.speed_kn if abs(speed_kn - own.speed_kn) <= SAME_SPEED_KN else round(speed_kn * 2) / 2
         return own.course_deg if same_course else round(course_deg), min(
@@ -176,6 +188,6 @@ class _Swept:
             return float(meetings["exposure_s"].sum() * (1 + abs(self.alterations_deg[k]) / 720))
 
         k = min(chosen.tolist(), key=badness)
-        order = outlook.scene.scenario.own.course_deg + self.alterations_deg[k], self.speeds_kn[k]
+        order = outlook.scene.own_ship.course_deg + self.alterations_deg[k], self.speeds_kn[k]
         exact, rounded = outlook.trial(*order), outlook.trial(*self._in_round_figures(*order))
         return rounded if rounded.factor >= 0.995 * exact.factor and rounded.verdict == exact.verdict else exact

@@ -71,7 +71,8 @@ class Outlook:
     fleet: Fleet
     obligation: Obligation
     raster: Raster
-    delay_s: float
+    delay_s: float  # until the order is given
+    lag_s: float  # and from then until she answers it
     grounding_s: float  # how far ahead she is judged against the chart
     turns_will_not_do: bool = False
 
@@ -85,8 +86,13 @@ class Outlook:
         )
         grounding_s = min(GROUNDING_S + (delay_s or 0.0), scene.horizon_s)
         raster = raster_round(scene, grounding_s) if grounding else OPEN_SEA
-        outlook = cls(scene, tracks, fleet, obligation, raster, 0.0, grounding_s)
-        return outlook.after(obligation.decision_s if delay_s is None else delay_s)
+        lag_s = 0.0 if scenario.own.name in memory.turning else float(scene.hulls[scene.own].lag_s)
+        outlook = cls(scene, tracks, fleet, obligation, raster, 0.0, lag_s, grounding_s)
+        return outlook.after(obligation.decision_s - lag_s if delay_s is None else delay_s)
+
+    @property
+    def answer_s(self) -> float:
+        return min(self.delay_s + self.lag_s, self.scene.horizon_s)
 
     @property
     def threats(self) -> tuple[Threat, ...]:
@@ -98,7 +104,7 @@ class Outlook:
     @cached_property
     def advised(self) -> Advised:
         """In sight the helm is used before the engine."""
-        advised = Advised.of(self.scene, self.obligation, self.tracks, self.delay_s)
+        advised = Advised.of(self.scene, self.obligation, self.tracks, self.answer_s)
         bound = self.threats and not any(threat.in_extremis for threat in self.threats)
         helm_only = bound and not (self.scene.scenario.restricted or self.turns_will_not_do)
         return advised.at_usual_speed() if helm_only else advised
@@ -122,12 +128,12 @@ class Outlook:
     def sweep(self, alterations_deg: Floats, speeds_kn: Floats) -> Records:
         """A PIXEL for each manoeuvre."""
         scene, own = self.scene, self.scene.own
-        waiting = holding_on(scene.starts[own], self.delay_s)
+        waiting = holding_on(scene.starts[own], self.answer_s)
         pixels = np.zeros(len(speeds_kn), PIXEL)
         pixels["factor"] = min(self.meetings(waiting)["factor"].min(), FACTOR_CEILING)
         pixels["aground"] = self.danger_s(waiting) < math.inf
         pixels["crosses_ahead"] = bool(self.crossed_ahead_of(waiting))
-        sweep, top_kn = self._sweep(), max(scene.scenario.own.top_speed_kn, scene.starts[own].speed_kn)
+        sweep, top_kn = self._sweep(), max(scene.own_ship.top_speed_kn, scene.starts[own].speed_kn)
         tables = np.zeros((2, 2, *self._table_shape(sweep, top_kn)), PIXEL)
         tables["factor"] = FACTOR_CEILING
         ends = np.linspace(0, len(pixels), 4 * THREADS + 1).astype(int)
@@ -147,7 +153,7 @@ class Outlook:
     def sail(self, alteration_deg: float, speed_kn: float) -> Track:
         scene = self.scene
         hull, start = scene.hulls[scene.own], scene.starts[scene.own]
-        return manoeuvre(hull, start, self.delay_s, alteration_deg, speed_kn, scene.horizon_s)
+        return manoeuvre(hull, start, self.answer_s, alteration_deg, speed_kn, scene.horizon_s)
 
     def meetings(self, track: Track) -> Records:
         """How own ship on this track meets each ship; she does not meet herself."""
@@ -164,7 +170,7 @@ class Outlook:
         """She turns the shorter way, unless the alteration is given."""
         scene = self.scene
         if alteration_deg is None:
-            alteration_deg = wrap_deg(course_deg - scene.scenario.own.course_deg)
+            alteration_deg = wrap_deg(course_deg - scene.own_ship.course_deg)
         track = self.sail(alteration_deg, speed_kn)
         meetings, danger_s = self.meetings(track), self.danger_s(track)
         closest = [int(k) for k in np.argsort(meetings["factor"])[:_PASSINGS] if k != scene.own]
@@ -188,19 +194,19 @@ class Outlook:
 
     def _sweep(self) -> Sweep:
         """The targets that own ship can come near at all, the most dangerous first so that the rest fall away."""
-        scene, ship = self.scene, self.scene.scenario.own
-        hull, start = scene.hulls[scene.own], self.tracks[scene.own].at(self.delay_s)
+        scene, ship = self.scene, self.scene.own_ship
+        hull, start = scene.hulls[scene.own], self.tracks[scene.own].at(self.answer_s)
         top_kn = max(ship.top_speed_kn, ship.speed_kn)
         busy_s = max(180 / turn_rate_deg_s(hull, start.speed_kn), top_kn / hull.acceleration_kn_s)
         targets = np.frombuffer(bytearray().join(track.knots.tobytes() for track in self.tracks), KNOT).reshape(-1, 2)
-        near = self._within_reach(targets, top_kn, min(self.delay_s + busy_s, scene.horizon_s))
+        near = self._within_reach(targets, top_kn, min(self.answer_s + busy_s, scene.horizon_s))
         wanted = self._within_reach(targets, top_kn, scene.horizon_s)
         order = np.lexsort((self.meetings(self.tracks[scene.own])["factor"], ~near))
         order = order[wanted[order]]
         barred = np.flatnonzero(np.isin(order, [t.index for t in self.threats if t.bars_crossing_ahead]))
         limits = scene.horizon_s, self.grounding_s, self.raster, self._margin_nm
         first, reach_nm = targets[order, 0], self._reach_nm[order] + _ROUNDING_NM
-        velocities_kn = first["speed_kn"] * first["east"], first["speed_kn"] * first["north"]
+        velocities_kn = _velocities_kn(first)
         plots = np.array([first["x_nm"], first["y_nm"], *velocities_kn, reach_nm**-2], np.float32)
         return Sweep(hull, start, *limits, scene.hulls[order], targets[order], int(near[order].sum()), barred, plots)
 
@@ -215,11 +221,12 @@ class Outlook:
 
     def _within_reach(self, targets: Records, top_kn: float, until_s: float) -> NDArray[np.bool_]:
         scene, first = self.scene, targets[:, 0]
-        start = self.tracks[scene.own].at(self.delay_s)
-        t_s, step_s = np.linspace(self.delay_s, until_s, 13, retstep=True)
-        run_nm = first["speed_kn"] * t_s[:, None] / 3600
-        x_nm, y_nm = first["x_nm"] + run_nm * first["east"], first["y_nm"] + run_nm * first["north"]
-        spare_nm = np.hypot(x_nm - start.x_nm, y_nm - start.y_nm) - top_kn * (t_s[:, None] - self.delay_s) / 3600
+        start = self.tracks[scene.own].at(self.answer_s)
+        t_s, step_s = np.linspace(self.answer_s, until_s, 13, retstep=True)
+        (east_kn, north_kn), hours = _velocities_kn(first), t_s[:, None] / 3600
+        x_nm, y_nm = first["x_nm"] + hours * east_kn, first["y_nm"] + hours * north_kn
+        top_kn += 2 * math.hypot(start.set_east_kn, start.set_north_kn)
+        spare_nm = np.hypot(x_nm - start.x_nm, y_nm - start.y_nm) - top_kn * (t_s[:, None] - self.answer_s) / 3600
         between_samples_nm = (first["speed_kn"] + top_kn) * step_s / 7200
         within: NDArray[np.bool_] = spare_nm.min(0) - between_samples_nm < FACTOR_CEILING * self._reach_nm
         within[scene.own] = False
@@ -235,3 +242,9 @@ class Outlook:
         turns = steps_per_s * 180 / turn_rate_deg_s(hull, sweep.start.speed_kn)
         speeds = steps_per_s * max(sweep.start.speed_kn, top_kn - sweep.start.speed_kn) / hull.acceleration_kn_s
         return int(np.clip(turns, 60, 240)) + 1, int(np.clip(speeds, 24, 160)) + 1
+
+
+def _velocities_kn(knots: Records) -> tuple[Floats, Floats]:
+    """Over the ground, east and north."""
+    speed_kn = knots["speed_kn"]
+    return speed_kn * knots["east"] + knots["set_east_kn"], speed_kn * knots["north"] + knots["set_north_kn"]

@@ -20,9 +20,11 @@ from searoom.model import (
     between,
     changing_speed_s,
     give_order,
+    held_until,
     jitable,
     kernel,
     least_factor_between,
+    over_ground_kn,
     record,
     state_of,
     steer,
@@ -117,7 +119,8 @@ def _bound_factors(sweep: Sweep, steady: State, bounds: Records) -> None:
     f4, plots = np.float32, sweep.plots
     from_h, left_h = f4(steady.t_s / 3600), f4((sweep.horizon_s - steady.t_s) / 3600)
     own_x_nm, own_y_nm = f4(steady.x_nm), f4(steady.y_nm)
-    own_east_kn, own_north_kn = f4(steady.speed_kn * steady.east), f4(steady.speed_kn * steady.north)
+    ground_kn = over_ground_kn(steady)
+    own_east_kn, own_north_kn = f4(ground_kn[0]), f4(ground_kn[1])
     for k in range(len(bounds)):
         x_nm, y_nm = plots[0, k] + from_h * plots[2, k] - own_x_nm, plots[1, k] + from_h * plots[3, k] - own_y_nm
         east_kn, north_kn = plots[2, k] - own_east_kn, plots[3, k] - own_north_kn
@@ -149,26 +152,19 @@ def sweep_pixels(
         factor = min(factor, pixel.factor)
         busy_s = min(max(turning_s(start, helm), changing_speed_s(hull, start, helm)), sweep.horizon_s - start.t_s)
         steady = steer(hull, start, helm, busy_s)
-        run_nm = steady.speed_kn * (sweep.horizon_s - steady.t_s) / 3600
-        x_nm, y_nm = steady.x_nm + run_nm * steady.east, steady.y_nm + run_nm * steady.north
-        run = steady, State(sweep.horizon_s, x_nm, y_nm, steady.course_deg, steady.speed_kn, steady.east, steady.north)
+        run = steady, held_until(steady, sweep.horizon_s)
         _bound_factors(sweep, steady, bounds)
         first = worst  # a neighbouring pixel's worst target is likely to be this one's, and then rules most out
         for turn in range(len(bounds)):
             target = first if turn == 0 else 0 if turn == first else turn
             if bounds[target] < factor * factor:
                 last = state_of(sweep.targets[target, 1])
-                hers = least_factor_between(hull, run, sweep.hulls[target], (_run_back(last, steady.t_s), last), factor)
+                hers = least_factor_between(
+                    hull, run, sweep.hulls[target], (held_until(last, steady.t_s), last), factor
+                )
                 factor, worst = hers, target if hers < factor else worst
         for target in sweep.not_ahead_of:
             crosses = crosses or bow_crossing(run, _stretch(sweep, target, run))[0] > 0
         pixel.crosses_ahead |= crosses
         pixel.factor = max(factor, 0.0) if not math.isnan(factor) else 0.0
         pixel.aground = pixel.aground or aground or _grounds(sweep, run[0], run[1])
-
-
-@jitable
-def _run_back(last: State, t_s: float) -> State:
-    run_nm = last.speed_kn * (last.t_s - t_s) * (1 / 3600)
-    x_nm, y_nm = last.x_nm - run_nm * last.east, last.y_nm - run_nm * last.north
-    return State(t_s, x_nm, y_nm, last.course_deg, last.speed_kn, last.east, last.north)

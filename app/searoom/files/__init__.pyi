@@ -18,6 +18,7 @@ from ._flags import WatchFlags as WatchFlags
 from ._flags import checked as checked
 from ._flags import checked_scenario as checked_scenario
 from ._flags import options_of as options_of
+from ._flags import parse_current as parse_current
 from ._flags import parse_domain as parse_domain
 from ._kinds import head_text as head_text
 from ._kinds import kind_of as kind_of

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.files._route import Route, RoutePoint
-from searoom.model import STOPPED_BELOW_KN, State, Track, Waypoint
+from searoom.model import STOPPED_BELOW_KN, State, Track, Waypoint, made_good_state
 from searoom.planner import Plan
 from searoom.wording import three_figures
 
@@ -62,6 +62,7 @@ def _corners(plan: Plan, track: Track) -> Iterator[_Corner]:
 
 
 def _where_legs_meet(before: State, after: State, course: str) -> _Corner:
+    before, after = made_good_state(before), made_good_state(after)
     turn = math.radians(after.course_deg - before.course_deg)
     east, north = math.sin(math.radians(after.course_deg)), math.cos(math.radians(after.course_deg))
     run_nm = max(((after.y_nm - before.y_nm) * east - (after.x_nm - before.x_nm) * north) / math.sin(turn), 0.0)

@@ -11,7 +11,7 @@ from searoom.files._options import Options
 from searoom.files._scenario import scenario_from_dict, scenario_to_dict
 from searoom.files._scenario_schema import read_domain
 from searoom.io import InputError, parse_choice, ranged, ranged_whole
-from searoom.model import Domain, Scenario, Visibility
+from searoom.model import Current, Domain, PlanStyle, Scenario, Visibility
 
 Value = TypeVar("Value")
 File = str | os.PathLike[str]
@@ -26,6 +26,8 @@ class WatchFlags(TypedDict, total=False):
     own_mmsi: int | None
     draught: float | None  # metres
     length: float | None
+    style: str | None
+    current: str | tuple[float, float] | None  # set and drift
 
 
 class FileFlags(WatchFlags, total=False):
@@ -48,6 +50,13 @@ def parse_domain(value: object) -> str | Domain:
     return read_domain(value)
 
 
+def parse_current(value: Any) -> Current:
+    """A pair, or "SET/DRIFT"."""
+    if len(parts := value.split("/") if isinstance(value, str) else value) != 2:
+        raise ValueError("needs the set in degrees and the drift in knots: SET/DRIFT")
+    return Current(ranged("course_deg", parts[0]), ranged("drift_kn", parts[1]))
+
+
 def _charts(value: Any) -> tuple[Path, ...]:
     return (Path(value),) if isinstance(value, str | os.PathLike) else tuple(map(Path, value))
 
@@ -62,6 +71,8 @@ _FLAGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "own_mmsi": ("own_mmsi", partial(ranged_whole, "mmsi")),
     "draught": ("draught_m", partial(ranged, "draught_m")),
     "length": ("length_m", partial(ranged, "length_m")),
+    "style": ("style", partial(parse_choice, choices=get_args(PlanStyle))),
+    "current": ("current", parse_current),
     "at": ("at", str),
 }
 

@@ -9,7 +9,7 @@ from searoom.chart import load_chart
 from searoom.files._route import take_up
 from searoom.files._routes import read_route
 from searoom.io import InputError
-from searoom.model import Domain, Scenario, Ship, Visibility
+from searoom.model import Current, Domain, PlanStyle, Scenario, Ship, Visibility, with_current
 
 RESTRICTED_UP_TO_NM = 3.0  # the rules give no figure; this is the range of a large ship's sidelights (Rule 22)
 
@@ -27,6 +27,8 @@ class Options:
     own_mmsi: int | None = None
     draught_m: float | None = None  # own ship's
     length_m: float | None = None
+    style: PlanStyle | None = None
+    current: Current | None = None
 
 
 def apply_options(scenario: Scenario, options: Options) -> Scenario:
@@ -41,6 +43,8 @@ def apply_options(scenario: Scenario, options: Options) -> Scenario:
         own = replace(own, length_m=options.length_m)
     if own is not scenario.own:
         scenario = replace(scenario, ships=tuple(own if ship is scenario.own else ship for ship in scenario.ships))
+    if options.current:
+        scenario = with_current(scenario, options.current)
     if options.route:
         scenario = take_up(scenario, read_route(options.route))
     return replace(
@@ -48,6 +52,7 @@ def apply_options(scenario: Scenario, options: Options) -> Scenario:
         visibility=options.visibility or scenario.visibility,
         domain=options.domain or scenario.domain,
         decision_time_min=decision_time_min,
+        settings=replace(scenario.settings, style=options.style or scenario.settings.style),
         charts=tuple(dict.fromkeys([*scenario.charts, *(chart.resolve() for chart in options.charts)])),
     )
 

@@ -10,7 +10,7 @@ from searoom.files._fields import clean_name, validate
 from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
 from searoom.io import InputError, name_key, parse_number, quoted, read_json, write_atomically
-from searoom.model import Contact, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
+from searoom.model import Contact, Current, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 FORMAT = "searoom-scenario"
 VERSION = 1
@@ -64,6 +64,7 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
     given["ships"] = tuple(_ship(ship) for ship in entry.ships)
     given["contacts"] = tuple(Contact(**contact.given()) for contact in entry.contacts)
     given["hazards"] = tuple(Hazard(**hazard.given()) for hazard in entry.hazards)
+    given["current"] = Current(**entry.current.given()) if entry.current else None
     given["charts"] = tuple(_chart_path(chart, number, path) for number, chart in enumerate(entry.charts))
     given["settings"] = Settings(**entry.settings.given()) if entry.settings else Settings()
     return Scenario(**given)

@@ -25,6 +25,8 @@ from searoom.model import (
     STOPPED_BELOW_KN,
     Behaviour,
     Domain,
+    PlanStyle,
+    SensorError,
     Settings,
     Visibility,
     holds_its_ship,
@@ -101,6 +103,7 @@ class ShipEntry(_VesselEntry):
     acceleration_kn_min: Annotated[float | None, number("acceleration_kn_min")] = None
     turn_speed_loss: Annotated[float | None, number("turn_speed_loss")] = None
     max_speed_kn: Annotated[float | None, number("max_speed_kn")] = None
+    turn_lag_s: Annotated[float | None, number("turn_lag_s")] = None
     behaviour: Annotated[str | None, choice(*get_args(Behaviour))] = None
     script: list[OrderEntry] = Field([], max_length=MAX_WAYPOINTS)
 
@@ -109,6 +112,11 @@ class ShipEntry(_VesselEntry):
         if self.course_deg is None and not (self.route or self.moored or self.speed_kn < STOPPED_BELOW_KN):
             raise fault_at("course_deg", "is required for a ship under way with no route")
         return self
+
+
+class CurrentEntry(Entry):
+    set_deg: Course
+    drift_kn: Annotated[float, number("drift_kn")]
 
 
 class HazardEntry(Entry):
@@ -132,6 +140,7 @@ class SettingsEntry(Entry):
     diagram: Annotated[str | None, choice("modified", "original")] = None
     margin_nm: Annotated[float | None, number("margin_nm")] = None
     steerage_kn: Annotated[float | None, number("steerage_kn")] = None
+    style: Annotated[str | None, choice(*get_args(PlanStyle))] = None
 
     @model_validator(mode="after")
     def _turns_in_order(self) -> Self:
@@ -157,6 +166,8 @@ class ScenarioEntry(Entry):
     fog_signal_ahead: Flag | None = None
     contacts: list[ContactEntry] = Field([], max_length=MAX_SHIPS)
     hazards: list[HazardEntry] = Field([], max_length=MAX_SHIPS)
+    current: CurrentEntry | None = None
+    sensor_error: Annotated[str | None, choice(*get_args(SensorError))] = None
     settings: SettingsEntry | None = None
     briefing: str = Field("", max_length=MAX_BRIEFING_CHARS)
     visibility_changes_min: Annotated[float | None, number("visibility_changes_min")] = None

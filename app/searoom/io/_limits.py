@@ -29,6 +29,8 @@ RANGES: dict[str, tuple[float, float]] = {
     "turn_rate_deg_s": (0.01, 30),
     "turn_radius_nm": (0.001, 10),
     "acceleration_kn_min": (0.01, 120),
+    "turn_lag_s": (0, 600),
+    "drift_kn": (0, 20),
     "turn_speed_loss": (0, 0.9),
     "mmsi": (0, 2**30 - 1),
     "domain_nm": (0.001, 30),  # each of a domain's four extents

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from searoom.model._compiled import Record, Records, jitable, kernel, record
-from searoom.model._track import KNOT, State, Track, between, state_at, state_of
+from searoom.model._track import KNOT, State, Track, between, over_ground_kn, state_at, state_of
 
 
 class Approach(NamedTuple):
@@ -190,8 +190,8 @@ class Fleet:
 def closest_point(own: State, other: State) -> tuple[float, float]:
     """CPA in nautical miles and TCPA in seconds if both hold on. TCPA is negative once past, NaN in company."""
     x_nm, y_nm = other.x_nm - own.x_nm, other.y_nm - own.y_nm
-    east_kn = other.speed_kn * other.east - own.speed_kn * own.east
-    north_kn = other.speed_kn * other.north - own.speed_kn * own.north
+    ours, hers = over_ground_kn(own), over_ground_kn(other)
+    east_kn, north_kn = hers[0] - ours[0], hers[1] - ours[1]
     if east_kn**2 + north_kn**2 < 1e-6:
         return math.hypot(x_nm, y_nm), math.nan
     hours = -(x_nm * east_kn + y_nm * north_kn) / (east_kn**2 + north_kn**2)

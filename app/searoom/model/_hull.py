@@ -17,17 +17,18 @@ HULL = record(
     turn_radius_nm="f8",  # 0: no limit
     acceleration_kn_s="f8",
     turn_speed_loss="f8",
+    lag_s="f8",  # from an order until she answers it
     domain=ELLIPSE,
     moored_domain=ELLIPSE,  # for a pair in which either ship is moored
     moored="?",
 )
 
 
-def make_hull(ship: Ship, domain: Domain) -> Record:
+def make_hull(ship: Ship, domain: Domain, lag_s: float) -> Record:
     rate_deg_s = ship.turn_rate_deg_s
     if ship.turn_radius_nm and ship.speed_kn >= STOPPED_BELOW_KN:
         rate_deg_s = min(rate_deg_s, math.degrees(ship.speed_kn / 3600 / ship.turn_radius_nm))
-    handling = (rate_deg_s, ship.turn_radius_nm or 0.0, ship.acceleration_kn_min / 60, ship.turn_speed_loss)
+    handling = (rate_deg_s, ship.turn_radius_nm or 0.0, ship.acceleration_kn_min / 60, ship.turn_speed_loss, lag_s)
     domains = _ellipse(domain), _ellipse(resolve_domain("fujii", ship.length_m))
     return np.array([(*handling, *domains, ship.moored)], HULL)[0]
 

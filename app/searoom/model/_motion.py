@@ -1,4 +1,9 @@
-"""The one motion model: a ship turns and changes speed, both at once and each at her own steady rate."""
+"""The one motion model: a ship turns and changes speed, both at once and each at her own steady rate.
+
+She moves through the water, and the current sets her over the ground. She answers an order after her hull's `lag_s`:
+a rate of turn that builds up with a time constant leaves her, once it has, where a steady
+turn begun that much later would.
+"""
 
 import math
 from typing import NamedTuple
@@ -7,7 +12,7 @@ import numpy as np
 
 from searoom.model._compiled import Record, Records, jitable, kernel
 from searoom.model._thresholds import STOPPED_BELOW_KN
-from searoom.model._track import KNOT, State, Track, state_of, store
+from searoom.model._track import KNOT, State, Track, held_until, over_ground_kn, state_of, store
 
 # How far a chord may stray from the curve that it stands for.
 SEARCH_TOLERANCE_NM = 0.001
@@ -89,18 +94,24 @@ def _change_evenly(state: State, step_s: float, course_deg: float, speed_kn: flo
         scale, gain_kn = (1 - turn_loss) * hours / turned, (speed_kn - state.speed_kn) / turned
         x_nm = scale * (state.speed_kn * state.north - speed_kn * north + gain_kn * (east - state.east))
         y_nm = scale * (speed_kn * east - state.speed_kn * state.east + gain_kn * (north - state.north))
-    return State(state.t_s + step_s, state.x_nm + x_nm, state.y_nm + y_nm, course_deg, speed_kn, east, north)
+    x_nm, y_nm = x_nm + state.x_nm + hours * state.set_east_kn, y_nm + state.y_nm + hours * state.set_north_kn
+    return State(
+        state.t_s + step_s, x_nm, y_nm, course_deg, speed_kn, east, north, state.set_east_kn, state.set_north_kn
+    )
 
 
 @jitable
 def running_s(hull: Record, state: State, speed_kn: float, distance_nm: float) -> float:
-    """How long a straight run takes while her speed goes to `speed_kn`, which must not be zero."""
-    rate_kn_s = math.copysign(hull.acceleration_kn_s, speed_kn - state.speed_kn)
-    change_s = (speed_kn - state.speed_kn) / rate_kn_s
-    change_nm = change_s * (state.speed_kn + speed_kn) / 7200
+    """How long a straight run over the ground takes while her speed goes to `speed_kn`, which must not be zero."""
+    east_kn, north_kn = over_ground_kn(state)
+    from_kn = math.sqrt(east_kn**2 + north_kn**2)
+    to_kn = max(speed_kn + from_kn - state.speed_kn, min(speed_kn, STOPPED_BELOW_KN))
+    rate_kn_s = math.copysign(hull.acceleration_kn_s, to_kn - from_kn)
+    change_s = (to_kn - from_kn) / rate_kn_s
+    change_nm = change_s * (from_kn + to_kn) / 7200
     if distance_nm >= change_nm:
-        return change_s + (distance_nm - change_nm) / speed_kn * 3600
-    return (math.sqrt(max(state.speed_kn**2 + 7200 * rate_kn_s * distance_nm, 0.0)) - state.speed_kn) / rate_kn_s
+        return change_s + (distance_nm - change_nm) / to_kn * 3600
+    return (math.sqrt(max(from_kn**2 + 7200 * rate_kn_s * distance_nm, 0.0)) - from_kn) / rate_kn_s
 
 
 @jitable
@@ -154,11 +165,7 @@ def manoeuvre(
 
 
 def holding_on(start: State, duration_s: float) -> Track:
-    run_nm = start.speed_kn * duration_s / 3600
-    end = start._replace(
-        t_s=start.t_s + duration_s, x_nm=start.x_nm + run_nm * start.east, y_nm=start.y_nm + run_nm * start.north
-    )
-    return Track.through([start, end])
+    return Track.through([start, held_until(start, start.t_s + duration_s)])
 
 
 def held_on(track: Track, until_s: float) -> Track:

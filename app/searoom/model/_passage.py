@@ -9,6 +9,7 @@ from searoom.model._angles import bearing_deg, wrap_deg
 from searoom.model._compiled import Record, Records, jitable, kernel, record
 from searoom.model._motion import (
     FINE_TOLERANCE_NM,
+    changing_speed_s,
     give_order,
     lay_knots,
     running_s,
@@ -16,7 +17,7 @@ from searoom.model._motion import (
     turning_radius_nm,
     turning_s,
 )
-from searoom.model._track import KNOT, State, Track, state_of
+from searoom.model._track import KNOT, State, Track, over_ground_kn, state_of
 
 
 class Reason(IntEnum):
@@ -43,6 +44,7 @@ NODE = record(
     steady_knot="i4",  # where it ends
 )
 
+CRAWL_KN = 0.05  # a leg needs some speed, and this stands for none
 _SHARPEST_FLY_BY_DEG = 120.0
 _LEAST_ROUND_TURN_DEG = 120.0
 
@@ -63,10 +65,33 @@ def _tangent_turn_deg(ahead_nm: float, abeam_nm: float, radius_nm: float) -> flo
 
 
 @jitable
+def _way_over_ground(state: State) -> tuple[float, float]:
+    """Its sine and cosine. A ship too slow to stem the current is steered as if there were none."""
+    set_squared = state.set_east_kn**2 + state.set_north_kn**2
+    if set_squared == 0 or 1.2 * set_squared > state.speed_kn**2:
+        return state.east, state.north
+    east_kn, north_kn = over_ground_kn(state)
+    speed_kn = math.sqrt(east_kn**2 + north_kn**2)
+    return east_kn / speed_kn, north_kn / speed_kn
+
+
+@jitable
+def _course_made_good_deg(state: State) -> float:
+    if state.set_east_kn == 0 and state.set_north_kn == 0:
+        return state.course_deg
+    east, north = _way_over_ground(state)
+    return bearing_deg(east, north)
+
+
+@jitable
 def _turn_toward_deg(hull: Record, state: State, speed_kn: float, aim: Record, round_turn: bool, must: bool) -> float:
     """The alteration that leaves her heading for `aim`. NaN if it is too close to turn for, unless she must."""
     x_nm, y_nm = aim.x_nm - state.x_nm, aim.y_nm - state.y_nm
-    ahead_nm, abeam_nm = x_nm * state.east + y_nm * state.north, x_nm * state.north - y_nm * state.east
+    east, north = _way_over_ground(state)
+    ahead_nm, abeam_nm = x_nm * east + y_nm * north, x_nm * north - y_nm * east
+    in_current = state.set_east_kn != 0 or state.set_north_kn != 0
+    if speed_kn <= CRAWL_KN:
+        return 0.0
     if abs(abeam_nm) < 1e-7 and ahead_nm > -1e-7 and not round_turn:
         return 0.0
     radius_nm = turning_radius_nm(hull, state.speed_kn)
@@ -82,10 +107,10 @@ def _turn_toward_deg(hull: Record, state: State, speed_kn: float, aim: Record, r
     if round_turn and turn_deg < _LEAST_ROUND_TURN_DEG:
         turn_deg += 360.0
     alteration_deg = side * turn_deg
-    for _ in range(8 if speed_kn != state.speed_kn else 0):  # her circle changes with her speed
+    for _ in range(8 if in_current or speed_kn != state.speed_kn else 0):  # either changes her circle
         helm = give_order(hull, state, alteration_deg, speed_kn)
         end = steer(hull, state, helm, turning_s(state, helm))
-        error_deg = wrap_deg(bearing_deg(aim.x_nm - end.x_nm, aim.y_nm - end.y_nm) - end.course_deg)
+        error_deg = wrap_deg(bearing_deg(aim.x_nm - end.x_nm, aim.y_nm - end.y_nm) - _course_made_good_deg(end))
         if abs(error_deg) < 1e-4:
             break
         alteration_deg += error_deg
@@ -96,10 +121,11 @@ def _turn_toward_deg(hull: Record, state: State, speed_kn: float, aim: Record, r
 def _run_to_nm(hull: Record, state: State, nodes: Records, k: int) -> float:
     """How far she runs straight before the wheel goes over for node `k`."""
     node = nodes[k]
-    run_nm: float = (node.x_nm - state.x_nm) * state.east + (node.y_nm - state.y_nm) * state.north
+    east, north = _way_over_ground(state)
+    run_nm: float = (node.x_nm - state.x_nm) * east + (node.y_nm - state.y_nm) * north
     if node.fly_by and k + 1 < len(nodes):
         onward_deg = bearing_deg(nodes[k + 1].x_nm - node.x_nm, nodes[k + 1].y_nm - node.y_nm)
-        bend_deg = min(abs(wrap_deg(onward_deg - state.course_deg)), _SHARPEST_FLY_BY_DEG)
+        bend_deg = min(abs(wrap_deg(onward_deg - _course_made_good_deg(state))), _SHARPEST_FLY_BY_DEG)
         radius_nm = turning_radius_nm(hull, nodes[k - 1].speed_kn * nodes[k - 1].speed_share)
         run_nm -= radius_nm * math.tan(math.radians(bend_deg) / 2)
     return max(run_nm, 0.0)
@@ -122,6 +148,8 @@ def sail(hull: Record, nodes: Records, knots: Records, tolerance_nm: float) -> i
             return 0
         node.steady_knot, state = count - 1, state_of(knots[count - 1])
         run_s = running_s(hull, state, speed_kn, _run_to_nm(hull, state, nodes, k + 1))
+        if speed_kn <= CRAWL_KN:  # she stops where her way carries her
+            run_s = changing_speed_s(hull, state, helm)
         count = lay_knots(hull, knots, count, helm, run_s, tolerance_nm)
         if count == 0:
             return 0

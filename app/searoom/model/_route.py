@@ -14,10 +14,10 @@ from searoom.model._legs import along_leg
 from searoom.model._motion import held_on, holding_on, with_order
 from searoom.model._passage import NODE, Reason, make_node, track_through
 from searoom.model._plane import WGS84
-from searoom.model._scene import Scene
+from searoom.model._scene import Scene, made_good_state
 from searoom.model._ship import Ship, Waypoint
 from searoom.model._thresholds import STOPPED_BELOW_KN
-from searoom.model._track import Track
+from searoom.model._track import Track, held_until
 
 # A plan ends here on a long passage: the plane grows untrue, and no advice holds for days.
 REACH_NM = 200.0
@@ -61,7 +61,7 @@ def safe_speed_kn(scene: Scene, index: int) -> float:
 def speed_limit_kn(scene: Scene, index: int) -> float:
     """The most that she can and may do."""
     ship = scene.scenario.ships[index]
-    return max(min(max(ship.top_speed_kn, ship.speed_kn), safe_speed_kn(scene, index)), STOPPED_BELOW_KN)
+    return max(min(max(ship.top_speed_kn, scene.starts[index].speed_kn), safe_speed_kn(scene, index)), STOPPED_BELOW_KN)
 
 
 def route_nodes(scene: Scene, index: int) -> Records:
@@ -69,16 +69,16 @@ def route_nodes(scene: Scene, index: int) -> Records:
     if index == scene.own and scene.own_way is not None:
         return scene.own_way.copy()
     ship, start = scene.scenario.ships[index], scene.starts[index]
-    points, speeds_kn = [(start.x_nm, start.y_nm)], [ship.speed_kn]
+    points, speeds_kn = [(start.x_nm, start.y_nm)], [start.speed_kn]
     for waypoint in within_reach(ship):
         point = scene.plane.xy(waypoint.lat, waypoint.lon)
         if math.dist(point, points[-1]) > 0.001:
             points.append(point)
             speeds_kn.append(speeds_kn[-1] if waypoint.speed_kn is None else waypoint.speed_kn)
     if len(points) == 1:
-        run_nm = 0.001 if ship.route else ship.speed_kn * scene.horizon_s / 3600
-        points.append((start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north))
-        speeds_kn.append(ship.speed_kn)
+        at_goal = start.x_nm + 0.001 * start.east, start.y_nm + 0.001 * start.north
+        points.append(at_goal if ship.route else held_until(start, scene.horizon_s)[1:3])
+        speeds_kn.append(start.speed_kn)
     points, speeds_kn = _thinned(points, speeds_kn)
     onward_kn = np.clip([*speeds_kn[1:], speeds_kn[-1]], STOPPED_BELOW_KN, speed_limit_kn(scene, index))
     rows = [make_node(*point, onward_kn[k], Reason.ROUTE, k) for k, point in enumerate(points)]
@@ -101,9 +101,9 @@ def _thinned(
 
 def _with_correction_put_off(scene: Scene, index: int, nodes: Records) -> Records:
     """A ship within a degree or two of her course is on it, and trims it only after the decision time."""
-    start, aim = scene.starts[index], nodes[1]
+    start, aim = made_good_state(scene.starts[index]), nodes[1]
     off_deg = abs(wrap_deg(bearing_deg(aim.x_nm - start.x_nm, aim.y_nm - start.y_nm) - start.course_deg))
-    run_nm = start.speed_kn * (scene.scenario.decision_time_s + 1) / 3600
+    run_nm = start.speed_kn * (scene.scenario.decision_time_s + scene.hulls[index].lag_s + 1) / 3600
     far = math.hypot(aim.x_nm - start.x_nm, aim.y_nm - start.y_nm) > 3 * run_nm
     if not (far and _ON_COURSE_DEG / 4 < off_deg < _ON_COURSE_DEG):
         return nodes

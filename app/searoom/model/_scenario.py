@@ -6,9 +6,12 @@ from typing import Literal
 
 from searoom.model._domain import Domain, resolve_domain
 from searoom.model._ship import Contact, Hazard, Ship
+from searoom.model._thresholds import DECISION_ON_WATCH_S, OFFICER_LAG_S, TURN_LAG_S_PER_M
 
 Visibility = Literal["restricted", "good"]
-BlindSpot = Literal["not_heard_yet", "ais_silent", "radar_silent", "unread_traffic"]
+PlanStyle = Literal["papers", "bridge"]
+SensorError = Literal["none", "ais", "radar"]
+BlindSpot = Literal["no_current", "not_heard_yet", "ais_silent", "radar_silent", "unread_traffic"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,13 @@ class Settings:
     diagram: Literal["modified", "original"] = "modified"
     margin_nm: float = 0.05
     steerage_kn: float = 3.0
+    style: PlanStyle = "papers"
+
+
+@dataclass(frozen=True)
+class Current:
+    set_deg: float  # toward which it flows
+    drift_kn: float
 
 
 @dataclass(frozen=True)
@@ -50,7 +60,9 @@ class Scenario:
     briefing: str = ""
     visibility_changes_min: float | None = None  # in the simulator, when fog comes down or lifts
     hazards: tuple[Hazard, ...] = ()
-    blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # why sensors may have missed a ship
+    current: Current | None = None
+    sensor_error: SensorError = "none"  # in the simulator, how well own ship knows the targets' motion
+    blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # what the sensors may have missed
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
     # A picture from sensors, in which an own ship with no route is not really bound for the horizon. Not stored.
     open_ended: bool = field(default=False, compare=False)
@@ -58,6 +70,10 @@ class Scenario:
     @property
     def restricted(self) -> bool:
         return self.visibility == "restricted"
+
+    @property
+    def on_bridge(self) -> bool:
+        return self.settings.style == "bridge"
 
     @property
     def own_index(self) -> int:
@@ -73,6 +89,8 @@ class Scenario:
 
     @property
     def decision_time_s(self) -> float:
+        if self.decision_time_min is None and self.open_ended and self.on_bridge:
+            return DECISION_ON_WATCH_S
         if self.decision_time_min is None:
             return 180.0 if self.restricted else 360.0
         return 60 * self.decision_time_min
@@ -84,9 +102,21 @@ class Scenario:
     def domain_of(self, ship: Ship) -> Domain:
         return resolve_domain(ship.domain or self.domain_in_use, ship.length_m)
 
+    def lag_s(self, ship: Ship) -> float:
+        """From an order until she answers it."""
+        if not self.on_bridge:
+            return ship.turn_lag_s or 0.0
+        return OFFICER_LAG_S + (TURN_LAG_S_PER_M * ship.length_m if ship.turn_lag_s is None else ship.turn_lag_s)
+
     def depth_needed_m(self, ship: Ship) -> float:
         return ship.draught_m + self.under_keel_m
 
     def seen_from(self, name: str) -> "Scenario":
         """The same encounter from another ship's bridge."""
         return replace(self, ships=tuple(replace(ship, own=ship.name == name) for ship in self.ships))
+
+
+def with_current(scenario: Scenario, current: Current | None) -> Scenario:
+    """As the officer gives it, whatever the instruments say."""
+    blind_spots = tuple(each for each in scenario.blind_spots if each != "no_current")
+    return replace(scenario, current=current if current and current.drift_kn else None, blind_spots=blind_spots)

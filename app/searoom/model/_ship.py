@@ -34,6 +34,8 @@ class TimedOrder:
 
 @dataclass(frozen=True)
 class Ship:
+    """Her course and speed are over the ground."""
+
     name: str
     lat: float
     lon: float
@@ -59,6 +61,11 @@ class Ship:
     # In the simulator only. With none, she obeys the rules if she cooperates, and else holds on or follows her route.
     behaviour: Behaviour | None = None
     script: tuple[TimedOrder, ...] = ()
+    turn_lag_s: float | None = None  # the time constant of her rate of turn. None: as the style has it
+    # From sensors only, and not stored:
+    heading_deg: float | None = field(default=None, compare=False)
+    manoeuvring: bool = field(default=False, compare=False)
+    error_kn: float = field(default=0.0, compare=False)  # of her velocity: one standard deviation
 
     @property
     def top_speed_kn(self) -> float:

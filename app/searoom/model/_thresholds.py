@@ -40,7 +40,28 @@ DANGERS_AHEAD_S = 30 * 60.0  # how far ahead a ship with no route is kept off th
 
 # Ours: orders.
 DUE_S = 3.0  # an order as near as this is given now
-ANNOUNCED_S = 12 * 60.0  # an order further off does not yet lead the advice
+ANNOUNCED_S = 10 * 60.0  # an order further off does not yet lead the advice
+
+# Ours: the bridge style.
+OFFICER_LAG_S = 15.0
+TURN_LAG_S_PER_M = 0.2  # of her length
+DECISION_ON_WATCH_S = 60.0  # the officer is looking at the picture already
+BOLD_TURN_DEG = 30.0  # a first alteration, where there is room
+HEADING_STEP_DEG = 5.0
+ORDER_WORTH_S = 3 * 60.0  # the time that she would lose to save one order
+TURN_WORTH_S = 10 * 60.0  # if turning loses more, slowing is tried too
+CUSTOM_WORTH_S = 12 * 60.0  # the time that she would lose to keep to the diagram, or to our 60°
+HELD_CLEAR_S = 20 * 60.0  # an order is clear for this long after the next is missed
+HOLD_WHILE_CLOSING_S = 5 * 60.0
+ACTS_BEFORE_BREACH_S = 13 * 60.0  # in sight, where that is early enough
+ACTS_IN_FOG_BEFORE_BREACH_S = 20 * 60.0  # at the earliest, however slowly the range closes
+OFF_ROUTE_DEG = 12.0  # until her waypoint bears so far off, her course is left to her
+SPARE_FACTOR, SPARE_ERRORS, MOST_SPARE_FACTOR = 0.15, 2.0, 0.8  # room to spare: at least, in errors, and at most
+EVIDENCE_S, RADAR_EVIDENCE_S = 20.0, 45.0  # for a change of plan that is not urgent
+
+# From IMO MSC.192(79) for radar, and ours for AIS: one standard deviation of course and of speed.
+RADAR_ERROR_DEG, RADAR_ERROR_KN = 2.5, 0.25
+AIS_ERROR_DEG, AIS_ERROR_KN = 1.0, 0.1
 
 # Ours: level, cautions and alarms.
 DANGER_IF_HELD_S = 6 * 60.0  # to a collision or a grounding, if she holds on

@@ -13,11 +13,24 @@ import numpy as np
 from searoom.model._compiled import Record, Records, jitable, record
 from searoom.model._plane import Floats
 
-KNOT = record(t_s="f8", x_nm="f8", y_nm="f8", course_deg="f8", speed_kn="f8", east="f8", north="f8")
+KNOT = record(
+    t_s="f8",
+    x_nm="f8",
+    y_nm="f8",
+    course_deg="f8",
+    speed_kn="f8",
+    east="f8",
+    north="f8",
+    set_east_kn="f8",
+    set_north_kn="f8",
+)
 
 
 class State(NamedTuple):
-    """A ship at one instant. `east` and `north` are the sine and cosine of her course."""
+    """A ship at one instant. Her place is over the ground, and her course and speed are through the water.
+
+    So `course_deg` is her heading, of which `east` and `north` are the sine and cosine. The current sets her besides.
+    """
 
     t_s: float
     x_nm: float
@@ -26,17 +39,54 @@ class State(NamedTuple):
     speed_kn: float
     east: float
     north: float
+    set_east_kn: float
+    set_north_kn: float
 
 
 @jitable
 def make_state(t_s: float, x_nm: float, y_nm: float, course_deg: float, speed_kn: float) -> State:
     radians = math.radians(course_deg)
-    return State(t_s, x_nm, y_nm, course_deg, speed_kn, math.sin(radians), math.cos(radians))
+    return State(t_s, x_nm, y_nm, course_deg, speed_kn, math.sin(radians), math.cos(radians), 0.0, 0.0)
+
+
+@jitable
+def over_ground_kn(state: State) -> tuple[float, float]:
+    """East and north."""
+    return state.speed_kn * state.east + state.set_east_kn, state.speed_kn * state.north + state.set_north_kn
+
+
+@jitable
+def held_until(state: State, t_s: float) -> State:
+    """Her state at a time, later or earlier, if she holds on."""
+    east_kn, north_kn = over_ground_kn(state)
+    hours = (t_s - state.t_s) * (1 / 3600)
+    x_nm, y_nm = state.x_nm + hours * east_kn, state.y_nm + hours * north_kn
+    return State(
+        t_s,
+        x_nm,
+        y_nm,
+        state.course_deg,
+        state.speed_kn,
+        state.east,
+        state.north,
+        state.set_east_kn,
+        state.set_north_kn,
+    )
 
 
 @jitable
 def state_of(knot: Record) -> State:
-    return State(knot.t_s, knot.x_nm, knot.y_nm, knot.course_deg, knot.speed_kn, knot.east, knot.north)
+    return State(
+        knot.t_s,
+        knot.x_nm,
+        knot.y_nm,
+        knot.course_deg,
+        knot.speed_kn,
+        knot.east,
+        knot.north,
+        knot.set_east_kn,
+        knot.set_north_kn,
+    )
 
 
 @jitable
@@ -44,6 +94,7 @@ def store(knot: Record, state: State) -> None:
     knot.t_s, knot.x_nm, knot.y_nm = state.t_s, state.x_nm, state.y_nm
     knot.course_deg, knot.speed_kn = state.course_deg, state.speed_kn
     knot.east, knot.north = state.east, state.north
+    knot.set_east_kn, knot.set_north_kn = state.set_east_kn, state.set_north_kn
 
 
 @jitable
@@ -63,6 +114,8 @@ def between(before: Record, after: Record, t_s: float) -> State:
         before.speed_kn + share * (after.speed_kn - before.speed_kn),
         east * stretch,
         north * stretch,
+        before.set_east_kn,
+        before.set_north_kn,
     )
 
 

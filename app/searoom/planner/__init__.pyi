@@ -1,4 +1,6 @@
 from ._carry import carry_nodes as carry_nodes
+from ._open_end import carried_on as carried_on
+from ._open_end import is_routeless as is_routeless
 from ._orders import turn_orders as turn_orders
 from ._plan import Generation as Generation
 from ._plan import Note as Note
@@ -12,10 +14,16 @@ from ._planner import Carried as Carried
 from ._planner import PlanningRun as PlanningRun
 from ._planner import Progress as Progress
 from ._planner import SearchOptions as SearchOptions
-from ._planner import plan as plan
 from ._prediction import predict as predict
+from ._recheck import Recheck as Recheck
 from ._sea_room import smaller_domain as smaller_domain
 from ._search import workers as workers
+from ._steering import BEND_TOLD_S as BEND_TOLD_S
+from ._steering import Steered as Steered
+from ._steering import Steering as Steering
+from ._steering import turn_to_deg as turn_to_deg
 from ._warm import is_warm as is_warm
 from ._warm import load_kernels as load_kernels
 from ._warm import warm_up as warm_up
+from ._way_out import BINDING_SIDE_COST as BINDING_SIDE_COST
+from ._way_out import Outcome as Outcome

@@ -47,7 +47,12 @@ class Attempts:
         """A costly detour may hide a narrow way on the other side, which the search is then made to look at."""
         scene, best, (index, fitness) = self.obligations.scene, search.best, search.worst_ship()
         settings = scene.scenario.settings
-        if scene.scenario.restricted or fitness >= settings.slow_below_fitness or not self.go_on():
+        if (
+            scene.scenario.restricted
+            or scene.scenario.on_bridge
+            or fitness >= settings.slow_below_fitness
+            or not self.go_on()
+        ):
             return search
         aside_nm = {side: furthest_aside_nm(best.tracks[index].knots, side, math.inf) for side in (1.0, -1.0)}
         side, half_width_nm = min(aside_nm, key=aside_nm.__getitem__), 1 / scene.hulls[index].domain.per_nm_abeam
@@ -67,13 +72,13 @@ class Attempts:
 
     def _with_speed(self, turning: Search) -> Search:
         """Change some ships' speeds, where turns will not do."""
-        search = turning
+        search, on_bridge = turning, self.obligations.scene.scenario.on_bridge
         for shares in speed_options(self.obligations, turning):
-            if not self.go_on() or (search is not turning and search.best.sound):
+            if not self.go_on() or (search is not turning and search.best.sound and not on_bridge):
                 break
             attempt = self._with_shares(turning, shares)
             better = search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST
-            if better and worth_keeping(attempt.best, turning.best):
+            if better and worth_keeping(attempt.best, turning.best, on_bridge):
                 search = self._shown(attempt)
         return search
 
@@ -88,7 +93,7 @@ class Attempts:
         task = self.new_task()
         task.problem.ships[task.planned.index(own)].speed_share = share
         attempt = self.search(task, [{**best.nodes, own: nodes} for nodes in tracks] * 6)
-        return self._shown(attempt) if worth_keeping(attempt.best, best) else search
+        return self._shown(attempt) if worth_keeping(attempt.best, best, False) else search
 
     def _with_shares(self, search: Search, shares: Mapping[int, float], must_slow: bool = False) -> Search:
         task, kept = self.new_task(), search.best.nodes

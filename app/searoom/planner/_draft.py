@@ -7,6 +7,7 @@ import math
 from typing import NamedTuple
 
 from searoom.model import (
+    HEADING_STEP_DEG,
     HOLD_S,
     LEAST_LANE_TURN_DEG,
     Record,
@@ -114,17 +115,26 @@ def leave_track(draft: Draft, count: int, t_s: float, reason: int) -> tuple[int,
 
 
 @jitable
+def heading_step_deg(duties: Record) -> float:
+    return HEADING_STEP_DEG if duties.on_bridge else 1.0
+
+
+@jitable
 def lawful_course_deg(draft: Draft, state: State, course_deg: float, strictly: bool) -> float:
-    """The nearest whole true course that, if `strictly`, is reached by a turn within her limits."""
+    """The nearest true course in round figures that, if `strictly`, is reached by a turn within her limits."""
     duties, offset_deg = draft.duties, draft.ship.true_less_grid_deg
     side, size_deg = math.copysign(1.0, course_deg - state.course_deg), abs(course_deg - state.course_deg)
     least_deg = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
     most_deg = math.inf if duties.restricted else duties.max_turn_deg
     if not strictly:
         least_deg, most_deg = 0.0, math.inf
-    whole_deg = round(state.course_deg + side * min(max(size_deg, least_deg), most_deg) + offset_deg) - offset_deg
+    step_deg, true_deg = (
+        heading_step_deg(duties),
+        state.course_deg + side * min(max(size_deg, least_deg), most_deg) + offset_deg,
+    )
+    whole_deg = step_deg * round(true_deg / step_deg) - offset_deg
     size_deg = side * (whole_deg - state.course_deg)
-    rounded: float = whole_deg + side * (int(size_deg < least_deg - 1e-6) - int(size_deg > most_deg + 1e-6))
+    rounded: float = whole_deg + side * step_deg * (int(size_deg < least_deg - 1e-6) - int(size_deg > most_deg + 1e-6))
     return rounded
 
 
@@ -141,6 +151,7 @@ def lay_off(draft: Draft, k: int, state: State, course_deg: float, hold_s: float
 def lay_again(draft: Draft, first: int, last: int, spread: float) -> None:
     """Lay a run of free nodes off anew, with some times and courses changed by about `spread` of their range."""
     random, strictly = draft.random, not draft.duties.piloted or chance(draft.random, 0.3)
+    step_deg = heading_step_deg(draft.duties)
     state, was = turn_ends(draft, first - 1), turn_begins(draft, first)
     begins_s = was.t_s + (noise(random, 400 * spread) if chance(random, 0.5) else 0.0)
     begins_s = max(begins_s, draft.duties.decision_s + 0.5)
@@ -150,7 +161,9 @@ def lay_again(draft: Draft, first: int, last: int, spread: float) -> None:
         course_deg, hold_s = state.course_deg, next_turn.t_s - after.t_s
         if abs(after.course_deg - before.course_deg) > 0.02:
             course_deg = after.course_deg + (
-                noise(random, 30 * spread + uniform(random, 0.0, 1.2 * (spread > 0))) if chance(random, 0.4) else 0.0
+                noise(random, 30 * spread + uniform(random, 0.0, 1.2 * step_deg * (spread > 0)))
+                if chance(random, 0.4)
+                else 0.0
             )
             course_deg = lawful_course_deg(draft, state, course_deg, strictly)
         least_s = HOLD_S + 0.5 if hold_s >= HOLD_S and k == first else SETTLE_S

@@ -3,8 +3,9 @@
 import math
 
 from searoom.model import Reason, Record, Records, jitable, kernel, relative_bearing_deg, state_at
-from searoom.planner._draft import Draft
+from searoom.planner._draft import Draft, heading_step_deg
 from searoom.planner._fitness import (
+    FAULT_COST,
     USUAL_PRICES,
     Prices,
     breach_cost,
@@ -14,6 +15,7 @@ from searoom.planner._fitness import (
     score_chart,
     track_cost,
     track_fitness,
+    unheld_cost,
 )
 from searoom.planner._mutation import delete_node, insert_node, join_nodes, shift_node, split_node
 from searoom.planner._operators import (
@@ -85,6 +87,7 @@ def _refresh(problem: Problem, population: Population, individual: int) -> None:
     for place in range(planned if stale else 0):
         score, hulls = population.scores[rows[place]], problem.hulls
         score.lapses, score.conduct_faults = conduct_faults(problem, population, individual, place)
+        score.unheld = unheld_cost(problem, population, individual, place)
         for other in range(place + 1, len(hulls)):
             measure_breach(problem, population.scores, tracks, place, other, breaches[place, other])
             if other < planned:
@@ -153,6 +156,7 @@ def _trial_cost(
     if track_cost(weights, ship, score, prices) + breaching >= bound:
         return math.inf
     score_chart(problem, place, knots_of(tracks, place), score, population.violations[individual])
+    score.unheld = unheld_cost(problem, population, individual, place)
     cost = track_cost(weights, ship, score, prices) + breaching
     for other in range(len(breaches)):
         if other != blocker and cost < bound:
@@ -230,17 +234,22 @@ def _start_afresh(draft: Draft, count: int, threats: Records, tracks: Tracks, br
     if ship.speed_share != 1 and chance(random, 0.5):
         t_s = duties.decision_s if ship.must_slow else t_s
         return insert_speed_change(draft, count, t_s, t_s + any_scale(random, 60.0, clear_s + 900), ship.speed_share)
-    least_deg, most_deg = duties.min_turn_deg, 120.0 if duties.restricted else duties.max_turn_deg
+    least_deg = max(duties.min_turn_deg, duties.first_turn_deg)
+    most_deg = 120.0 if duties.restricted else duties.max_turn_deg
     side = -1 if chance(random, 0.08 if barring_port_turn(threats, 0.0) >= 0 else 0.45) else 1
-    if chance(random, 0.08):
+    if abs(ship.kept_side) > FAULT_COST and chance(random, 0.5):
+        side, most_deg = (1 if ship.kept_side > 0 else -1), 120.0
+    elif chance(random, 0.08):
         most_deg = 170.0
     elif duties.restricted and k >= 0:
         bearing_deg = relative_bearing_deg(state_at(draft.knots, t_s), state_at(knots_of(tracks, threats[k].ship), t_s))
         least_deg, most_deg = diagram_turn_deg(threats[k].sector, bearing_deg, duties.original_diagram)
         side, least_deg, most_deg = (1, least_deg, most_deg) if most_deg > 0 else (-1, -most_deg, -least_deg)
-        if threats[k].sector == G and chance(random, 0.35):
+        if threats[k].sector == G and not duties.on_bridge and chance(random, 0.35):
             least_deg, most_deg = 270.0, 420.0
-    size_deg = least_deg + 0.5 if chance(random, 0.25) else uniform(random, least_deg, most_deg)
+    size_deg = (
+        least_deg + heading_step_deg(duties) / 2 if chance(random, 0.25) else uniform(random, least_deg, most_deg)
+    )
     return insert_manoeuvre(draft, count, t_s, side * size_deg, clear_s)
 
 

@@ -9,13 +9,19 @@ from typing import NamedTuple
 
 from searoom.chart import Raster, sound_track
 from searoom.model import (
+    CUSTOM_WORTH_S,
     DANGER_IF_HELD_S,
+    HELD_CLEAR_S,
+    HOLD_S,
+    HOLD_WHILE_CLOSING_S,
+    ORDER_WORTH_S,
     SEARCH_TOLERANCE_NM,
     Floats,
     Record,
     Records,
     approach_within,
     domain_against,
+    held_until,
     jitable,
     length_nm,
     sail,
@@ -23,10 +29,12 @@ from searoom.model import (
     state_of,
     store,
 )
+from searoom.planner._draft import heading_step_deg
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
 from searoom.rules import (
     PARDONED_NM,
+    Lapse,
     Tracks,
     find_actions,
     judge_conduct,
@@ -44,9 +52,11 @@ SLOWING_COST = 0.02
 _IMPOSSIBLE_COST = 1e5
 _GROUNDING_COST = 300.0
 _BREACH_COST = 30.0
-_TIGHT_COST = 0.8
 _EARLY_COST = 0.008
 _DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
+_EARLY_AS_AN_ORDER_S = 8 * 60.0
+_ODD_HEADING_COST = 0.02
+_UNHELD_COST = 0.3  # more than any loss of time, and less than a fault
 _HURRIED_S = 120.0
 _SLIGHT_DEG = 8.0
 _ORDERS_ENOUGH = 4
@@ -79,7 +89,7 @@ def track_fitness(weights: Record, ship: Record, score: Record) -> float:
 @jitable
 def track_cost(weights: Record, ship: Record, score: Record, prices: Prices) -> float:
     fitness = track_fitness(weights, ship, score)  # what would beat her reference track was already found untidy
-    cost: float = ship.weight * (1 - (fitness if ship.alone else min(fitness, 1.0))) + score.blemishes
+    cost: float = ship.weight * (1 - (fitness if ship.alone else min(fitness, 1.0))) + score.blemishes + score.unheld
     cost += prices.fault * (score.scheme_faults + score.conduct_faults) + _IMPOSSIBLE_COST * score.impossible
     if score.aground_nm > 0:
         cost += _GROUNDING_COST * (1 + score.aground_nm)
@@ -90,7 +100,7 @@ def track_cost(weights: Record, ship: Record, score: Record, prices: Prices) -> 
 def breach_cost(breach: Record, idle: bool, prices: Prices) -> float:
     depth: float = breach.depth
     if depth <= 0:
-        return float(_TIGHT_COST * breach.tightness)
+        return float(breach.tightness)
     if prices.breach < math.inf:
         return prices.breach * depth
     return prices.fault * (2 + 2 * depth) if idle else _BREACH_COST + 100 * depth + 400 * depth * depth
@@ -116,12 +126,12 @@ def measure_breach(problem: Problem, scores: Records, tracks: Tracks, place: int
     breach.depth = breach.tightness = 0.0
     if limit > 0 and _can_meet(scores[tracks.rows[place]].box_nm, scores[tracks.rows[other]].box_nm, 2 * reach_nm):
         wanted, knots, other_knots = (
-            limit + problem.weights.spare_factor,
+            limit + problem.spares[place, other],
             knots_of(tracks, place),
             knots_of(tracks, other),
         )
         meeting = approach_within(hulls[place], knots, hulls[other], other_knots, limit, wanted)
-        breach.tightness = wanted - max(meeting.factor, limit)
+        breach.tightness = problem.weights.tight_cost * (wanted - max(meeting.factor, limit))
         if meeting.factor < limit:  # the time inside decides among tracks that begin inside
             breach.depth = limit - meeting.factor + 0.04 * math.log1p(meeting.exposure_s / 600)
             breach.at_s = meeting.at_s
@@ -140,7 +150,7 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     score.stale, score.action_count, score.lapses = False, max(found, 0), 0
     actions = population.actions[row, : score.action_count]
     mark_routine(actions, problem.usual[place, : ship.usual_count], knots[0].speed_kn, 0.0)
-    score.aground_nm = score.scheme_faults = score.conduct_faults = 0.0
+    score.aground_nm = score.scheme_faults = score.conduct_faults = score.unheld = 0.0
     score.static_factor, score.danger_s, score.violation_s = 1.0, math.inf, math.inf
     score.scheme_factor = max(weights.lane_encouragement, 1.0) if len(problem.scheme.parts) else 1.0
     last, goal = knots[len(knots) - 1], nodes[len(nodes) - 1]
@@ -172,7 +182,7 @@ def _bound(knots: Records, box_nm: Floats) -> None:
 @jitable
 def _score_actions(ship: Record, duties: Record, actions: Records, score: Record) -> None:
     began_s, slowed_s, steady_s, side, odd_course = math.inf, math.inf, -math.inf, 0.0, False
-    orders, score.manoeuvred_s = 0, -math.inf
+    orders, last_deg, score.manoeuvred_s = 0, 0.0, -math.inf
     for action in actions:
         score.blemishes += 3 * ship.alteration_cost * action.paused
         if not action.routine:
@@ -184,20 +194,28 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
         elif action.is_turn and duties.piloted and not duties.in_scheme:
             score.blemishes += ship.alteration_cost / 2  # one turn that serves both for land and for a ship is better
         if action.is_turn:
-            score.blemishes += 2e-4 * odd_course  # all but her last course can be whole degrees
-            true_deg = action.outcome + ship.true_less_grid_deg
-            odd_course = not action.routine and abs(true_deg - round(true_deg)) > 0.05
+            # All but her last course can be in round figures.
+            score.blemishes += odd_course * (_ODD_HEADING_COST if duties.on_bridge else 2e-4)
+            steps = (action.outcome + ship.true_less_grid_deg) / heading_step_deg(duties)
+            odd_course = not action.routine and abs(steps - round(steps)) * heading_step_deg(duties) > 0.05
             if not action.routine:
                 side = side if side != 0 else action.change
                 fussy = 2 * (action.t_s - steady_s < _HURRIED_S) + 4 * (abs(action.change) < _SLIGHT_DEG)
+                fussy += duties.on_bridge and action.t_s - steady_s < HOLD_WHILE_CLOSING_S
+                taken_back = action.change * last_deg < 0 and action.t_s - steady_s < HOLD_S
+                score.blemishes += FAULT_COST * (duties.on_bridge and taken_back)
                 score.blemishes += fussy * ship.alteration_cost + abs(action.change) * ship.cost_per_deg
-            steady_s = action.end_s
+            steady_s, last_deg = action.end_s, action.change
     if not duties.piloted:
-        score.blemishes += ship.alteration_cost * max(orders - _ORDERS_ENOUGH, 0) ** 2 + _FEINT_COST * _feints(actions)
+        score.blemishes += ship.alteration_cost * max(orders - _ORDERS_ENOUGH, 0) ** 2
+        score.blemishes += (4 * ship.alteration_cost if duties.on_bridge else _FEINT_COST) * _feints(actions)
     if began_s < duties.decision_s - 1e-3:
         score.impossible += 1.0
     if began_s < ship.opens_s - 5 and not ship.alone:
         score.blemishes += _EARLY_COST * min(0.7 + (ship.opens_s - began_s) / 3000, 1.2)
+        score.blemishes += (
+            duties.on_bridge * ship.alteration_cost * min((ship.opens_s - began_s) / _EARLY_AS_AN_ORDER_S, 2.0)
+        )
     if side * ship.kept_side < 0:
         score.blemishes += abs(ship.kept_side)
     if (ship.must_slow and slowed_s > duties.decision_s + 5) or (ship.tries_slowing and slowed_s == math.inf):
@@ -303,6 +321,28 @@ def _score_charted(problem: Problem, place: int, knots: Records, score: Record, 
 
 
 @jitable
+def unheld_cost(problem: Problem, population: Population, individual: int, place: int) -> float:
+    """In the bridge style an officer who misses an order must be no worse off for the one before it."""
+    if not problem.duties[place].on_bridge or problem.ships[place].alone:
+        return 0.0
+    rows, held = population.rows[individual], population.held[individual]
+    tracks, hulls = Tracks(population.knots, population.counts, rows), problem.hulls
+    actions, cost = population.actions[rows[place], : population.scores[rows[place]].action_count], 0.0
+    for k in range(1, len(actions)):
+        if actions[k - 1].routine or actions[k].t_s < actions[k - 1].end_s:
+            continue
+        missed = state_at(knots_of(tracks, place), actions[k].t_s)
+        store(held[0], missed)
+        store(held[1], held_until(missed, missed.t_s + HELD_CLEAR_S))
+        for other in range(problem.weights.first_idle):
+            limit = problem.limits[place, other]
+            if limit > 0:
+                factor = approach_within(hulls[place], held, hulls[other], knots_of(tracks, other), limit, limit).factor
+                cost += _UNHELD_COST * (1 + limit - factor) * (factor < limit)
+    return cost
+
+
+@jitable
 def conduct_faults(problem: Problem, population: Population, individual: int, place: int) -> tuple[int, float]:
     """How many lapses a ship of this set has, and what they weigh."""
     ship, rows, faults = problem.ships[place], population.rows[individual], population.faults[individual]
@@ -315,5 +355,9 @@ def conduct_faults(problem: Problem, population: Population, individual: int, pl
     )
     count, weight = judge_conduct(problem.duties[place], threats, actions, knots_of(tracks, place), tracks, faults), 0.0
     for fault in faults[:count]:
-        weight += 1 + fault.size
+        custom = fault.lapse in (Lapse.OFF_DIAGRAM.value, Lapse.COURSE_AND_SPEED.value, Lapse.LARGE_TURN.value)
+        light = custom and problem.duties[place].on_bridge  # no Rule asks for it, so it is not worth a long detour
+        weight += (1 + fault.size) * (
+            CUSTOM_WORTH_S / ORDER_WORTH_S * ship.alteration_cost / FAULT_COST if light else 1.0
+        )
     return count, weight

@@ -13,13 +13,17 @@ _MOST_CHART_CHECKS = 6
 
 def homeward(scene: Scene, state: State, route: Records) -> Track:
     """From a state, by way of what is left of the route's nodes. The track begins at the state's time."""
-    hull, ahead = scene.hulls[scene.own], 1
-    room_nm = 2 * turning_radius_nm(hull, route[0].speed_kn)
+    return track_through(scene.hulls[scene.own], state, nodes_ahead(scene, state, route))
+
+
+def nodes_ahead(scene: Scene, state: State, route: Records) -> Records:
+    """Where she is, and the waypoints that she has room to make for."""
+    ahead, room_nm = 1, 2 * turning_radius_nm(scene.hulls[scene.own], route[0].speed_kn)
     while ahead < len(route) - 1 and _left_nm(route[ahead - 1], route[ahead], state) < room_nm:
         ahead += 1
     nodes = route[ahead - 1 :].copy()
     nodes[0].x_nm, nodes[0].y_nm = state.x_nm, state.y_nm
-    return track_through(hull, state, nodes)
+    return nodes
 
 
 def earliest_return(

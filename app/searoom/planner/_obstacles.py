@@ -21,7 +21,8 @@ def with_obstacle(plan: Plan, obligations: Obligations) -> Plan:
 
 def _obstacle(plan: Plan, obligations: Obligations, lapse: Finding) -> Obstacle | None:
     scenario, obligation = plan.scene.scenario, obligations.of_ship[plan.scene.own]
-    delays_s = {obligation.decision_s + 0.5, *(order.t_s for order in plan.own.manoeuvres()[:1])}
+    answers_s = {obligation.decision_s + 0.5, *(order.t_s for order in plan.own.manoeuvres()[:1])}
+    delays_s = [answer_s - plan.scene.hulls[plan.scene.own].lag_s for answer_s in answers_s]
 
     def has_lawful_way(picture: Scenario, grounding: bool = True) -> bool:
         displays = (

@@ -38,7 +38,8 @@ def insert_manoeuvre(draft: Draft, count: int, t_s: float, alteration_deg: float
     count, k, state = leave_track(draft, count, t_s, Reason.SHIP.value)
     if count == 0:
         return 0
-    first_deg, legs = state.course_deg, 1 + int(chance(random, 0.55)) + int(chance(random, 0.25))
+    rarer = 0.25 if draft.duties.on_bridge else 1.0  # one alteration and one return
+    first_deg, legs = state.course_deg, 1 + int(chance(random, 0.55 * rarer)) + int(chance(random, 0.25 * rarer))
     course_deg = lawful_course_deg(draft, state, first_deg + alteration_deg, chance(random, 0.9))
     if alteration_deg > 180:
         first_deg += 360.0

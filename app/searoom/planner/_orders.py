@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from searoom.model import Reason, Record, Records, Scene, Track, intended_track, side_of
+from searoom.model import CRAWL_KN, Reason, Record, Records, Scene, Track, intended_track, side_of
 from searoom.planner._plan import Order
 from searoom.rules import Obligations, actions_of, charted_part, danger_finding, governing, steps_of
 
-CRAWL_KN = 0.05  # a leg needs some speed, and this stands for none
 _LEAST_ORDERED_DEG = 1.0
 _LEAST_ROUTINE_DEG = 3.0  # less is for the helmsman or the autopilot
 
@@ -50,10 +49,9 @@ def orders_of(
 def turn_orders(order: Order, scene: Scene, track: Track, turn: Record) -> Iterator[Order]:
     """One for each step of the turn, with the purpose of `order`."""
     for t_s, end_s, turn_deg in steps_of(track, turn):
-        course_deg = scene.true_course(track.at(end_s))
-        yield replace(
-            order, t_s=t_s, end_s=end_s, side=side_of(turn_deg), course_deg=course_deg, alteration_deg=turn_deg
-        )
+        steady, timed = track.at(end_s), replace(order, t_s=t_s, end_s=end_s, side=side_of(turn_deg))
+        courses = scene.true_course(steady), scene.over_ground(steady)[0]
+        yield replace(timed, heading_deg=courses[0], course_deg=courses[1], alteration_deg=turn_deg)
 
 
 def _avoiding(order: Order, obligations: Obligations, index: int, first: bool) -> Order:

@@ -33,14 +33,15 @@ Purpose = Literal[
 
 @dataclass(frozen=True)
 class Order:
-    """A turn (`side`, true `course_deg`) or a change of speed (`speed_kn`) that begins at `t_s`."""
+    """A turn (`side`, `heading_deg`) or a change of speed through the water (`speed_kn`) that begins at `t_s`."""
 
     t_s: float
     end_s: float  # when she is steady again
     purpose: Purpose
     threat: Threat | None = None  # whom it is for
     side: str | None = None
-    course_deg: float | None = None
+    heading_deg: float | None = None  # true, to steer
+    course_deg: float | None = None  # and the course over the ground that it makes good
     alteration_deg: float = 0.0
     speed_kn: float | None = None
     returns: bool = False  # it ends a manoeuvre
@@ -55,9 +56,19 @@ class Order:
 
 
 class Note(NamedTuple):
-    """Something that is allowed, but must be said."""
+    """Something that is allowed, but must be said. The last four kinds are changes of plan."""
 
-    kind: Literal["long_route", "danger_ahead", "early_action", "toward_quarter"]
+    kind: Literal[
+        "long_route",
+        "danger_ahead",
+        "early_action",
+        "toward_quarter",
+        "doubt",
+        "more",
+        "other_side",
+        "shorter",
+        "needless",
+    ]
     value: float = 0.0  # seconds to the danger, or the range in miles
     name: str = ""
 
@@ -123,6 +134,7 @@ class Plan:
     first_safe_s: float | None  # None: the search never had a clear set
     compute_s: float
     history: tuple[Generation, ...] = ()
+    lag_s: float = 0.0  # own ship's orders are given this long before she answers them
     memory: Memory = field(default_factory=Memory)  # what earlier advice had settled
 
     @property
@@ -133,6 +145,11 @@ class Plan:
     def own_dangers(self) -> list[Finding]:
         """The breaches and groundings that own ship has a part in."""
         return [each for each in self.findings if each.unsafe and self.own.name in (each.ship, each.other)]
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether it has failed its check, and is kept until more reports bear that out."""
+        return any(note.kind == "doubt" for note in self.notes)
 
     def allows_for(self, rows: Iterable[TargetRow]) -> bool:
         """Whether it was made with each of these threats in the picture."""
@@ -150,8 +167,9 @@ class Plan:
             if t_s <= part.track.end_s or part is self.own:
                 state = part.track.at(t_s)
                 lat, lon = self.scene.plane.lat_lon(state.x_nm, state.y_nm)
-                moved = replace(ship, lat=lat, lon=lon, course_deg=self.scene.true_course(state), route=())
-                ships.append(replace(moved, speed_kn=state.speed_kn, max_speed_kn=ship.top_speed_kn))
+                course_deg, speed_kn = self.scene.over_ground(state)
+                moved = replace(ship, lat=lat, lon=lon, course_deg=course_deg, route=(), heading_deg=None)
+                ships.append(replace(moved, speed_kn=speed_kn, max_speed_kn=ship.top_speed_kn))
         return replace(scenario, ships=tuple(ships))
 
 

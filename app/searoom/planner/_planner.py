@@ -13,7 +13,7 @@ from searoom.chart import load_chart
 from searoom.model import Fleet, Records, Scenario, Scene, Track, route_nodes, track_through
 from searoom.planner._attempts import Attempts
 from searoom.planner._obstacles import with_obstacle
-from searoom.planner._open_end import carried_on
+from searoom.planner._open_end import carried_on, clear_of_dangers
 from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
 from searoom.planner._problem import Task, make_task
@@ -88,7 +88,7 @@ class PlanningRun:
         self._began, self._options, self._carried, self._pool = time.perf_counter(), options, carried, pool
         self._random = np.random.default_rng(abs(options.seed))
         refuse_far_ships(scene)
-        self._scene = carried_on(scene, carried.memory)
+        self._scene = clear_of_dangers(carried_on(scene), carried.memory)
         self._generations, self._reported_s = 0, -math.inf
         self._first_safe_s: float | None = None
         self._history: list[Generation] = []
@@ -134,7 +134,7 @@ class PlanningRun:
             others, seeds, self._shown_cost = [*others, *missed], [search.best.nodes], math.inf
 
     def _at_its_best(self, found: Plan, best: Best) -> Plan:
-        if track := better_way_out(found, self._obligations):
+        if track := better_way_out(found, self._obligations, self._carried.sides.get(self._scene.own, 0.0)):
             found = self._finished(best, own_track=track)
         return with_obstacle(found, self._obligations)
 
@@ -231,6 +231,7 @@ class PlanningRun:
         compute_s = time.perf_counter() - self._began
         first_safe_s = None if found.status == "unsafe" else self._first_safe_s or compute_s
         found = replace(found, first_safe_s=first_safe_s, compute_s=compute_s, memory=self._carried.memory)
+        found = replace(found, lag_s=float(self._scene.hulls[self._scene.own].lag_s))
         if self._pilotage and not self._generations and len(self._references) == 1:  # that search was the whole plan
             return replace(found, generations=self._pilotage[-1].number, history=tuple(self._pilotage))
         return replace(found, generations=self._generations, history=tuple(self._history))

@@ -27,6 +27,7 @@ SCORE = record(
     aground_nm="f8",
     scheme_faults="f8",
     conduct_faults="f8",
+    unheld="f8",  # what it costs that her orders are not clear if held
     blemishes="f8",  # the small costs that make a track seamanlike
     danger_s="f8",  # when she is nearest to a danger; infinite if she keeps the margin
     violation_s="f8",  # and the same for her worst violation of a scheme
@@ -34,7 +35,7 @@ SCORE = record(
     violation_direction_deg="f8",
 )
 
-BREACH = record(depth="f8", at_s="f8", tightness="f8")  # the last: how much of the room to spare is used up
+BREACH = record(depth="f8", at_s="f8", tightness="f8")  # the last: what using up the room to spare costs
 
 INDIVIDUAL = record(
     cost="f8", fitness="f8", clear="?", lawful="?", fault_price="f8", breach_price="f8", shuns_round_turns="?"
@@ -50,6 +51,7 @@ class Population(NamedTuple):
     random: Records
     faults: Records  # scratch
     violations: Records
+    held: Records
     # The pool:
     scores: Records
     nodes: Records
@@ -73,6 +75,7 @@ class Population(NamedTuple):
             np.zeros(size, RANDOM_STATE),
             np.zeros((size, 16), FAULT),
             np.zeros((size, 64), VIOLATION),
+            np.zeros((size, 2), KNOT),
             np.zeros(pool, SCORE),
             np.zeros((pool, most_nodes), NODE),
             np.zeros((pool, most_knots), KNOT),

@@ -19,5 +19,7 @@ def predict(scenario: Scenario) -> dict[str, ShipPlan]:
     if not moving:
         return {}
     # Their goals and draughts are not known, so land would only mislead.
-    open_sea = replace(scenario, ships=(replace(scenario.own, own=True), *moving), charts=(), shoreline=False)
+    open_sea = replace(
+        scenario, ships=(replace(scenario.own, own=True), *moving), charts=(), shoreline=False, hazards=()
+    )
     return {part.name: part for part in plan(open_sea, generations=_GENERATIONS).ships[1:]}

@@ -11,10 +11,13 @@ import numpy as np
 
 from searoom.chart import Raster, clearance_nm, load_chart
 from searoom.model import (
+    ACTS_BEFORE_BREACH_S,
+    ACTS_IN_FOG_BEFORE_BREACH_S,
     GIVE_WAY_LEAD_S,
     KNOT,
     LATEST_RANGE_NM,
     NODE,
+    ORDER_WORTH_S,
     SEARCH_TOLERANCE_NM,
     SECTOR_RANGE_NM,
     SOUNDED_BERTH_NM,
@@ -22,6 +25,7 @@ from searoom.model import (
     UNSOUNDED_BERTH_NM,
     WAITING_RANGE_NM,
     Fleet,
+    Floats,
     Record,
     Records,
     Scene,
@@ -32,6 +36,7 @@ from searoom.model import (
     time_range_falls_s,
     track_through,
 )
+from searoom.planner._spare import spare_factors
 from searoom.planner._waters import Waters
 from searoom.rules import (
     ACTION,
@@ -40,6 +45,7 @@ from searoom.rules import (
     Obligation,
     Obligations,
     Scheme,
+    Threat,
     actions_of,
     charted_part,
     governing,
@@ -48,7 +54,9 @@ from searoom.rules import (
 )
 
 _SPARE_NODES = 12
-_SPARE_FOR_SENSORS = 0.15  # real ships yaw, and a plan that just clears would fail at the next report
+_TIGHT_COST, _TIGHT_COST_ON_BRIDGE = 0.8, 0.25
+_MOST_FOR_AN_ORDER = 0.1
+_SLIGHT_BREACH = 0.8
 _EARLIEST_IN_SIGHT_S = 30 * 60.0
 # In a scheme others count on her steering with the flow, so she does not turn to save a cable.
 _STEADY_IN_SCHEME = 4.0
@@ -90,7 +98,7 @@ WEIGHTS = record(
     rule_penalty="f8",
     scheme_penalty_scale="f8",
     lane_encouragement="f8",
-    spare_factor="f8",
+    tight_cost="f8",  # of each unit of the room to spare that is used up
     margin_nm="f8",
     west_nm="f8",  # of the rasters
     south_nm="f8",
@@ -107,6 +115,7 @@ class Problem(NamedTuple):
     ships: Records
     hulls: Records
     limits: Records  # the factor to keep against each other track; 0 for one that does not count
+    spares: Records  # and the room to spare beyond that
     duties: Records
     threats: Records
     usual: Records  # the reference track's actions
@@ -174,6 +183,9 @@ def make_task(
         ships,
         scene.hulls[[*members, *(other for other, _ in idle)]],
         _limits(obligations, planned, members, idle),
+        np.array(
+            [_spares(obligations, index, [*members, *(other for other, _ in idle)], len(members)) for index in planned]
+        ),
         np.array([obligation.duties(scene, 0.0) for obligation in owed], DUTIES),
         _stacked(threats, THREAT),
         _stacked(usual, ACTION),
@@ -196,9 +208,13 @@ def _stacked(rows: Sequence[Records], dtype: np.dtype[np.generic], width: int = 
 
 def _weights(scene: Scene, raster: Raster, first_idle: int) -> Record:
     settings = scene.scenario.settings
-    penalties = settings.rule_penalty, settings.scheme_penalty_scale, settings.lane_encouragement
-    spare_factor = _SPARE_FOR_SENSORS if scene.scenario.open_ended else 0.0
-    return np.array([(*penalties, spare_factor, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
+    penalties = (
+        settings.rule_penalty * (not scene.scenario.on_bridge),
+        settings.scheme_penalty_scale,
+        settings.lane_encouragement,
+    )
+    tight_cost = _TIGHT_COST_ON_BRIDGE if scene.scenario.on_bridge else _TIGHT_COST
+    return np.array([(*penalties, tight_cost, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
 
 
 def _describe(
@@ -216,6 +232,8 @@ def _describe(
     ship.reference_untidy_nm = scheme_layout(load_chart(scene.scenario), scene.plane).judge(coarse)[2]
     steadiness = _STEADY_IN_SCHEME if obligation.in_scheme else _STEADY_IN_FOG if scene.scenario.restricted else 1.0
     ship.alteration_cost = steadiness * scene.scenario.settings.alteration_cost
+    if scene.scenario.on_bridge:
+        ship.alteration_cost = min(ORDER_WORTH_S / ship.direct_s, _MOST_FOR_AN_ORDER)
     ship.kept_side = ship.alteration_cost if obligation.in_scheme and obligation.threats else 0.0
     ship.cost_per_deg = ship.alteration_cost / _DEG_AS_ONE_ALTERATION if obligation.in_scheme else 0.0
     ship.uncharted_s = scene.uncharted_s * (index == scene.own)
@@ -258,8 +276,30 @@ def acting_window_s(obligations: Obligations, index: int) -> tuple[float, float,
         opens_s, closes_s = threat.breach_s - _EARLIEST_IN_SIGHT_S, threat.breach_s - GIVE_WAY_LEAD_S
     else:
         opens_s, closes_s = threat.breach_s - STAND_ON_LEAD_S, threat.breach_s
+    if obligations.scene.scenario.on_bridge:
+        opens_s, closes_s = _window_on_bridge_s(threat, opens_s, closes_s)
     earliest_s = obligation.decision_s
     return max(opens_s, earliest_s), max(closes_s, earliest_s), max(each.closest_s for each in threats)
+
+
+def _window_on_bridge_s(threat: Threat, opens_s: float, closes_s: float) -> tuple[float, float]:
+    """A threat that is far off is watched. So is one that is slight, for longer, since noise may have made her."""
+    latest_s = threat.breach_s - GIVE_WAY_LEAD_S - 60
+    if threat.sector:
+        opens_s = max(opens_s, threat.breach_s - ACTS_IN_FOG_BEFORE_BREACH_S)
+    else:
+        opens_s = threat.breach_s - ACTS_BEFORE_BREACH_S
+    opens_s = latest_s if threat.factor > _SLIGHT_BREACH else min(opens_s, latest_s)
+    return opens_s, max(min(closes_s, threat.breach_s - GIVE_WAY_LEAD_S), latest_s)
+
+
+def _spares(obligations: Obligations, index: int, ships: Sequence[int], members: int) -> Floats:
+    scene = obligations.scene
+    fleet = Fleet(scene.hulls[list(ships)], [obligations.references[other] for other in ships])
+    closest_s = fleet.approaches(scene.hulls[index], obligations.references[index])["at_s"]
+    spares = spare_factors(scene, index, ships, closest_s)
+    spares[members:] = 0.0
+    return spares
 
 
 def _limits(

@@ -18,6 +18,8 @@ from searoom.model import (
     Scene,
     State,
     Track,
+    held_until,
+    made_good_state,
     make_node,
     route_nodes,
     track_through,
@@ -99,15 +101,17 @@ def _nodes_by(route: Records, decided: Floats, corners: Floats, reason: Reason) 
 def _decided_at(scene: Scene, index: int, intended: Track, decision_s: float) -> Floats:
     """Where she is when her decision time ends, if she holds her course until then."""
     start = scene.starts[index]
-    run_nm = max(start.speed_kn, intended.at(decision_s).speed_kn) * (decision_s + 1) / 3600
-    return np.array([start.x_nm + run_nm * start.east, start.y_nm + run_nm * start.north])
+    faster = start._replace(speed_kn=max(start.speed_kn, intended.at(decision_s).speed_kn))
+    return np.array(held_until(faster, decision_s + 1)[1:3])
 
 
 def _scheme_seeds(scene: Scene, index: int, route: Records, intended: Track, decision_s: float) -> list[Records]:
     decided = _decided_at(scene, index, intended, decision_s)
     tracks = predefined_tracks(scheme_layout(load_chart(scene.scenario), scene.plane), decided, intended.xy_nm[-1])
     seeds = [_nodes_by(route, decided, corners, Reason.SCHEME) for corners in tracks]
-    return seeds + [held for nodes in seeds[:_HELD_SEEDS] for held in _holding_on(scene.starts[index], nodes)]
+    return seeds + [
+        held for nodes in seeds[:_HELD_SEEDS] for held in _holding_on(made_good_state(scene.starts[index]), nodes)
+    ]
 
 
 def _holding_on(start: State, nodes: Records) -> Iterator[Records]:

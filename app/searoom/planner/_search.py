@@ -72,6 +72,7 @@ class Search:
                     self._population.set_nodes(individual, place, seed[index])
         # A round turn is easy to find, and would crowd out a better manoeuvre that takes longer to shape.
         self._population.individuals["shuns_round_turns"][size // 2 :] = size > 3 and _meets_sector_g(task)
+        self._population.individuals["shuns_round_turns"] |= task.scene.scenario.on_bridge
         self._population.individuals["breach_price"] = math.inf
         self._evolve(0)
         self.best = self._copy_of(self._ranking()[0])
@@ -138,7 +139,7 @@ class Search:
     def _succeed(self) -> None:
         """The better half stay, and their children take the others' places."""
         shunning = self._population.individuals["shuns_round_turns"]
-        shunning &= self.generations < _KEPT_APART
+        shunning &= self.generations < _KEPT_APART or self.task.scene.scenario.on_bridge
         for tribe in (False, True):
             ranking = [individual for individual in self._ranking() if shunning[individual] == tribe]
             survivors = ranking[: (len(ranking) + 1) // 2]

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from searoom.model import Fleet, relative_bearing_deg, speed_limit_kn
+from searoom.model import LIKELY_COLLISION, TURN_WORTH_S, Fleet, relative_bearing_deg, speed_limit_kn
 from searoom.planner._fitness import FAULT_COST, SLOWING_COST
 from searoom.planner._search import Best, Search
-from searoom.rules import Obligations, forward_of_beam, governing
+from searoom.rules import Obligations, actions_of, forward_of_beam, governing
 
 _SLOWED_BY = (0.3, 0.5)
+_SHARES_ON_BRIDGE = (0.5, 0.3)
 _REALLY_BETTER = 0.01
 _BARE_WAY_KN = 1.0
 
@@ -18,11 +19,20 @@ def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int
     if any(score.aground_nm for score in best.scores.values()) and not best.breached:
         return  # no speed will float her
     faulty = {index for index, score in best.scores.items() if score.conduct_faults or score.scheme_faults}
-    troubled = sorted(faulty | best.breached)
+    if scenario.on_bridge:  # a departure from mere custom has been weighed against the time that it saves
+        faulty = {
+            index for index in faulty if best.scores[index].conduct_faults >= 1 or best.scores[index].scheme_faults
+        }
+    troubled, stopping = sorted(faulty | best.breached), best.breached or not scenario.on_bridge
+    if scenario.on_bridge and not troubled:
+        laboured = [index for index in best.nodes if _is_laboured(obligations, best, index)]
+        yield from (dict.fromkeys(laboured, share) for share in _SHARES_ON_BRIDGE if laboured)
+        return
     if scenario.restricted:
         if troubled:
+            yield from [dict.fromkeys(troubled, _SHARES_ON_BRIDGE[0])] * scenario.on_bridge
             yield {index: _share_in_fog(obligations, index) for index in troubled}
-            yield from _all_way_off(obligations, troubled)
+            yield from _all_way_off(obligations, troubled if stopping else [])
         return
     worst, fitness = search.worst_ship()
     troubled = [index for index in troubled if obligations.of_ship[index].threats] + _their_threats(obligations, faulty)
@@ -30,8 +40,16 @@ def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int
         for slowed_by in _SLOWED_BY:
             yield dict.fromkeys(troubled or [worst], 1 - slowed_by)
         yield from _all_way_off(
-            obligations, [index for index in sorted(faulty | best.breached) if _owes(obligations, index)]
+            obligations, [index for index in sorted(faulty | best.breached) if stopping and _owes(obligations, index)]
         )
+
+
+def _is_laboured(obligations: Obligations, best: Best, index: int) -> bool:
+    """Whether turning will not do: it takes more than one alteration for each ship, or leads far out of her way."""
+    track, reference = best.tracks[index], obligations.references[index]
+    turns = int((~actions_of(track, reference)["routine"]).sum())
+    costly = turns > 2 or track.end_s - reference.end_s > TURN_WORTH_S
+    return costly and bool(obligations.of_ship[index].threats)
 
 
 def _all_way_off(obligations: Obligations, ships: list[int]) -> Iterator[dict[int, float]]:
@@ -65,12 +83,12 @@ def _passage_kn(obligations: Obligations, index: int) -> float:
     return obligations.references[index].at(obligations.of_ship[index].decision_s + 600).speed_kn
 
 
-def worth_keeping(slowed: Best, turning: Best) -> bool:
+def worth_keeping(slowed: Best, turning: Best, on_bridge: bool) -> bool:
     """If it cures a fault; or is really better, by keeping to a lane or by arriving no later."""
     if slowed.cost < turning.cost - FAULT_COST / 2:
         return True
     changed = [index for index, nodes in slowed.nodes.items() if (nodes["speed_share"] != 1).any()]
-    if not changed:
+    if not changed or on_bridge:
         return slowed.cost < turning.cost
     return (
         slowed.cost < turning.cost + SLOWING_COST
@@ -91,7 +109,7 @@ def close_quarters_ahead(obligations: Obligations, best: Best) -> float | None:
     tracks = [best.tracks.get(index, track) for index, track in enumerate(obligations.references)]
     meetings = Fleet(scene.hulls, tracks).approaches(scene.hulls[scene.own], tracks[scene.own])
     for other, (meeting, start) in enumerate(zip(meetings, scene.starts, strict=True)):
-        closing = other != scene.own and meeting.factor < 1 and meeting.at_s > 0
+        closing = other != scene.own and meeting.factor < LIKELY_COLLISION and meeting.at_s > 0
         if closing and forward_of_beam(relative_bearing_deg(scene.starts[scene.own], start)):
             share = _steerage_share(obligations, scene.own)
             return share if share < 0.9 else None

@@ -8,6 +8,7 @@ import numpy as np
 
 from searoom.chart import first_danger_s, margin_from, sound_along
 from searoom.model import (
+    CRAWL_KN,
     DANGER_LEAD_S,
     DANGERS_AHEAD_S,
     NODE,
@@ -25,7 +26,6 @@ from searoom.model import (
     turn_rate_deg_s,
     with_order,
 )
-from searoom.planner._orders import CRAWL_KN
 from searoom.rules import Memory, Threat, decision_s, find_threats, forward_of_beam, held_tracks, raster_round
 
 _CLEAR_FOR_S = DANGERS_AHEAD_S + 5 * 60.0  # so that a way does not fail as soon as it is found
@@ -76,7 +76,7 @@ class _Pilot:
         self.holding_on = _Way(held, (), 0.0, self._danger_s(held), 0.0)
         decided_s = memory.decided_s.get(scene.name(scene.own), math.inf)
         hurried_s = max(self.holding_on.danger_s - DANGER_LEAD_S, 0.0)
-        self._earliest_s = min(decision_s(scene, threats), decided_s, hurried_s) + 0.5
+        self._earliest_s = min(decision_s(scene, threats), decided_s, hurried_s) + self._hull.lag_s + 0.5
 
     def turns(self, way: _Way) -> Iterator[_Way]:
         """Each turn off a way that takes her usefully further."""
@@ -112,10 +112,10 @@ class _Pilot:
         """The way, with all way taken off short of the danger. None if there is no room for that."""
         braking_s = (self._speed_kn - CRAWL_KN) / self._hull.acceleration_kn_s
         to_spare_s = way.danger_s - braking_s / 2  # her way carries her half as far as she would have run
-        if to_spare_s <= way.steady_s + 1:
+        if to_spare_s <= way.steady_s + self._hull.lag_s + 1:
             return None
-        from_s = max(to_spare_s - _STOP_SHORT_NM / self._speed_kn * 3600, way.steady_s + 0.5)
-        stopped = with_order(self._hull, way.track, from_s, 0.0, CRAWL_KN, from_s + braking_s + 60)
+        from_s = max(to_spare_s - _STOP_SHORT_NM / self._speed_kn * 3600, way.steady_s + self._hull.lag_s + 0.5)
+        stopped = with_order(self._hull, way.track, from_s, 0.0, CRAWL_KN, from_s + braking_s)
         nodes = self._nodes([stopped.at(t_s) for t_s in (0.0, *way.turns_s, from_s, stopped.end_s)])
         nodes["speed_kn"][-2:] = CRAWL_KN
         return nodes

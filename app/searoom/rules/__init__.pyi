@@ -29,9 +29,11 @@ from ._lapses import lapses as lapses
 from ._obligations import Memory as Memory
 from ._obligations import Obligation as Obligation
 from ._obligations import Obligations as Obligations
+from ._review import breaches as breaches
 from ._review import review as review
 from ._review import sailed_on as sailed_on
 from ._review import scheme_departures as scheme_departures
+from ._review import worst_first as worst_first
 from ._scheme import AGAINST as AGAINST
 from ._scheme import IN_INSHORE as IN_INSHORE
 from ._scheme import IN_ZONE as IN_ZONE

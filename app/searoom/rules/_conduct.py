@@ -48,6 +48,7 @@ FAULT = record(lapse="i4", threat="i4", t_s="f8", size="f8", value="f8")
 DUTIES = record(
     restricted="?",
     original_diagram="?",
+    on_bridge="?",
     piloted="?",  # land or a scheme shapes her track, so only a first turn is held to the limits
     in_scheme="?",
     excused="?",  # she has a reason to act besides her threats
@@ -55,6 +56,7 @@ DUTIES = record(
     searching="?",  # the search also avoids what is only needless, and is no finding
     decision_s="f8",
     limit_kn="f8",  # a safe speed
+    first_turn_deg="f8",  # the least first alteration, if more than the least of any
     min_turn_deg="f8",
     max_turn_deg="f8",
     leeway="f8",  # 0 in the search; each unit pardons half a degree, or 2 s
@@ -125,6 +127,15 @@ def _next(actions: Records, first: int, is_turn: bool) -> int:
 
 
 @jitable
+def _is_last_turn(actions: Records, k: int) -> bool:
+    """Before she is back on her route."""
+    for later in actions[k + 1 :]:
+        if later.is_turn:
+            return bool(later.routine)
+    return True
+
+
+@jitable
 def judge_conduct(
     duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records
 ) -> int:
@@ -147,8 +158,9 @@ def judge_conduct(
             count = _judge_manoeuvre(duties, threats, actions[k:], knots, tracks, after_s, faults, count)
         continues = duties.under_way and action.t_s < 2
         by_diagram = duties.restricted and not acted and not duties.searching  # which gives the size itself
-        if action.is_turn and not (unbound or continues or by_diagram) and (on_route or not duties.piloted):
-            count = _judge_size(duties, action, faults, count)
+        returns = duties.on_bridge and acted and _is_last_turn(actions, k)  # in one turn, whatever its size
+        if action.is_turn and not (unbound or continues or by_diagram or returns) and (on_route or not duties.piloted):
+            count = _judge_size(duties, action, not acted, faults, count)
         acted, judged, on_route = True, True, on_route and not action.is_turn
     for k in range(len(threats)):
         threat = threats[k]
@@ -182,8 +194,9 @@ def _judge_speed(duties: Record, actions: Records, knots: Records, faults: Recor
 
 
 @jitable
-def _judge_size(duties: Record, turn: Record, faults: Records, count: int) -> int:
+def _judge_size(duties: Record, turn: Record, first: bool, faults: Records, count: int) -> int:
     least_deg = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
+    least_deg = max(least_deg, duties.first_turn_deg * first)
     short_deg, over_deg = least_deg - abs(turn.change), abs(turn.change) - duties.max_turn_deg
     if short_deg > 0.5 * duties.leeway + 1e-6:
         return _note(faults, count, Lapse.SLIGHT_TURN.value, -1, turn.t_s, short_deg / 30, turn.change)
@@ -220,7 +233,8 @@ def _judge_manoeuvre(
     waited = began_s > duties.decision_s + 2 + 2 * duties.leeway
     if duties.restricted:
         off_nm = range_nm(state_at(knots, began_s), state_at(knots_of(tracks, threats[k].ship), began_s))
-        if threats[k].owed and waited and off_nm < LATEST_RANGE_NM - 0.01 * duties.leeway:
+        ample = duties.on_bridge and threats[k].breach_s - began_s > GIVE_WAY_LEAD_S  # though the range is short
+        if threats[k].owed and waited and not ample and off_nm < LATEST_RANGE_NM - 0.01 * duties.leeway:
             count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - off_nm / LATEST_RANGE_NM, off_nm)
         if turn >= 0:
             count = _judge_turn_in_fog(duties, threats, k, actions[turn], knots, tracks, after_s, faults, count)

@@ -95,6 +95,6 @@ def _dangers_near(scene: Scene, index: int, line: shapely.LineString, within_nm:
 def raster_round(scene: Scene, duration_s: float) -> Raster:
     """Own ship's dangers, as far as she can get in a time."""
     scenario, start = scene.scenario, scene.starts[scene.own]
-    reach_nm = max(scenario.own.top_speed_kn, scenario.own.speed_kn) * duration_s / 3600 + 0.5
+    reach_nm = (max(scenario.own.top_speed_kn, start.speed_kn) + math.hypot(*start[-2:])) * duration_s / 3600 + 0.5
     bounds, depth_m = Bounds.around(start.x_nm, start.y_nm, reach_nm), scenario.depth_needed_m(scenario.own)
     return danger_raster(danger_chart(scenario), scene.plane, bounds, depth_m, _RASTER_CELLS)

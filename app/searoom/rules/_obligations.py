@@ -8,6 +8,7 @@ import numpy as np
 
 from searoom.chart import load_chart
 from searoom.model import (
+    BOLD_TURN_DEG,
     Fleet,
     Record,
     Records,
@@ -38,6 +39,8 @@ class Memory:
     fixed: Fixed = field(default_factory=dict)
     decided_s: Mapping[str, float] = field(default_factory=dict)  # her decision time ends by then
     acted_for: Mapping[str, frozenset[str]] = field(default_factory=dict)  # for ships in mid-manoeuvre
+    turning: frozenset[str] = frozenset()  # ships that are answering an order now, and so have no lag
+    bound_s: float = 0.0  # own ship keeps to the orders that she has until then
     agreed: frozenset[str] = frozenset()  # ships on one plan, whose conduct toward each other was judged with it
 
 
@@ -46,7 +49,7 @@ class Obligation:
     """One ship's. In fog her track must be enough alone against every ship but those in `left_to_act`."""
 
     threats: tuple[Threat, ...]
-    decision_s: float
+    decision_s: float  # when she can first begin to answer: her decision time, and her lag
     piloted: bool
     in_scheme: bool
     left_to_act: frozenset[int]
@@ -62,7 +65,7 @@ class Obligation:
         name = scene.name(scene.own)
         return cls(
             tuple(replace(threat, she_acts=False) for threat in breaches if not threat.past),
-            min(decision_s(scene, breaches), memory.decided_s.get(name, math.inf)),
+            _earliest_s(scene, scene.own, breaches, memory),
             False,
             False,
             frozenset(),
@@ -72,7 +75,7 @@ class Obligation:
 
     def duties(self, scene: Scene, leeway: float) -> Record:
         settings = scene.scenario.settings
-        law = scene.scenario.restricted, settings.diagram == "original"
+        law = scene.scenario.restricted, settings.diagram == "original", scene.scenario.on_bridge
         flags = (
             self.piloted or self.in_scheme,
             self.in_scheme,
@@ -80,7 +83,9 @@ class Obligation:
             self.acted_for is not None,
             leeway == 0,
         )
-        limits = self.decision_s, self.limit_kn, settings.min_turn_deg, settings.max_turn_deg, leeway
+        bold = scene.scenario.on_bridge and not (self.piloted or self.in_scheme or self.acted_for is not None)
+        first_deg = min(BOLD_TURN_DEG, settings.max_turn_deg) if bold else 0.0
+        limits = self.decision_s, self.limit_kn, first_deg, settings.min_turn_deg, settings.max_turn_deg, leeway
         return np.array([(*law, *flags, *limits)], DUTIES)[0]
 
     def threat_records(self, places: Mapping[int, int]) -> Records:
@@ -136,7 +141,7 @@ class Obligations:
                 unpiloted = find_breaches(scene, index, intended, memory.fixed, on_routes)
             of_ship[index] = Obligation(
                 tuple(threat for threat in breaches if not threat.past),
-                min(decision_s(scene, unpiloted), memory.decided_s.get(scene.name(index), np.inf)),
+                _earliest_s(scene, index, unpiloted, memory),
                 index in piloted,
                 layout.near(references[index], _NEAR_SCHEME_NM),
                 frozenset(threat.index for threat in unpiloted if threat.she_acts and not threat.owed),
@@ -169,7 +174,7 @@ def _idle_tracks(scene: Scene, intended: Sequence[Track], lasting_s: float) -> t
             continue
         if len(ship.route) > 1 and not ship.stopped:
             nodes, hull = route_nodes(scene, index), scene.hulls[index].copy()
-            nodes["speed_kn"], hull.turn_rate_deg_s, hull.turn_radius_nm = ship.speed_kn, 30.0, 0.0
+            nodes["speed_kn"], hull.turn_rate_deg_s, hull.turn_radius_nm = start.speed_kn, 30.0, 0.0
             track = track_through(hull, start, nodes)
             idle.append((index, track if cooperates(scene, index) else held_on(track, lasting_s)))
         else:
@@ -177,3 +182,10 @@ def _idle_tracks(scene: Scene, intended: Sequence[Track], lasting_s: float) -> t
         if cooperates(scene, index) and np.ptp(intended[index].knots["course_deg"]) > 2:
             idle.append((index, intended[index]))
     return tuple(idle)
+
+
+def _earliest_s(scene: Scene, index: int, threats: Sequence[Threat], memory: Memory) -> float:
+    name = scene.name(index)
+    lag_s = 0.0 if name in memory.turning else float(scene.hulls[index].lag_s)
+    earliest_s = min(decision_s(scene, threats), memory.decided_s.get(name, math.inf)) + lag_s
+    return max(earliest_s, memory.bound_s) if index == scene.own else earliest_s

@@ -12,21 +12,25 @@ from searoom.model import (
     Fleet,
     Record,
     Scene,
+    State,
     Track,
     closest_point,
     cooperates,
     holding_on,
     lie_together,
+    make_state,
     manoeuvre,
     range_nm,
     relative_bearing_deg,
     time_range_falls_s,
+    wrap_deg,
 )
 from searoom.rules._diagram import SECTORS, must_act_for, sector_of
 from searoom.rules._in_sight import duty_in_sight
 from searoom.rules._threat import Fixed, Sector, Threat
 
 _GRAZE = 0.99
+_MOST_SET_OFF_DEG = 30.0  # beyond this it is the heading that is wrong
 _YAW_DEG = 12.0
 _ESCAPES_DEG = (30, 60, 90, 135, -30, -60, -90, -135)
 
@@ -95,10 +99,23 @@ def _as_seen(scene: Scene, index: int, other: int, tracks: Sequence[Track], meet
         sector = sector_on(scene, track, her_track)
         return replace(threat, sector=sector, duty="act" if must_act_for(SECTORS.index(sector)) else "may wait")
     t_s = max(_last_bend_s(each, threat.breach_s - GIVE_WAY_LEAD_S / 2) for each in (track, her_track))
-    state, her_state = track.at(t_s), her_track.at(t_s)
+    state, her_state = _by_heading(scene, index, track.at(t_s)), _by_heading(scene, other, her_track.at(t_s))
     encounter, duty, rule = duty_in_sight(ships[index], state, ships[other], her_state)
     on_port_side = relative_bearing_deg(state, her_state) >= 180
     return replace(threat, encounter=encounter, duty=duty, rule=rule, on_port_side=on_port_side)
+
+
+def _by_heading(scene: Scene, index: int, state: State) -> State:
+    """With the current unknown, a reported heading still tells which way her bow points."""
+    ship = scene.scenario.ships[index]
+    if ship.heading_deg is None or scene.scenario.current or ship.stopped:
+        return state
+    set_off_deg = wrap_deg(ship.heading_deg - ship.course_deg)
+    return (
+        make_state(*state[:3], state.course_deg + set_off_deg, state.speed_kn)
+        if abs(set_off_deg) < _MOST_SET_OFF_DEG
+        else state
+    )
 
 
 def _holds(scene: Scene, known: Threat, track: Track, other: Track) -> bool:
@@ -121,7 +138,11 @@ def _too_late_for(scene: Scene, giver: int, index: int, tracks: Sequence[Track],
     """Whether no turn or stop of the give-way ship alone, after her decision time, avoids the breach."""
     if threat.breach_s > 2 * GIVE_WAY_LEAD_S + scene.scenario.decision_time_s:
         return False
-    hull, start, delay_s = scene.hulls[giver], scene.starts[giver], decision_s(scene, [threat])
+    hull, start, delay_s = (
+        scene.hulls[giver],
+        scene.starts[giver],
+        decision_s(scene, [threat]) + scene.hulls[giver].lag_s,
+    )
     standing_on = Fleet(scene.hulls[index : index + 1], [tracks[index]])
     escapes = [*((turn_deg, start.speed_kn) for turn_deg in _ESCAPES_DEG), (0, 0.0)]
     tries = (manoeuvre(hull, start, delay_s, *escape, threat.closest_s + 1800) for escape in escapes)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
 from searoom.model import STOPPED_BELOW_KN
+from searoom.sensors._filter import AIS_NOISE, Filtered
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._reports import AisMark, AisPosition, AisStatic
@@ -36,6 +37,7 @@ class _AisTrack(NamedTuple):
     plot: Plot
     report: AisPosition
     heard: int
+    filtered: Filtered | None
 
 
 class AisTracks:
@@ -61,12 +63,16 @@ class AisTracks:
         if not hers:
             if tracks or len(self._tracks) < MAX_STATIONS:
                 key = f"{mmsi} at {plot.t_s:.0f} {plot.lat:.2f} {plot.lon:.2f}" if tracks else str(mmsi)
-                self._tracks[mmsi] = (*tracks[: _MAX_SHIPS_ON_ONE_MMSI - 1], _AisTrack(key, plot, report, 1))
+                self._tracks[mmsi] = (
+                    *tracks[: _MAX_SHIPS_ON_ONE_MMSI - 1],
+                    _AisTrack(key, plot, report, 1, Filtered.of(None, plot, AIS_NOISE)),
+                )
             return
         old = hers[0] if len(hers) == 1 else min(hers, key=lambda track: _misfit(track, plot))
         coarser = report.transponder == "long range" != old.report.transponder
         if not (coarser and plot.t_s - old.plot.t_s < _FINE_REPORT_HOLDS_S):
-            new = _AisTrack(old.key, plot, report, old.heard + 1)
+            filtered = Filtered.of(old.filtered, plot, AIS_NOISE)
+            new = _AisTrack(old.key, filtered.applied_to(plot) if filtered else plot, report, old.heard + 1, filtered)
             self._tracks[mmsi] = tuple([new if track is old else track for track in tracks])
 
     def take_static(self, report: AisStatic, t_s: float) -> None:
@@ -131,6 +137,8 @@ class AisTracks:
             moored,
             static.length_m,
             static.draught_m,
+            track.filtered is not None and track.filtered.manoeuvring,
+            track.filtered.error_kn if track.filtered and not moored else 0.0,
         )
 
 

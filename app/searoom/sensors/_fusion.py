@@ -69,4 +69,4 @@ def _joined(target: Target, echo: Target) -> Target:
     if echo.lost or not (stale or not target.motion_known):
         return joined
     plot = echo.plot if echo.motion_known else Plot(*echo.plot[:3], *target.plot[3:])
-    return joined._replace(plot=plot, age_s=echo.age_s)
+    return joined._replace(plot=plot, age_s=echo.age_s, manoeuvring=echo.manoeuvring, error_kn=echo.error_kn)

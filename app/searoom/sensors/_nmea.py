@@ -8,7 +8,19 @@ import re
 from collections.abc import Callable
 
 from searoom.model import METRES_PER_NM
-from searoom.sensors._reports import Datum, Fix, Heading, Motion, RadarLoss, RadarPlot, RadarPosition, Report, TurnRate
+from searoom.sensors._reports import (
+    Datum,
+    Fix,
+    Heading,
+    Motion,
+    RadarLoss,
+    RadarPlot,
+    RadarPosition,
+    Report,
+    SetAndDrift,
+    TurnRate,
+    WaterSpeed,
+)
 from searoom.sensors._sentence import Damaged, Sentence
 
 MAX_SPEED_KN = 102.2  # the most that AIS can say
@@ -136,6 +148,24 @@ def _rot(_talker: str, fields: list[str]) -> tuple[Report, ...]:
     return () if deg_min is None or fields[1] != "A" else (TurnRate(deg_min),)
 
 
+def _vhw(talker: str, fields: list[str]) -> tuple[Report, ...]:
+    """Its heading is left to the compass's own sentences, unless there are none."""
+    true_deg, (knots, _, km_h) = _direction(fields[0]), fields[4:7]
+    speed_kn = _number(knots or km_h, -MAX_SPEED_KN, 2 * MAX_SPEED_KN)
+    speed = [] if speed_kn is None else [WaterSpeed(talker, speed_kn * _nm_per("N" if knots else "K"))]
+    return (*speed, *([] if true_deg is None else [Heading(f"{talker} log", true_deg, second_hand=True)]))
+
+
+def _vbw(talker: str, fields: list[str]) -> tuple[Report, ...]:
+    speed_kn = _number(fields[0], -MAX_SPEED_KN, MAX_SPEED_KN)
+    return () if speed_kn is None or fields[2] != "A" else (WaterSpeed(talker, speed_kn),)
+
+
+def _vdr(_talker: str, fields: list[str]) -> tuple[Report, ...]:
+    set_deg, drift_kn = _direction(fields[0]), _number(fields[4], 0, MAX_SPEED_KN)
+    return () if set_deg is None or drift_kn is None else (SetAndDrift(set_deg, drift_kn),)
+
+
 def _osd(talker: str, fields: list[str]) -> tuple[Report, ...]:
     heading, status, course, _course_reference, speed, reference, _set, _drift, unit = fields[:9]
     reports: list[Report] = []
@@ -208,6 +238,9 @@ READERS: dict[str, tuple[Callable[[str, list[str]], tuple[Report, ...]], int]] =
     "HDG": (_hdg, 3),
     "HDM": (_hdm, 2),
     "ROT": (_rot, 2),
+    "VHW": (_vhw, 6),
+    "VBW": (_vbw, 3),
+    "VDR": (_vdr, 5),
     "OSD": (_osd, 9),
     "TTM": (_ttm, 10),
     "TLL": (_tll, 5),

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from searoom.model import STOPPED_BELOW_KN
+from searoom.model import STOPPED_BELOW_KN, Current, wrap_deg
+from searoom.sensors._current import CurrentEstimate, Way, as_current
 from searoom.sensors._damping import Damped
+from searoom.sensors._filter import AIS_NOISE, Filtered
 from searoom.sensors._plot import Plot, course_and_speed, made_good, velocity
-from searoom.sensors._reports import Fix, Heading, Motion, OwnReport, TurnRate
+from searoom.sensors._reports import Fix, Heading, Motion, OwnReport, SetAndDrift, TurnRate, WaterSpeed
 
 Value = TypeVar("Value")
 
@@ -14,6 +16,9 @@ STALE_AFTER_S = 15.0
 _GIVE_UP_AFTER_S = 5.0  # on a silent instrument, when another is speaking
 _MISSED_REPORTS = 3  # a slow instrument is allowed so many
 _SLOWEST_INTERVAL_S = 60.0
+_CURRENT_HOLDS_S = 60.0
+_STEERS_ABOVE_KN = 2.0  # slower, her course over the ground says little of a current
+_PLAINLY_SET_DEG = 15.0
 _FIXES_TO_BELIEVE_A_JUMP = 3
 
 
@@ -68,6 +73,8 @@ class OwnShip(NamedTuple):
     heading_deg: float | None
     turn_deg_min: float | None
     sender: str  # of her position
+    current: Current | None = None
+    current_in_doubt: bool = False  # her instruments show that there may be one, and do not say what it is
 
 
 class OwnTracker:
@@ -80,6 +87,11 @@ class OwnTracker:
         self._damped: Damped | None = None
         self._water_motion: Reading[Motion] | None = None
         self._turn: Reading[float] | None = None
+        self._water_speed: Reading[float] | None = None
+        self._given_current: Reading[SetAndDrift] | None = None
+        self._estimate: CurrentEstimate | None = None
+        self._filtered: Filtered | None = None
+        self._reported: Motion | None = None
         self._variation_deg: float | None = None
         self._baseline: Plot | None = None
         self._jumped: tuple[Plot, ...] = ()
@@ -96,7 +108,8 @@ class OwnTracker:
             case Motion():
                 self._water_motion = _hold(self._water_motion, f"{source} {report.talker}", t_s, report)
             case Heading(magnetic=False):
-                self.heading = _hold(self.heading, f"{source} {report.talker}", t_s, report.degrees, rank=2)
+                rank = -1 if report.second_hand else 2
+                self.heading = _hold(self.heading, f"{source} {report.talker}", t_s, report.degrees, rank)
             case Heading():
                 variation_deg = self._variation_deg if report.variation_deg is None else report.variation_deg
                 if variation_deg is not None:
@@ -104,6 +117,11 @@ class OwnTracker:
                     self.heading = _hold(self.heading, f"{source} {report.talker} compass", t_s, true_deg)
             case TurnRate():
                 self._turn = _hold(self._turn, source, t_s, report.deg_min)
+            case WaterSpeed():
+                self._water_speed = _hold(self._water_speed, f"{source} {report.talker}", t_s, report.ahead_kn)
+                self._estimate_current(t_s)
+            case SetAndDrift():
+                self._given_current = _hold(self._given_current, source, t_s, report, life_s=_CURRENT_HOLDS_S)
 
     def take_plot(
         self, plot: Plot, sender: str, heading_deg: float | None = None, rank: int = 0, life_s: float = STALE_AFTER_S
@@ -127,7 +145,29 @@ class OwnTracker:
         if plot is None or self.position is None or (motion := self._course_and_speed(t_s)) is None:
             return None
         _, lat, lon, _, _ = Plot(plot.t_s, plot.lat, plot.lon, *motion).reckoned(t_s)
-        return OwnShip(lat, lon, *motion, _fresh(self.heading, t_s), _fresh(self._turn, t_s), self.position.sender)
+        own = OwnShip(lat, lon, *motion, _fresh(self.heading, t_s), _fresh(self._turn, t_s), self.position.sender)
+        return own if own.speed_kn < _STEERS_ABOVE_KN else self._with_current(own, t_s)
+
+    def _with_current(self, own: OwnShip, t_s: float) -> OwnShip:
+        estimate = self._estimate if self._estimate and t_s - self._estimate.t_s < _CURRENT_HOLDS_S else None
+        if estimate and not estimate.at_odds:
+            return own._replace(current=estimate.current)
+        if given := _fresh(self._given_current, t_s):
+            return own._replace(current=as_current(velocity(*given)))
+        set_off = own.heading_deg is not None and abs(wrap_deg(own.heading_deg - own.course_deg)) > _PLAINLY_SET_DEG
+        return own._replace(current_in_doubt=self._water_speed is not None or set_off)
+
+    def _estimate_current(self, t_s: float) -> None:
+        heading_deg, water_kn, ground = _fresh(self.heading, t_s), _fresh(self._water_speed, t_s), self._reported
+        if (
+            ground
+            and ground.course_deg is not None
+            and _fresh(self._motion, t_s)
+            and heading_deg is not None
+            and water_kn is not None
+        ):
+            way = Way(ground.course_deg, ground.speed_kn, heading_deg, water_kn)
+            self._estimate = CurrentEstimate.of(self._estimate, t_s, way)
 
     def is_known(self, t_s: float) -> bool:
         return _fresh(self.position, t_s) is not None and self._course_and_speed(t_s) is not None
@@ -147,14 +187,19 @@ class OwnTracker:
         rank = int(self.position is not None and sender == self.position.sender)
         if not _yields(self._motion, sender, t_s, rank):
             return
+        self._reported = motion
         if motion.course_deg is None:
-            self._damped = None
+            self._damped = self._filtered = None
         else:
             reading_kn = velocity(motion.course_deg, motion.speed_kn)
             damped = self._damped.after(t_s, reading_kn) if self._damped else Damped(t_s, reading_kn, reading_kn)
             if damped.velocity_kn != reading_kn:
                 motion = Motion(motion.talker, *course_and_speed(damped.velocity_kn))
-            self._damped = damped
+            plot = Plot(t_s, 0.0, 0.0, motion.course_deg, motion.speed_kn)
+            self._damped, self._filtered = damped, Filtered.of(self._filtered, plot, AIS_NOISE)
+            if self._filtered:
+                _, _, _, course_deg, speed_kn = self._filtered.applied_to(plot)
+                motion = Motion(motion.talker, course_deg, speed_kn or 0.0)
         self._motion = _hold(self._motion, sender, t_s, motion, rank, life_s)
 
     def _believes(self, plot: Plot) -> bool:

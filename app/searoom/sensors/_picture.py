@@ -22,6 +22,8 @@ class Target(NamedTuple):
     moored: bool = False
     length_m: float | None = None
     draught_m: float | None = None
+    manoeuvring: bool = False
+    error_kn: float = 0.0  # of her velocity: one standard deviation
 
     @property
     def lately_heard(self) -> bool:

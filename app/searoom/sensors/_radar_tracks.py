@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from searoom.sensors._ais_tracks import FORGET_AFTER_S, MAX_STATIONS
+from searoom.sensors._filter import RADAR_NOISE, Filtered
 from searoom.sensors._own import OwnShip, OwnTracker
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot, course_and_speed, made_good, velocity
@@ -20,6 +21,7 @@ class _RadarTrack(NamedTuple):
     baseline: Plot
     vector_s: float | None  # when the radar last gave her course and speed
     by_course: bool = False  # her bearing was relative, and own course stood in for the heading
+    filtered: Filtered | None = None
     given_up: bool = False
 
 
@@ -54,7 +56,19 @@ class RadarTracks:
         for key, track in self._remembered(t_s, kept):
             age_s = t_s - track.plot.t_s
             lost = track.given_up or age_s > _LOST_AFTER_S
-            yield Target(key, track.name, track.plot.reckoned(t_s), age_s, lost, radar_keys=(key,))
+            manoeuvring, error_kn = (
+                (track.filtered.manoeuvring, track.filtered.error_kn) if track.filtered else (False, 0.0)
+            )
+            yield Target(
+                key,
+                track.name,
+                track.plot.reckoned(t_s),
+                age_s,
+                lost,
+                radar_keys=(key,),
+                manoeuvring=manoeuvring,
+                error_kn=error_kn,
+            )
 
     def _remembered(self, t_s: float, kept: Container[str]) -> Iterator[tuple[str, _RadarTrack]]:
         return ((key, old) for key, old in self._tracks.items() if t_s - old.plot.t_s < FORGET_AFTER_S or key in kept)
@@ -71,7 +85,9 @@ class RadarTracks:
             moving_as = old.plot if old and vector_s is not None and plot.t_s - vector_s < _BASELINE_S else baseline
             plot = Plot(plot.t_s, plot.lat, plot.lon, moving_as.course_deg, moving_as.speed_kn)
         name = report.name or (old.name if old else f"Radar {report.number}")
-        self._tracks[key] = _RadarTrack(name, plot, baseline, vector_s, by_course)
+        filtered = Filtered.of(old.filtered if old else None, plot, RADAR_NOISE)
+        plot = filtered.applied_to(plot) if filtered else plot
+        self._tracks[key] = _RadarTrack(name, plot, baseline, vector_s, by_course, filtered)
 
 
 def _true_plot(report: RadarPlot, own: OwnShip, water_motion: Motion | None, t_s: float) -> Plot:

@@ -40,6 +40,17 @@ class Heading(NamedTuple):
     degrees: float
     magnetic: bool = False
     variation_deg: float | None = None
+    second_hand: bool = False  # repeated by another instrument
+
+
+class WaterSpeed(NamedTuple):
+    talker: str
+    ahead_kn: float
+
+
+class SetAndDrift(NamedTuple):
+    set_deg: float
+    drift_kn: float
 
 
 class TurnRate(NamedTuple):
@@ -119,6 +130,6 @@ class RadarLoss(NamedTuple):
     number: int
 
 
-OwnReport = Fix | Motion | Heading | TurnRate
+OwnReport = Fix | Motion | Heading | TurnRate | WaterSpeed | SetAndDrift
 RadarReport = RadarPlot | RadarPosition | RadarLoss
 Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | AisMark | UnreadTraffic

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from searoom.io import MAX_SHIPS, RANGES
-from searoom.model import Contact, Hazard, Scenario, Ship
+from searoom.model import BlindSpot, Contact, Hazard, Scenario, Settings, Ship
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
@@ -19,6 +19,7 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
     notes = list(picture.notes)
     if left_out := len(picture.targets) - len(targets):
         notes.append(f"The {left_out:,} farthest targets are left out.")
+    doubt: tuple[BlindSpot, ...] = ("no_current",) if own.current_in_doubt else ()
     own_ship = _own_ship(own, picture.own_static or AisStatic(0), particulars, {target.name for target in targets})
     return Scenario(
         name,
@@ -29,7 +30,9 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         hazards=tuple(
             sorted(map(_hazard, (mark for mark in picture.marks if mark.radius_m)), key=lambda each: each.lat)
         ),
-        blind_spots=picture.blind_spots,
+        settings=Settings(style="bridge"),
+        current=own.current,
+        blind_spots=(*picture.blind_spots, *doubt),
         open_ended=True,
         notes=tuple(notes),
     )
@@ -43,11 +46,12 @@ def _own_ship(own: OwnShip, static: AisStatic, particulars: Particulars, taken: 
     given = _known(mmsi=static.mmsi or None, length_m=static.length_m, draught_m=static.draught_m)
     given |= _known(**asdict(particulars))
     del given["ashore"]
+    given["heading_deg"] = own.heading_deg
     given["draught_given"] = "draught_m" in given
     name = given.pop("name", None) or static.name or "Own ship"
     while name in taken:
         name += " (own)"
-    if "max_speed_kn" in given:  # with the stream she makes more over the ground
+    if "max_speed_kn" in given and not own.current:  # with the stream she makes more over the ground
         given["max_speed_kn"] = max(given["max_speed_kn"], own.speed_kn)
     return Ship(name, own.lat, own.lon, own.course_deg, min(own.speed_kn, RANGES["speed_kn"][1]), own=True, **given)
 
@@ -70,6 +74,9 @@ def _ship(target: Target) -> Ship:
         draught_m=target.draught_m or Ship.draught_m,
         mmsi=target.mmsi,
         course_known=course_known,
+        heading_deg=target.heading_deg,
+        manoeuvring=target.manoeuvring,
+        error_kn=target.error_kn,
     )
 
 

@@ -1,7 +1,6 @@
 from ._advice import Advice as Advice
 from ._advice import HelmOrder as HelmOrder
 from ._advice import Stance as Stance
-from ._adviser import Adviser as Adviser
 from ._alarms import LIMIT_RANGES as LIMIT_RANGES
 from ._alarms import Alarm as Alarm
 from ._alarms import Limits as Limits
@@ -22,6 +21,7 @@ from ._picture import everyone as everyone
 from ._session import Effort as Effort
 from ._session import Session as Session
 from ._session import first_look as first_look
+from ._session import first_plan as first_plan
 from ._snapshot import LastMoment as LastMoment
 from ._snapshot import Snapshot as Snapshot
 from ._snapshot import snapshot_of_plan as snapshot_of_plan

@@ -13,6 +13,7 @@ Level = Literal["withdrawn", "danger", "close", "caution", "clear"]
 Stance = Literal[
     "order",  # the first order leads
     "hold",
+    "watching",  # a threat that is too far off for an order
     "no_way_out",  # holding on is not clear, and nothing is better
     "no_safe_track",  # her route or her position is on a danger
     "ended",
@@ -35,6 +36,7 @@ class HelmOrder:
     speed_kn: float | None = None
     slows: bool = False
     returns: bool = False  # it ends a manoeuvre
+    binding: bool = False  # if it is missed, the course before it leads into danger
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +53,7 @@ class Advice:
     cautions: tuple[Caution, ...] = ()
     way_out: Trial | None = None  # for an own ship for which no track is planned
     own_stopped: bool = False
+    heading_deg: float | None = None  # own ship's now
     withheld: str = ""  # why it is withdrawn
 
     @classmethod
@@ -62,6 +65,11 @@ class Advice:
         """The first order and any that is given with it, unless she is to hold on for now."""
         orders = self.orders if self.stance == "order" else ()
         return tuple(order for order in orders if order.in_s <= orders[0].in_s + _TOGETHER_S)
+
+    @property
+    def holding(self) -> bool:
+        """Whether she is on her new course, and waits to turn for home."""
+        return any(order.side and order.returns and order.in_s > 0 for order in self.leading)
 
     @property
     def due(self) -> bool:

@@ -61,9 +61,9 @@ class Adviser:
         scene = Scene.of(replace(scenario, ships=tuple(ships)))
         if last is None:
             return scene, Carried()
-        now_called = _now_called(last, scenario)
-        fixed = _still_fixed(scene, self.fixed, now_called, {name for name in standing if standing[name].acting})
-        return scene, _carried(scene, last, now_called, clock_s - self._clock_s, standing, fixed, clock_s)
+        called = now_called(last, scenario)
+        fixed = still_fixed(scene, self.fixed, called, {name for name in standing if standing[name].acting})
+        return scene, _carried(scene, last, called, clock_s - self._clock_s, standing, fixed, clock_s)
 
     def _holds(self, kept: Plan, last: Plan, clock_s: float) -> bool:
         no_worse = kept.status == last.status == "departs" and len(kept.findings) <= len(last.findings)
@@ -78,7 +78,7 @@ class Adviser:
             if part.cooperates:
                 was, order = standing[part.name], next(iter(part.manoeuvres()), None)
                 busy = part.threats or was.acting or any(not each.for_route for each in part.orders)
-                decided_s = clock_s + run.decision_s(index) if busy else math.inf
+                decided_s = clock_s + run.decision_s(index) - found.scene.hulls[index].lag_s if busy else math.inf
                 side = was.side if any(name == part.name for name, _ in fixed) or part.threats else 0.0
                 if order and order.side and not was.acting:
                     side = math.copysign(1, order.alteration_deg)
@@ -86,16 +86,16 @@ class Adviser:
         self.fixed, self._standing, self._last, self._clock_s = fixed, remembered, found, clock_s
 
 
-def _now_called(last: Plan, scenario: Scenario) -> dict[str, str]:
+def now_called(last: Plan, scenario: Scenario) -> dict[str, str]:
     """The present name of each ship of the last plan: a target goes by her MMSI until her name is heard."""
     by_mmsi = {ship.mmsi: ship.name for ship in scenario.ships if ship.mmsi}
     return {ship.name: by_mmsi.get(ship.mmsi or 0, ship.name) for ship in last.scene.scenario.ships}
 
 
-def _still_fixed(scene: Scene, fixed: Fixed, now_called: Mapping[str, str], acting: set[str]) -> Fixed:
+def still_fixed(scene: Scene, fixed: Fixed, called: Mapping[str, str], acting: set[str]) -> Fixed:
     """Sectors and duties hold until the ships are past and clear (Rule 13(d))."""
     places = {ship.name: index for index, ship in enumerate(scene.scenario.ships)}
-    fixed = {(now_called[name], now_called[other]): threat for (name, other), threat in fixed.items()}
+    fixed = {(called[name], called[other]): threat for (name, other), threat in fixed.items()}
 
     def holds(one: int, other: int) -> bool:
         starts, hulls = scene.starts, scene.hulls
@@ -113,13 +113,13 @@ def _still_fixed(scene: Scene, fixed: Fixed, now_called: Mapping[str, str], acti
 def _carried(
     scene: Scene,
     last: Plan,
-    now_called: Mapping[str, str],
+    called: Mapping[str, str],
     elapsed_s: float,
     standing: Mapping[str, Standing],
     fixed: Fixed,
     clock_s: float,
 ) -> Carried:
-    old_places = {now_called[part.name]: index for index, part in enumerate(last.ships)}
+    old_places = {called[part.name]: index for index, part in enumerate(last.ships)}
     nodes, references, sides, acted_for, decided_s = {}, dict[int, Records | None](), {}, {}, {}
     for index, ship in enumerate(scene.scenario.ships):
         old = old_places.get(ship.name)
@@ -142,7 +142,7 @@ def _carried(
         if not stands.committed:
             sides[index] = stands.side
     agreed = frozenset(decided_s if last.status == "safe" else ())
-    return Carried(Memory(fixed, decided_s, acted_for, agreed), nodes, references, sides)
+    return Carried(Memory(fixed, decided_s, acted_for, frozenset(acted_for), agreed=agreed), nodes, references, sides)
 
 
 def _for_search(carried: Carried, run: PlanningRun, kept: Plan, last: Plan) -> Carried:

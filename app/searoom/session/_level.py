@@ -24,7 +24,7 @@ from searoom.session._picture import Picture
 def level_of(picture: Picture, scene: Scene, plan: Plan, track: Track, elapsed_s: float, cautioned: bool) -> Level:
     """`track` is own ship's if she follows the advice, from the picture on."""
     held = held_tracks(scene)
-    if _collides(scene, held[scene.own], held, DANGER_IF_HELD_S) or aground_if_held(scene.scenario, DANGER_IF_HELD_S):
+    if collides(scene, held[scene.own], DANGER_IF_HELD_S, held) or aground_if_held(scene.scenario, DANGER_IF_HELD_S):
         return "danger"
     if plan.status == "unsafe":
         planned = {part.name: part.track for part in plan.ships if part.cooperates and part.track.end_s > elapsed_s}
@@ -32,13 +32,13 @@ def level_of(picture: Picture, scene: Scene, plan: Plan, track: Track, elapsed_s
             planned[scene.name(k)].after(elapsed_s) if scene.name(k) in planned else each for k, each in enumerate(held)
         ]
         aground = any(each.aground and each.t_s - elapsed_s < DANGER_IF_FOLLOWED_S for each in plan.own_dangers)
-        return "danger" if aground or _collides(scene, track, others, DANGER_IF_FOLLOWED_S) else "close"
+        return "danger" if aground or collides(scene, track, DANGER_IF_FOLLOWED_S, others) else "close"
     return "caution" if plan.findings or cautioned or picture.alarms else "clear"
 
 
-def _collides(scene: Scene, track: Track, others: Sequence[Track], within_s: float) -> bool:
-    """Whether own ship comes within collision distance of a ship that she has yet to pass."""
-    track, ships = track.until(within_s), scene.scenario.ships
+def collides(scene: Scene, track: Track, within_s: float, others: Sequence[Track] = ()) -> bool:
+    """Whether own ship comes within collision distance of a ship that she has yet to pass. By default they hold on."""
+    track, ships, others = track.until(within_s), scene.scenario.ships, others or held_tracks(scene)
     meetings = Fleet(scene.hulls, others).approaches(scene.hulls[scene.own], track)
     for k in np.flatnonzero(meetings["factor"] < LIKELY_COLLISION).tolist():
         if k != scene.own and not lie_together(scene, scene.own, k):

@@ -11,6 +11,7 @@ from searoom.planner import Plan, Progress, SearchOptions
 from searoom.rules import Fixed
 from searoom.session._advice import Advice
 from searoom.session._adviser import Adviser
+from searoom.session._committed import CommittedAdviser
 from searoom.session._picture import Picture
 from searoom.session._snapshot import Snapshot, snapshot_of_plan
 
@@ -28,7 +29,7 @@ class Session:
 
     def __init__(self, seed: int = 0, generations: int | None = None, time_limit_s: float | None = None) -> None:
         self._seed, self._generations, self._time_limit_s = seed, generations, time_limit_s
-        self._adviser = Adviser()
+        self._adviser: Adviser | CommittedAdviser = Adviser()
         self._last: Picture | None = None
 
     def __copy__(self) -> "Session":
@@ -71,6 +72,8 @@ class Session:
             return reached >= most or bool(cancelled and cancelled())
 
         options = SearchOptions(self._seed, self._time_limit_s or math.inf, None, count, enough, interim=False)
+        if not isinstance(self._adviser, kind := _adviser_for(picture.scenario)):
+            self._adviser = kind()
         plan = self._adviser.advise(picture.scenario, picture.clock_s, options)
         self._last = replace(picture, plan=plan, plan_clock_s=picture.clock_s, fixed=self._adviser.fixed)
         return self._last
@@ -80,7 +83,7 @@ class Session:
         most = self._generations or (_ON_WATCH_GENERATIONS if scenario.open_ended else _FIRST_GENERATIONS)
         if last is None:
             return most
-        brief = effort == "brief" or (effort is None and last.status == "unsafe")
+        brief = effort == "brief" or (effort is None and last.status == "unsafe" and not last.in_doubt)
         crowd = max(sum(ship.cooperates for ship in scenario.ships), _FEW_SHIPS)
         return min(
             most, max((_BRIEF_GENERATIONS if brief else _LATER_GENERATIONS) * _FEW_SHIPS // crowd, _LEAST_GENERATIONS)
@@ -89,4 +92,12 @@ class Session:
 
 def first_look(scenario: Scenario, options: SearchOptions) -> Snapshot:
     """At one instant, with nothing remembered. Bad input raises InputError."""
-    return snapshot_of_plan(Adviser().advise(scenario, 0.0, options))
+    return snapshot_of_plan(first_plan(scenario, options))
+
+
+def first_plan(scenario: Scenario, options: SearchOptions) -> Plan:
+    return _adviser_for(scenario)().advise(scenario, 0.0, options)
+
+
+def _adviser_for(scenario: Scenario) -> type[Adviser] | type[CommittedAdviser]:
+    return CommittedAdviser if CommittedAdviser.serves(scenario) else Adviser

@@ -52,12 +52,11 @@ class Snapshot:
         delay_s = advice.leading[0].in_s if advice.leading else None
         display = compute_display(scenario, size, grounding=grounding, memory=self._memory, delay_s=delay_s)
         turn = next((order for order in advice.leading if order.heading_deg is not None), None)
-        speed_kn = next(
-            (order.speed_kn for order in advice.leading if order.speed_kn is not None), scenario.own.speed_kn
-        )
+        own = display.scene.own_ship
+        speed_kn = next((order.speed_kn for order in advice.leading if order.speed_kn is not None), own.speed_kn)
         if turn is None or turn.heading_deg is None:
-            return display.marking(scenario.own.course_deg, speed_kn)
-        round_deg = (turn.heading_deg - scenario.own.course_deg) % 360 if turn.alteration_deg > 180 else None
+            return display.marking(own.course_deg, speed_kn)
+        round_deg = (turn.heading_deg - own.course_deg) % 360 if turn.alteration_deg > 180 else None
         return display.marking(turn.heading_deg, speed_kn, round_deg)
 
     def last_moment(self, display: Display) -> LastMoment | None:
@@ -104,7 +103,7 @@ class Snapshot:
         assert plan
         begun = any(order.t_s + DUE_S < picture.clock_s - picture.plan_clock_s for order in plan.own.manoeuvres())
         acted_for = {plan.own.name: frozenset(part.name for part in plan.ships)} if begun else plan.memory.acted_for
-        return Memory(picture.fixed or {}, acted_for=acted_for)
+        return Memory(picture.fixed or {}, {}, acted_for, frozenset(acted_for) if begun else plan.memory.turning)
 
 
 def _is_same(new: HelmOrder, old: HelmOrder, gone_s: float) -> bool:

@@ -102,8 +102,8 @@ class Watch:
         if self._own is None:
             return None, ""
         sensed = sensed_scenario(picture, self._own, self._particulars, self.name)
-        if picture.t_s - self._first_heard_s < FIRST_REPORTS_S and not sensed.blind_spots:
-            sensed = replace(sensed, blind_spots=("not_heard_yet",))
+        if picture.t_s - self._first_heard_s < FIRST_REPORTS_S and not picture.blind_spots:
+            sensed = replace(sensed, blind_spots=("not_heard_yet", *sensed.blind_spots))
         return self._terms(sensed), sensed.own.name
 
     def _sensor_faults(self, picture: SensorPicture) -> Iterator[Alarm]:

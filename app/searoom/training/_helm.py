@@ -54,8 +54,9 @@ def typed_order(course: str, typed_speed: str, ship: Ship) -> ConOrder:
     return replace(order, course_deg=(ship.course_deg - turn_deg) % 360, side="port")
 
 
-def order_of(trial: Trial, ship: Ship) -> ConOrder:
+def order_of(trial: Trial) -> ConOrder:
     """A click that is just off her present course, or her present speed, means to keep it."""
+    ship = trial.outlook.scene.own_ship
     speed_kn = ship.speed_kn if abs(trial.speed_kn - ship.speed_kn) <= SAME_SPEED_KN else trial.speed_kn
     if abs(trial.alteration_deg) <= SAME_COURSE_DEG:
         return ConOrder(0.0, "helm", ship.course_deg, speed_kn, None, trial.delay_s)
@@ -111,8 +112,9 @@ def steered(scene: Scene, index: int, track: Track, order: ConOrder, *, under_he
             alteration_deg = 0.0
         elif order.side and (alteration_deg > 0) != (order.side == "starboard"):
             alteration_deg -= math.copysign(360, alteration_deg)
+    lag_s = float(scene.hulls[index].lag_s) if index == scene.own else 0.0  # a script says when a ship answers
     speed_kn = standing.speed_kn if order.speed_kn is None else order.speed_kn
-    return altered(scene, index, track, order.t_s, alteration_deg, speed_kn, order.delay_s)
+    return altered(scene, index, track, order.t_s, alteration_deg, speed_kn, order.delay_s + lag_s)
 
 
 def scripted_track(scene: Scene, index: int) -> Track:

@@ -19,6 +19,7 @@ from searoom.model import (
     has_goal,
     holding_on,
     intended_track,
+    made_good_state,
     route_track,
     turning_radius_nm,
     within_reach,
@@ -77,7 +78,8 @@ class Voyage:
     def ships_at(self, tracks: Sequence[Track], t_s: float, passed: Sequence[int]) -> dict[int, Ship]:
         """By their places in the exercise. A cooperating target at her goal has left."""
         scene, ships = self.scene, {}
-        states = {k: track.at(t_s) for k, track in enumerate(tracks) if t_s <= track.end_s or k == scene.own}
+        present = (k for k, track in enumerate(tracks) if t_s <= track.end_s or k == scene.own)
+        states = {k: made_good_state(tracks[k].at(t_s)) for k in present}
         _, x_nm, y_nm, grid_deg, *_ = np.array(list(states.values())).T
         places = np.column_stack([*scene.plane.lat_lon(x_nm, y_nm), scene.plane.true_course(x_nm, y_nm, grid_deg)])
         for (index, state), (lat, lon, course_deg) in zip(states.items(), places.tolist(), strict=True):
@@ -105,7 +107,7 @@ class Voyage:
 
     def ending_at_goal(self, track: Track, passed: int) -> Track:
         """Own ship's track under helm orders, cut where she arrives, if she does on the course last ordered."""
-        way, steady = self.ways[self.scene.own], track.at(float(track.knots["t_s"][-2]))
+        way, steady = self.ways[self.scene.own], made_good_state(track.at(float(track.knots["t_s"][-2])))
         if len(way) < 2 or steady.speed_kn < STOPPED_BELOW_KN:
             return track
         x_nm, y_nm = way[-1] - (steady.x_nm, steady.y_nm)
@@ -134,7 +136,7 @@ class Voyage:
 def _fitted_out(scene: Scene, index: int) -> Ship:
     """With all that follows from her state at the start written down, so that it holds when that has changed."""
     ship, start = scene.scenario.ships[index], scene.starts[index]
-    route, speed_kn = [], ship.speed_kn
+    route, speed_kn = [], start.speed_kn
     if has_goal(scene, index) and ship.behaviour != "script":
         goal = holding_on(start, scene.horizon_s).xy_nm[-1].tolist()
         for waypoint in list(within_reach(ship)) or [Waypoint(*scene.plane.lat_lon(*goal))]:

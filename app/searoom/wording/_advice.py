@@ -7,13 +7,14 @@ from searoom.io import InputError
 from searoom.model import STAND_ON_LEAD_S, WAITING_RANGE_NM
 from searoom.rules import governing
 from searoom.session import Advice, HelmOrder, LastMoment, Picture, Snapshot, Stance
-from searoom.wording._figures import miles, minutes_text, moment_text, three_figures
+from searoom.wording._figures import miles, minutes_text, moment_text, three_figures, time_of_day
 from searoom.wording._findings import finding_text
 from searoom.wording._orders import order_text, reason_text, threat_text
 from searoom.wording._remarks import caution_text, note_text
 
 _HEADLINES: dict[Stance, str] = {
     "hold": "Hold course and speed",
+    "watching": "Hold course and speed",
     "no_way_out": "No manoeuvre is better than holding on",
     "no_safe_track": "No safe track was found",
     "ended": "The plan ends here",
@@ -46,7 +47,34 @@ def advice_words(snapshot: Snapshot) -> AdviceWords:
         *(_why_hold(advice) if waits else ()),
         *_outcome(advice),
     )
-    return AdviceWords(_spoken(advice.leading), lines, warnings)
+    if advice.holding:
+        return AdviceWords(_holding(advice, picture), (f"Then {_then(first, picture)}", *_outcome(advice)), warnings)
+    changes = [note for note in advice.notes if note.kind in ("more", "other_side", "shorter")]
+    headline = (
+        f"Change of plan: {_spoken(advice.leading)[0].lower()}{_spoken(advice.leading)[1:]}"
+        if changes
+        else _spoken(advice.leading)
+    )
+    return AdviceWords(headline, lines, warnings)
+
+
+def _holding(advice: Advice, picture: Picture) -> str:
+    heading, until = three_figures(advice.heading_deg or 0.0), moment_text(picture, advice.leading[0].in_s)
+    about = f"about {time_of_day(picture.clock_s + advice.leading[0].in_s)[:5]}" if picture.utc else until
+    if advice.threats:
+        her = min(advice.threats, key=lambda threat: abs(threat.closest_s - advice.leading[0].in_s))
+        return f"Hold {heading} until {her.name} is past, {about}"
+    return f"Hold {heading} until the way back is clear, {about}"
+
+
+def _then(order: HelmOrder, picture: Picture) -> str:
+    then = order_text(order) if order.heading_deg is None else f"{order.side} {three_figures(order.heading_deg)}"
+    deadline = (
+        f"before {time_of_day(picture.clock_s + order.in_s + 60)[:5]}"
+        if picture.utc
+        else f"within {minutes_text(order.in_s + 30)}"
+    )
+    return f"{then} {deadline}" if order.binding else then
 
 
 def why_withdrawn(snapshot: Snapshot) -> str:
@@ -72,7 +100,7 @@ def _spoken(orders: Sequence[HelmOrder]) -> str:
 def _what_follows(advice: Advice, picture: Picture) -> Iterator[str]:
     steady_s = max(order.steady_s for order in advice.leading)
     for order in advice.orders[len(advice.leading) :][:1]:
-        then = order_text(order) if order.heading_deg is None else f"{order.side} {three_figures(order.heading_deg)}"
+        then = _then(order, picture)
         if order.in_s > steady_s:
             yield f"Hold {minutes_text(order.in_s - steady_s)}, then {then}"
         else:
@@ -96,7 +124,9 @@ def _why_hold(advice: Advice) -> Iterator[str]:
         return
     threat = governing(advice.threats)
     yield threat_text(threat)
-    if threat.owed or advice.stance != "hold":
+    if advice.stance == "watching":
+        yield "Watching her. It is too early for an order"
+    if threat.owed or advice.stance not in ("hold", "watching"):
         return
     if threat.sector:
         yield f"By the diagram she acts first. If she has not by {WAITING_RANGE_NM:g} nm, you must"

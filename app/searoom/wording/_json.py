@@ -64,6 +64,7 @@ def advice_json(snapshot: Snapshot) -> dict[str, Any]:
         "level": advice.level,
         "headline": words.headline,
         "lines": list(words.lines),
+        "notes": list(map(note_text, advice.notes)),
         "orders": list(map(_helm_order_json, advice.orders)),
         "cautions": [{"kind": caution.kind, "text": caution_text(caution)} for caution in advice.cautions],
     }
@@ -108,15 +109,20 @@ def order_json(order: Order) -> dict[str, Any]:
         what: dict[str, Any] = {"speed_kn": round(order.speed_kn or 0.0, 2)}
     else:
         what = {"side": order.side, "course_deg": round(order.course_deg, 1) % 360}
+        what["heading_deg"] = round(order.heading_deg or 0.0, 1) % 360
         what["alteration_deg"] = round(order.alteration_deg, 1)  # else a round turn would read as a slight one
     return {"t_s": round(order.t_s, 1), **what, "reason": reason_text(order)}
 
 
 def track_rows(scene: Scene, index: int, track: Track) -> list[list[float]]:
-    """Time, position, true course and speed: at most 10 s apart, and at the start and end of every turn."""
+    """Time, position, course and speed over the ground: at most 10 s apart, and at the start and end of every turn."""
     t_s, x_nm, y_nm, course_deg, speed_kn = track.sample(_sample_times_s(track))
     turning = np.concatenate([[False], abs(np.diff(course_deg)) > 0.05, [False]])
     speed_kn = speed_kn * (1 - scene.hulls[index].turn_speed_loss * (turning[:-1] & turning[1:]))
+    if scene.scenario.current:
+        start = scene.starts[index]
+        over_ground = speed_kn * np.exp(1j * np.radians(course_deg)) + complex(start.set_north_kn, start.set_east_kn)
+        course_deg, speed_kn = np.degrees(np.angle(over_ground)), abs(over_ground)
     lat, lon = scene.plane.lat_lon(x_nm, y_nm)
     true_deg = scene.plane.true_course(x_nm, y_nm, course_deg).round(3) % 360
     rows: list[list[float]] = np.column_stack(

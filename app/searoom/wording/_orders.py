@@ -66,7 +66,7 @@ def _outcome(trial: Trial) -> str:
     if trial.speed_kn > outlook.advised.limit_kn:
         return f"clear, but above the safe speed of {speed_text(outlook.advised.limit_kn)}"
     of_note = (Lapse.CROSSES_AHEAD, Lapse.LATE, Lapse.EARLY)
-    asked = _asked(outlook.advised, outlook.scene.scenario.own.course_deg)
+    asked = _asked(outlook.advised, outlook.scene.own_ship.course_deg)
     if finding := next((each for each in trial.findings if each.lapse in of_note or not asked), None):
         return f"clear, but she {lapse_text(finding)}"
     return f"clear, but {by} asks for {asked or 'another manoeuvre'}"

@@ -8,6 +8,7 @@ from searoom.wording._figures import minutes_text
 
 _NAMES_GIVEN = 3
 _BLIND_SPOTS: dict[str, str] = {
+    "no_current": "The log and the compass give no current that can be trusted: courses are over the ground.",
     "not_heard_yet": "AIS and radar have not reported all ships yet: there may be more.",
     "ais_silent": "AIS is silent: there may be ships that are not shown.",
     "radar_silent": "The radar is silent: there may be ships that are not shown.",
@@ -35,6 +36,11 @@ def caution_text(caution: Caution) -> str:
 
 def note_text(note: Note) -> str:
     return {
+        "doubt": "The last reports say that this is no longer clear. Searoom waits some seconds for more.",
+        "more": f"Change of plan: the last one no longer cleared {note.name or 'the danger'}.",
+        "other_side": f"Change of plan: nothing on the first side clears {note.name or 'the danger'}.",
+        "shorter": "Change of plan: the way back to the route was shut.",
+        "needless": "Change of plan: the order is no longer needed.",
         "long_route": "The plan covers only the first part of this long route.",
         "danger_ahead": f"A danger lies {minutes_text(note.value)} ahead. The order for it comes nearer the time.",
         "early_action": f"Early action, at {note.value:.1f} nm: later would cost more, or would not clear.",

@@ -10,7 +10,7 @@ from searoom.io import InputError
 from searoom.model import Scenario
 from searoom.planner import Plan, SearchOptions
 from searoom.rules import Fixed, TargetRow
-from searoom.session import Adviser, Picture, Session
+from searoom.session import Picture, Session, first_plan
 from searoom.ui.common._kernels import Kernels
 from searoom.ui.common._showing import Showing
 from searoom.ui.common._worker import Request
@@ -58,7 +58,7 @@ class AdviceWorker(QObject):
 
         def work(request: Request) -> Plan:
             options = SearchOptions(progress=self._reporter(request, improved), cancelled=request.cancelled)
-            return Adviser().advise(scenario, 0.0, options)
+            return first_plan(scenario, options)
 
         self.refusal, self.following = None, False
         self._worker.submit(work, finish, self._refused)

@@ -125,7 +125,7 @@ class Dial(QWidget):
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.entered.emit()
         elif event.key() in _NUDGES and display:
-            own = display.scene.scenario.own
+            own = display.scene.own_ship
             order = self._snapshot_worker.trial_order or TrialOrder(round(own.course_deg), own.speed_kn)
             fine = 0.2 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1.0
             turn_deg, gain_kn = (fine * step for step in _NUDGES[event.key()])
@@ -170,7 +170,7 @@ class Dial(QWidget):
     def _paint_speeds(self, painter: QPainter, display: Display) -> None:
         colours, centre = self._theme.colours, QRectF(self.rect()).center()
         step_kn = next((step for step in _SPEED_STEPS_KN if display.max_speed_kn / step <= 4), _SPEED_STEPS_KN[-1])
-        astern_deg = display.scene.scenario.own.course_deg + 180
+        astern_deg = display.scene.own_ship.course_deg + 180
         painter.setFont(font(10))
         for speed_kn in range(step_kn, math.ceil(display.max_speed_kn * 0.96), step_kn):
             radius_px = speed_kn / display.max_speed_kn * self.radius_px
@@ -197,7 +197,7 @@ class Dial(QWidget):
                     self._tag(painter, self._on_ring(row.bearing_deg, radius_px - 34), name, ink)
 
     def _paint_manoeuvres(self, painter: QPainter, display: Display) -> None:
-        colours, centre, own = self._theme.colours, QRectF(self.rect()).center(), display.scene.scenario.own
+        colours, centre, own = self._theme.colours, QRectF(self.rect()).center(), display.scene.own_ship
         tip = self.point_of(own.course_deg, min(own.speed_kn, display.max_speed_kn))
         for ink, width_px in ((colours.panel, 4.0), (colours.accent, 2.2)):
             painter.setPen(pen(ink, width_px))

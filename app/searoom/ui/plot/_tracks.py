@@ -82,7 +82,7 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
         painter.drawEllipse(point, 3.5, 3.5)
         painter.setBrush(QColor(0, 0, 0, 0))
         if rank < _ORDERS_NAMED or plan.status != "unsafe":
-            text = f"{order.speed_kn:.0f} kn" if order.course_deg is None else three_figures(order.course_deg)
+            text = f"{order.speed_kn:.0f} kn" if order.heading_deg is None else three_figures(order.heading_deg)
             outside_deg = own.track.at(order.t_s).course_deg - view.up_deg + (90 if order.side == "port" else -90)
             labels.add(2, point, text, ink, bold=True, gap_px=7, side_deg=outside_deg)
     for passing in passings:

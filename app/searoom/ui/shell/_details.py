@@ -187,9 +187,9 @@ def _summary(plan: Plan) -> str:
 
 
 def _in_words(order: Order) -> str:
-    if order.course_deg is not None:
+    if order.heading_deg is not None:
         turn = f"{order.side} round turn" if abs(order.alteration_deg) > 180 else order.side
-        return f"{duration(order.t_s)}  {turn} to {three_figures(order.course_deg)}: {reason_text(order)}"
+        return f"{duration(order.t_s)}  {turn} to {three_figures(order.heading_deg)}: {reason_text(order)}"
     return f"{duration(order.t_s)}  speed {speed_text(order.speed_kn or 0.0)}: {reason_text(order)}"
 
 

@@ -107,7 +107,7 @@ class Simulation(Source):
     def take_order(self, trial: Trial) -> None:
         shown = self._bridge.situation.scenario
         if shown and shown.own.name == self._scenario.own.name:
-            self.order(order_of(trial, shown.own))
+            self.order(order_of(trial))
         else:
             self._bridge.say("Only own ship takes orders.")
 
