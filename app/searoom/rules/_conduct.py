@@ -140,7 +140,7 @@ def judge_conduct(
     duties: Record, threats: Records, actions: Records, knots: Records, tracks: Tracks, faults: Records
 ) -> int:
     """Fill `faults` with what she does wrong, and return their count."""
-    count, acted, unbound = _judge_speed(duties, actions, knots, faults), False, False
+    count, acted, turned, unbound = _judge_speed(duties, actions, knots, faults), False, False, False
     if len(threats) == 0 and not duties.searching:
         return count  # with no risk of collision she may steer as she likes
     judged = duties.under_way and governing_threat(threats, 0.0) < 0  # the manoeuvre that she is in
@@ -158,10 +158,13 @@ def judge_conduct(
             count = _judge_manoeuvre(duties, threats, actions[k:], knots, tracks, after_s, faults, count)
         continues = duties.under_way and action.t_s < 2
         by_diagram = duties.restricted and not acted and not duties.searching  # which gives the size itself
-        returns = duties.on_bridge and acted and _is_last_turn(actions, k)  # in one turn, whatever its size
+        returns = (
+            duties.on_bridge and (turned or (acted and duties.under_way)) and _is_last_turn(actions, k)
+        )  # in one turn, whatever its size
         if action.is_turn and not (unbound or continues or by_diagram or returns) and (on_route or not duties.piloted):
-            count = _judge_size(duties, action, not acted, faults, count)
-        acted, judged, on_route = True, True, on_route and not action.is_turn
+            count = _judge_size(duties, action, not turned, faults, count)
+        acted, turned = True, turned or action.is_turn
+        judged, on_route = True, on_route and not action.is_turn
     for k in range(len(threats)):
         threat = threats[k]
         if threat.owed and not acted and not threat.acted_for and k == governing_threat(threats, 0.0):

@@ -8,6 +8,7 @@ from searoom.model import (
     DANGERS_AHEAD_S,
     HEADING_STEP_DEG,
     HOLD_S,
+    OFF_ROUTE_DEG,
     SAME_COURSE_DEG,
     SAME_SPEED_KN,
     Scene,
@@ -46,6 +47,10 @@ class Replanning:
         side = commitment.side if commitment.announced else 0.0
         standing = replace(commitment, pending=self._standing(kept))
         found = self._searched(standing, side)
+        if any(not told.begun and told not in found.commitment.pending for told in standing.pending[:1]):
+            # The search took that order as given and judged only what follows it, so it may not undo it.
+            standing = replace(standing, pending=())
+            found = self._searched(standing, side)
         if not side or (outcome := self._prospects.outcome(found)) == CLEAR:
             return found
         other = self._searched(replace(standing, pending=(), side=0.0), -side)
@@ -123,6 +128,7 @@ class Replanning:
             ]
         needed = max((k + 1 for k, order in enumerate(orders) if _is_needed(order, prospects.scene)), default=0)
         outward, back = orders[:needed], next((order for order in orders[needed:] if order.side), None)
+        outward = [order for order in outward if not _is_slight(order)]
         turn = next((order for order in outward if order.for_ships and order.side), None)
         threats = {threat.index: threat for threat in (*standing.given_way, *found.own.threats)}
         home_deg = standing.home_deg
@@ -157,6 +163,11 @@ class Replanning:
 
 def _is_safe_speed(order: Order) -> bool:
     return order.purpose in ("safe_speed", "safe_speed_in_fog", "fog_signal")
+
+
+def _is_slight(order: Order) -> bool:
+    """A correction that the search's legs need, and that no officer would order."""
+    return bool(order.side) and (order.for_route or order.returns) and abs(order.alteration_deg) < OFF_ROUTE_DEG
 
 
 def _is_needed(order: Order, scene: Scene) -> bool:
