@@ -101,7 +101,7 @@ def test_a_schedule_for_a_waypoint_that_is_not_there_is_told(tmp_path):
     ids=["version", "elements"],
 )
 def test_past_a_limit(tmp_path, monkeypatch, content, message):
-    monkeypatch.setattr("searoom.files._xml.MAX_XML_ELEMENTS", 100)
+    monkeypatch.setattr("searoom.io._xml.MAX_XML_ELEMENTS", 100)
     with pytest.raises(InputError, match=message):
         read_route(saved(tmp_path, content))
 

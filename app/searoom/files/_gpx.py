@@ -8,8 +8,7 @@ import shapely
 
 from searoom.files._fields import clean_name, latitude, longitude
 from searoom.files._route import Route, RoutePoint, check_count, leg_speed
-from searoom.files._xml import Node, decimal, longitude_text, xml_bytes
-from searoom.io import parse_choice, parse_number
+from searoom.io import Node, decimal, longitude_text, parse_choice, parse_number, xml_bytes
 from searoom.model import Waypoint
 
 _STRAY_RAD = 3e-6  # 20 m at the equator, and less elsewhere

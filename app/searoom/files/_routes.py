@@ -9,8 +9,7 @@ from searoom.files._kinds import routes_in_zip, sniff
 from searoom.files._route import Route, route_of
 from searoom.files._rtz import route_from_rtz
 from searoom.files._scenario import scenario_from_dict
-from searoom.files._xml import parse_xml
-from searoom.io import MAX_ROUTE_BYTES, InputError, is_zip, read_bytes, read_head, read_member
+from searoom.io import MAX_ROUTE_BYTES, InputError, is_zip, parse_xml, read_bytes, read_head, read_member
 
 
 def read_route(path: Path) -> Route:

@@ -9,8 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from searoom.files._fields import clean_name, latitude, longitude
 from searoom.files._route import Route, RoutePoint, check_count, leg_length_nm, leg_speed
-from searoom.files._xml import Node, decimal, longitude_text, xml_bytes
-from searoom.io import RANGES, parse_choice, parse_number
+from searoom.io import RANGES, Node, decimal, longitude_text, parse_choice, parse_number, xml_bytes
 from searoom.model import Waypoint
 
 VERSIONS: tuple[str, ...] = ("1.0", "1.2")  # those that IEC has published

@@ -32,6 +32,11 @@ from ._text import read_head as read_head
 from ._text import read_json as read_json
 from ._text import read_text as read_text
 from ._text import suggestion as suggestion
+from ._xml import Node as Node
+from ._xml import decimal as decimal
+from ._xml import longitude_text as longitude_text
+from ._xml import parse_xml as parse_xml
+from ._xml import xml_bytes as xml_bytes
 from ._zip import is_zip as is_zip
 from ._zip import member_head as member_head
 from ._zip import member_names as member_names

@@ -11,7 +11,9 @@ from xml.parsers import expat
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from searoom.io import MAX_NESTING, MAX_XML_ELEMENTS, InputError, decode, misspelling_of
+from searoom.io._errors import InputError
+from searoom.io._limits import MAX_NESTING, MAX_XML_ELEMENTS
+from searoom.io._text import decode, misspelling_of
 
 Value = TypeVar("Value")
 
@@ -108,7 +110,7 @@ def parse_xml(data: bytes, source: str | Path, notes: list[str]) -> Node:
         return Node(builder.parser.close(), source, builder.lines)
     except DefusedXmlException:
         raise InputError(
-            source, None, "has a DOCTYPE or entities, which no route needs and which can do harm"
+            source, None, "has a DOCTYPE or entities, which no route or chart needs and which can do harm"
         ) from None
     except ParseError as error:
         cut = expat.ErrorString(error.code) in (
