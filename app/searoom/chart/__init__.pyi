@@ -5,7 +5,6 @@ from ._chart import Chart as Chart
 from ._chart import load_chart as load_chart
 from ._dangers import HAZARDS as HAZARDS
 from ._dangers import danger_of as danger_of
-from ._describe import codes as codes
 from ._describe import headline as headline
 from ._describe import light_character as light_character
 from ._describe import particulars as particulars
@@ -26,6 +25,9 @@ from ._overlay import OVERLAY_VERSION as OVERLAY_VERSION
 from ._overlay import VERSION_KEY as VERSION_KEY
 from ._overlay import entries_of as entries_of
 from ._overlay import overlay_features as overlay_features
+from ._passage import Notice as Notice
+from ._passage import NoticeKind as NoticeKind
+from ._passage import one_way_deg as one_way_deg
 from ._raster import OPEN_SEA as OPEN_SEA
 from ._raster import Raster as Raster
 from ._raster import clearance_nm as clearance_nm
@@ -39,8 +41,10 @@ from ._raster import sound as sound
 from ._raster import sound_along as sound_along
 from ._raster import sound_track as sound_track
 from ._scheme import SchemePart as SchemePart
+from ._sheet import ASSUMED_WIDTH as ASSUMED_WIDTH
 from ._sheet import NO_GO as NO_GO
 from ._sheet import SKIN_OF_THE_EARTH as SKIN_OF_THE_EARTH
 from ._sheet import Feature as Feature
 from ._sheet import Sheet as Sheet
+from ._sheet import codes as codes
 from ._shoreline import land_in as land_in

@@ -12,11 +12,12 @@ import shapely
 import shapely.affinity
 
 from searoom.chart._cell import Cell
-from searoom.chart._dangers import HAZARDS, OVERHEAD, danger_of
+from searoom.chart._dangers import HAZARDS, danger_of
 from searoom.chart._exchange import ChartFile, group_cells, sources_at
 from searoom.chart._geo import GeoBox, Geometries, geometries, merged, onto, polygons_of, simple_parts, without
-from searoom.chart._kinds import cell_files_in, is_overlay
-from searoom.chart._overlay import read_overlay
+from searoom.chart._kinds import cell_files_in, is_overlay, read_overlay
+from searoom.chart._osm import with_lane_areas
+from searoom.chart._passage import BESIDE_NM, Notice, may_be_noticed, notices_of
 from searoom.chart._scheme import SCHEME_KINDS, SchemePart, scheme_parts
 from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
 from searoom.chart._shoreline import land_in
@@ -30,6 +31,7 @@ WIDENING_NM = 10 / METRES_PER_NM  # a cell's dangers are symbols for things that
 SCHEME_REACH_NM = 200.0
 _READ_AT_ONCE = 4  # so few cells are read as the chart loads, and their faults are told then
 _BESIDE_DEG = 0.002  # about a cable
+_CHANNELS = ("FAIRWY", "DRGARE")
 _CHARTS_KEPT = 8
 _MANY_FILES = 200
 _MANY_FILES_GOOD_S = 30.0
@@ -42,6 +44,7 @@ class Chart:
     overlays: tuple[Sheet, ...] = ()
     cells: tuple[Cell, ...] = ()
     shoreline: bool = True
+    air_draught_m: float | None = None  # what is overhead and no higher than this is a danger
 
     def dangers(self, plane: Plane, bounds: Bounds, depth_m: float) -> Geometries:
         """All within the bounds that a ship needing `depth_m` must keep off: single polygons, lines and points.
@@ -52,7 +55,7 @@ class Chart:
         sheets = self.sheets_in(box)
         drawn = (f.shape for sheet in self.overlays for f in sheet.near(box) if danger_of(f, depth_m))
         found = [onto(plane, geometries(*drawn)), self._shore(plane, box, sheets)]
-        found += [_cell_dangers(sheet, _above(sheet, sheets), plane, depth_m) for sheet in sheets]
+        found += [_cell_dangers(sheet, _above(sheet, sheets), plane, depth_m, self.air_draught_m) for sheet in sheets]
         parts = simple_parts(np.concatenate(found))
         return parts[shapely.intersects(shapely.envelope(parts), shapely.box(*bounds))]
 
@@ -80,18 +83,29 @@ class Chart:
         turns = (shapely.affinity.translate(near, turn.west - box.west) for turn in box.turns())
         return any(shapely.intersects(each, geometries(*deciding)).any() for each in turns)
 
-    def overhead(self, plane: Plane, line: shapely.LineString) -> list[tuple[float, str, float | None]]:
-        """What a line passes under, in its order: the miles along it, the thing, and its clearance in metres."""
-        box, found = GeoBox.covering(plane, Bounds(*line.buffer(WIDENING_NM).bounds)), []
-        sheets = self.sheets_in(box)
-        spans = [(sheet, each) for sheet in sheets for each in sheet.near(box) if each.kind in OVERHEAD]
-        for sheet, feature in spans:
-            points = shapely.get_coordinates(shapely.intersection(_visible(feature, sheet, sheets, plane), line))
-            if len(points):
-                clearance_m = feature.attributes.get("VERCCL", feature.attributes.get("VERCLR"))
-                along_nm = float(np.min(shapely.line_locate_point(line, shapely.points(points))))
-                found.append((along_nm, OVERHEAD[feature.kind], clearance_m))
-        return sorted(found, key=lambda each: each[0])
+    def notices(self, plane: Plane, line: shapely.LineString) -> list[Notice]:
+        """What a line passes under, through or against, in its order."""
+        box = GeoBox.covering(plane, Bounds(*line.buffer(BESIDE_NM).bounds))
+        shown = self._shown(plane, box, may_be_noticed)
+        found = [notice for feature, shapes in shown for notice in notices_of(feature, shapes, plane, line)]
+        return sorted(found, key=lambda notice: notice.along_nm)
+
+    def fairways(self, plane: Plane, bounds: Bounds) -> Geometries:
+        """The fairways and dredged channels within the bounds, as single polygons, which may reach past them.
+
+        Those that touch are joined, so that the seam between two reaches is not taken for a channel's side.
+        """
+        shown = self._shown(plane, GeoBox.covering(plane, bounds), lambda feature: feature.kind in _CHANNELS)
+        areas = polygons_of(np.concatenate([geometries(), *(shapes for _, shapes in shown)]))
+        joined = polygons_of(geometries(shapely.union_all(areas)))
+        within: Geometries = joined[shapely.intersects(joined, shapely.box(*bounds))]
+        return within
+
+    def notes(self, lat: float, lon: float) -> list[str]:
+        """What the readers left out or assumed. Of many cells, only those at the place are looked into."""
+        cells = self.cells if len(self.cells) <= _READ_AT_ONCE else self.cells_in(GeoBox(lon, lat, lon, lat))
+        sheets = (*self.overlays, *(cell.sheet() for cell in cells))
+        return [f"{sheet.name}: {note}" for sheet in sheets for note in sheet.notes]
 
     def scheme(self, plane: Plane) -> tuple[SchemePart, ...]:
         return _scheme(self, plane)
@@ -112,6 +126,15 @@ class Chart:
     def _cell_boxes(self) -> Floats:
         return np.array([cell.box for cell in self.cells]).reshape(-1, 4)
 
+    def _shown(
+        self, plane: Plane, box: GeoBox, wanted: Callable[[Feature], bool]
+    ) -> Iterator[tuple[Feature, Geometries]]:
+        """Features near a box, each with what a larger scale does not hide of it."""
+        sheets = self.sheets_in(box)
+        for sheet in (*self.overlays, *sheets):
+            for feature in filter(wanted, sheet.near(box)):
+                yield feature, _visible(feature, sheet, sheets, plane)
+
     def _shore(self, plane: Plane, box: GeoBox, sheets: Sequence[Sheet]) -> Geometries:
         if not self.shoreline:
             return geometries()
@@ -123,7 +146,7 @@ class Chart:
         yield "land", 0, self._shore(plane, box, sheets), 0.0
         for sheet in (*self.overlays, *sheets):
             for feature in sheet.near(box):
-                if name := danger_of(feature, depth_m):
+                if name := danger_of(feature, depth_m, self.air_draught_m):
                     rank = 0 if feature.kind == "LNDARE" else 1 if feature.kind in HAZARDS else 2
                     yield name, rank, _visible(feature, sheet, sheets, plane), WIDENING_NM if sheet.cover else 0.0
 
@@ -146,11 +169,13 @@ def _visible(feature: Feature, sheet: Sheet, sheets: Sequence[Sheet], plane: Pla
 
 
 @lru_cache(maxsize=64)
-def _cell_dangers(sheet: Sheet, above: tuple[Sheet, ...], plane: Plane, depth_m: float) -> Geometries:
+def _cell_dangers(
+    sheet: Sheet, above: tuple[Sheet, ...], plane: Plane, depth_m: float, air_draught_m: float | None
+) -> Geometries:
     """Merged, so that the many shoals, soundings and piles inside one outline cost nothing further."""
     if above:
-        return _uncovered(_cell_dangers(sheet, (), plane, depth_m), above, plane)
-    found = [feature for feature in sheet.features if danger_of(feature, depth_m)]
+        return _uncovered(_cell_dangers(sheet, (), plane, depth_m, air_draught_m), above, plane)
+    found = [feature for feature in sheet.features if danger_of(feature, depth_m, air_draught_m)]
     ground = merged(polygons_of(geometries(*(f.shape for f in found if f.kind in SKIN_OF_THE_EARTH))))
     others = simple_parts(geometries(*(f.shape for f in found if f.kind not in SKIN_OF_THE_EARTH or not f.shape.area)))
     shapely.prepare(ground)
@@ -212,4 +237,4 @@ def _load(paths: dict[Path, tuple[ChartFile, ...]], shoreline: bool, progress: C
     for number, files in enumerate(found, 1):
         progress(f"Reading {files.name}, cell {number} of {len(found)}")
         cells.append(Cell.read(files) if len(found) <= _READ_AT_ONCE else Cell.located(files))
-    return Chart(tuple(overlays), tuple(cells), shoreline)
+    return Chart(tuple(with_lane_areas(overlays)), tuple(cells), shoreline)

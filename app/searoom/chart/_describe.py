@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 
 from searoom.chart._dangers import HAZARDS
 from searoom.chart._overlay import OVERLAY_KINDS
-from searoom.chart._sheet import NO_GO, Feature
+from searoom.chart._sheet import ASSUMED_WIDTH, NO_GO, Feature, codes
 
 _OVERLAY_TITLES = {kind: name.replace("_", " ").capitalize() for name, kind in OVERLAY_KINDS.items()} | {
     NO_GO: "No-go area",
     "TSSLPT": "Traffic lane",
     "SOUNDG": "Sounding",
+    "GENERIC": "An object of an unknown class",
 }
 _IN_HEADLINE = {"OBJNAM", "DRVAL1", "DRVAL2", "VALSOU", "VALDCO", "ORIENT", "LITCHR", "SIGGRP", "SIGPER", "VALNMR"}
 _NOT_FOR_MARINERS = {"SCAMIN", "SCAMAX", "SORDAT", "SIGSEQ", "EXPSOU"}
@@ -41,14 +42,6 @@ class _Tables(NamedTuple):
     meanings: dict[str, dict[int, str]]
 
 
-def codes(attributes: Mapping[str, Any], name: str) -> list[int]:
-    """An attribute that is one code or a list of them."""
-    value = attributes.get(name, "")
-    if isinstance(value, int | float):
-        return [int(value)]
-    return [int(part) for part in str(value).split(",") if part.strip().isdecimal()]
-
-
 def light_character(attributes: Mapping[str, Any]) -> str:
     """As a chart prints it: Fl(2) R 6s 5M."""
     rhythm, _, then = _RHYTHMS.get(attributes.get("LITCHR", 0), "").partition("+")
@@ -72,7 +65,9 @@ def particulars(feature: Feature) -> list[str]:
     """All that the headline leaves out."""
     lines = []
     for name, value in feature.attributes.items():
-        if name not in _IN_HEADLINE and name not in _NOT_FOR_MARINERS:
+        if name == ASSUMED_WIDTH:
+            lines.append(f"Its width is not charted, and is taken as up to {value:g} nm")
+        elif name not in _IN_HEADLINE and name not in _NOT_FOR_MARINERS:
             if meanings := _tables().meanings.get(name):
                 value = ", ".join(meanings.get(code, str(code)) for code in codes(feature.attributes, name))
             elif isinstance(value, float):

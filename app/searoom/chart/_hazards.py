@@ -9,15 +9,22 @@ import shapely
 
 from searoom.chart._chart import Chart, load_chart
 from searoom.chart._sheet import AIS_HAZARD, Feature, Sheet
-from searoom.model import WGS84, Hazard, Scenario
+from searoom.model import WGS84, Hazard, Scenario, Ship
 
 _CORNERS = 24
 
 
-def danger_chart(scenario: Scenario) -> Chart:
-    """The scenario's chart with its hazards, which is what ships must keep off."""
+def danger_chart(scenario: Scenario, *ships: Ship) -> Chart:
+    """What ships must keep off: the scenario's chart, its hazards, and what is too low for the tallest of `ships`."""
     chart = load_chart(scenario)
-    return _with_hazards(chart, scenario.hazards) if scenario.hazards else chart
+    chart = _with_hazards(chart, scenario.hazards) if scenario.hazards else chart
+    heights_m = [ship.air_draught_m for ship in ships if ship.air_draught_m is not None]
+    return _with_air_draught(chart, max(heights_m)) if heights_m and chart.cells else chart
+
+
+@lru_cache(maxsize=16)
+def _with_air_draught(chart: Chart, air_draught_m: float) -> Chart:
+    return replace(chart, air_draught_m=air_draught_m)
 
 
 @lru_cache(maxsize=4)

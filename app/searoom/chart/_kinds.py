@@ -5,7 +5,11 @@ from pathlib import Path
 
 from searoom.chart._exchange import CATALOGUE, ChartFile, is_cell_file, members_of, sources_at
 from searoom.chart._iso8211 import is_iso8211
-from searoom.io import InputError, is_zip
+from searoom.chart._osm import osm_sheet
+from searoom.chart._osm_files import geojson_elements, is_osm_xml, xml_elements
+from searoom.chart._overlay import overlay_sheet
+from searoom.chart._sheet import Sheet
+from searoom.io import InputError, is_zip, read_json
 
 _HEAD_BYTES = 65_536
 _GEOJSON = re.compile(rb'"type"\s*:\s*"feature(collection)?"', re.IGNORECASE)
@@ -17,14 +21,14 @@ def looks_like_chart(path: Path) -> bool:
         if path.is_dir():
             sources = sources_at(path)
             return any(source.name.endswith(".000") for source in sources) or bool(cell_files_in(path, sources))
-        if _named_as_s57(path) or path.suffix.lower() == ".geojson":
+        if _named_as_s57(path) or path.suffix.lower() in (".geojson", ".osm"):
             return path.suffix in {".000", ".031"} or _not_a_numbered_log(path)
         head = ChartFile(path).read(_HEAD_BYTES)
         if is_zip(head):
             return bool(cell_files_in(path, sources_at(path)))
     except (InputError, OSError):
         return False
-    return is_iso8211(head) or bool(_GEOJSON.search(head.replace(b"\0", b"")))
+    return is_iso8211(head) or is_osm_xml(head) or bool(_GEOJSON.search(head.replace(b"\0", b"")))
 
 
 def is_overlay(path: Path) -> bool:
@@ -37,7 +41,20 @@ def is_overlay(path: Path) -> bool:
         raise InputError(path, None, "an S-57 cell's name must end in .000, so that its updates can be found")
     if head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1] in b"{[" or path.suffix.lower().endswith("json"):
         return True
-    raise InputError(path, None, "this is not a chart: give an S-57 cell, a folder or ZIP of cells, or GeoJSON")
+    if is_osm_xml(head):
+        return True
+    cause = "this is not a chart: give an S-57 cell, a folder or ZIP of cells, GeoJSON, or OpenStreetMap's XML"
+    raise InputError(path, None, cause)
+
+
+def read_overlay(path: Path) -> Sheet:
+    """Our own GeoJSON, or OpenStreetMap's schemes, whose lanes are still lines."""
+    notes: list[str] = []
+    if is_osm_xml(ChartFile(path).read(_HEAD_BYTES)):
+        return osm_sheet(path, xml_elements(path, notes), notes)
+    document = read_json(path, notes)
+    elements = geojson_elements(document, path)
+    return osm_sheet(path, elements, notes) if elements else overlay_sheet(document, path, notes)
 
 
 def cell_files_in(path: Path, sources: tuple[ChartFile, ...]) -> list[ChartFile]:

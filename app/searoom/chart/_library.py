@@ -11,8 +11,7 @@ from searoom.chart._cell import Cell
 from searoom.chart._chart import SCHEME_REACH_NM, ChartProgress
 from searoom.chart._exchange import ChartFile, group_cells, sources_at
 from searoom.chart._geo import GeoBox
-from searoom.chart._kinds import cell_files_in, is_overlay
-from searoom.chart._overlay import read_overlay
+from searoom.chart._kinds import cell_files_in, is_overlay, read_overlay
 from searoom.io import InputError
 from searoom.model import Bounds, Floats, Plane, Scenario
 

@@ -1,4 +1,4 @@
-"""Chart overlays in GeoJSON: land, depths, no-go areas and schemes."""
+"""Chart overlays in GeoJSON: land, depths, no-go areas, fairways and schemes."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._sheet import NO_GO, Feature, Sheet
-from searoom.io import InputError, name_key, nearest_name, parse_choice, parse_number, quoted, read_json
+from searoom.io import InputError, name_key, nearest_name, parse_choice, parse_number, quoted
 from searoom.model import Floats
 
 VERSION_KEY, OVERLAY_VERSION = "searoom_version", 1
@@ -22,6 +22,7 @@ OVERLAY_KINDS = {
     "separation_line": "TSELNE",
     "inshore_zone": "ISTZNE",
     "precautionary_area": "PRCARE",
+    "fairway": "FAIRWY",
 }
 MAX_FEATURES = 100_000
 
@@ -30,9 +31,7 @@ _GEOMETRIES = (*_SHAPES, *(f"Multi{name}" for name in _SHAPES), "GeometryCollect
 _WGS84_NAMES = ("CRS84", "4326")
 
 
-def read_overlay(path: Path) -> Sheet:
-    notes: list[str] = []
-    document = read_json(path, notes)
+def overlay_sheet(document: Any, path: Path, notes: list[str]) -> Sheet:
     features = tuple(overlay_features(document, path))
     return Sheet(path.name, features, path=path, notes=tuple(notes), drawn=VERSION_KEY in document)
 
@@ -46,12 +45,12 @@ def overlay_features(document: Any, path: Path) -> Iterator[Feature]:
         place = f"feature {number}"
         try:
             properties = _member(entry, "properties")
-            name = _optional(properties, "name")
+            name = optional_member(properties, "name")
             place += f" ({quoted(name)})" if name else ""
             kind = parse_choice(_member(properties, "kind"), OVERLAY_KINDS)
             place += f", {kind}"
             attributes = _attributes(kind, properties) | ({"OBJNAM": str(name)} if name else {})
-            for shape in _shapes(_member(entry, "geometry")):
+            for shape in geojson_shapes(_member(entry, "geometry")):
                 _check_dimension(kind, shape)
                 yield Feature(OVERLAY_KINDS[kind], shape, attributes)
         except ValueError as error:
@@ -59,13 +58,13 @@ def overlay_features(document: Any, path: Path) -> Iterator[Feature]:
 
 
 def entries_of(document: Any) -> list[Any]:
-    kind = name_key(str(_optional(document, "type")))
+    kind = name_key(str(optional_member(document, "type")))
     if kind not in ("feature", "featurecollection"):
         raise ValueError('this is not a chart: a GeoJSON overlay has "type": "FeatureCollection"')
-    version = _optional(document, VERSION_KEY)
+    version = optional_member(document, VERSION_KEY)
     if version is not None and parse_number(version) > OVERLAY_VERSION:
         raise ValueError(f"the overlay is of version {version}, which needs a newer Searoom")
-    system = _optional(document, "crs")
+    system = optional_member(document, "crs")
     if system and not any(name in str(system).upper() for name in _WGS84_NAMES):
         raise ValueError("its positions are not on WGS 84: save it as EPSG:4326")
     entries = [document] if kind == "feature" else _list(_member(document, "features"), "features")
@@ -74,7 +73,7 @@ def entries_of(document: Any) -> list[Any]:
     return entries
 
 
-def _optional(members: Any, name: str) -> Any:
+def optional_member(members: Any, name: str) -> Any:
     if not isinstance(members, dict):
         return None
     values = [value for key, value in members.items() if key == name or name_key(key) == name_key(name)]
@@ -85,7 +84,7 @@ def _optional(members: Any, name: str) -> Any:
 
 def _member(members: Any, name: str) -> Any:
     """Other members are let be, since a GIS adds its own."""
-    value = _optional(members, name)
+    value = optional_member(members, name)
     if value is None or value == "":
         keys = members if isinstance(members, dict) else ()
         misspelt = [key for key in keys if name_key(key) != name_key(name) and nearest_name(key, [name])]
@@ -124,10 +123,12 @@ def _check_dimension(kind: str, shape: BaseGeometry) -> None:
         raise ValueError(f"it must be a {needed}, not a {shape.geom_type}")
 
 
-def _shapes(geometry: Any) -> list[BaseGeometry]:
+def geojson_shapes(geometry: Any) -> list[BaseGeometry]:
     kind = parse_choice(_member(geometry, "type"), _GEOMETRIES)
     if kind == "GeometryCollection":
-        shapes = [shape for inner in _list(_member(geometry, "geometries"), "geometries") for shape in _shapes(inner)]
+        shapes = [
+            shape for inner in _list(_member(geometry, "geometries"), "geometries") for shape in geojson_shapes(inner)
+        ]
     else:
         coordinates = _list(_member(geometry, "coordinates"), "coordinates")
         parts = coordinates if kind.startswith("Multi") else [coordinates]

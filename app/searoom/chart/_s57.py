@@ -13,11 +13,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from searoom.chart._dangers import DANGER_KINDS
+from searoom.chart._catalogue import NOT_UNDERSTOOD, kinds_that_are, meaning_of
 from searoom.chart._exchange import CellFiles
 from searoom.chart._geo import GeoBox, Geometries, geometries, mend, merged, polygons_of
+from searoom.chart._passage import ONE_WAY
 from searoom.chart._scheme import SCHEME_KINDS
-from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet
+from searoom.chart._sheet import SKIN_OF_THE_EARTH, Feature, Sheet, tally
 from searoom.chart._updates import Part, check_records, ordered_parts
 from searoom.io import InputError
 
@@ -29,7 +30,7 @@ _REQUIRED = {
     "DSPM_COUN": (1, "its positions are not latitudes and longitudes"),
 }
 _KINDS_A_QUERY = 8  # GDAL reads the whole cell anew for each query, but no other thread runs during one
-_VITAL = {*DANGER_KINDS, *SCHEME_KINDS, "M_COVR"}
+_VITAL = {*kinds_that_are("danger"), *SCHEME_KINDS, "M_COVR"} - kinds_that_are("danger", "low").keys()
 _BROKEN = "the cell is damaged: this object's outline is broken"
 _COVERED = 1
 _NO_GEOMETRY = 255
@@ -48,7 +49,8 @@ def read_cell(cell: CellFiles) -> Sheet:
         for key, (value, cause) in _REQUIRED.items():
             if header.get(key, value) != value:
                 raise InputError(place, None, f"{cause}, as an ENC's must be")
-        features = list(_features(path, place, complaints))
+        doubts: list[str] = []
+        features = list(_features(path, place, complaints, doubts))
     cover = _cover(features)
     if cover.is_empty:
         raise InputError(place, None, "the cell covers no area")
@@ -57,7 +59,8 @@ def read_cell(cell: CellFiles) -> Sheet:
         raise InputError(place, None, "the cell does not give its scale")
     issued = str(header.get("DSID_ISDT", ""))
     about = f"edition {edition}, update {update}, issued {issued[:4]}-{issued[4:6]}-{issued[6:]}"
-    return Sheet(cell.name, (*features, *_gaps(features, cover)), cover, scale, about)
+    notes = tuple(tally("Objects that are not understood", list(dict.fromkeys(doubts))))
+    return Sheet(cell.name, (*features, *_gaps(features, cover)), cover, scale, about, notes=notes)
 
 
 def read_extent(cell: CellFiles) -> GeoBox:
@@ -123,7 +126,10 @@ def _rows(names: list[str], columns: list[Any]) -> list[dict[str, Any]]:
     return rows
 
 
-def _features(path: Path, place: str, complaints: list[warnings.WarningMessage]) -> Iterator[Feature]:
+def _features(
+    path: Path, place: str, complaints: list[warnings.WarningMessage], doubts: list[str]
+) -> Iterator[Feature]:
+    """What cannot be understood is named in `doubts`."""
     import pyogrio
 
     layers = pyogrio.list_layers(path)[:, 0]
@@ -132,11 +138,11 @@ def _features(path: Path, place: str, complaints: list[warnings.WarningMessage])
     kinds = [kind for kind in layers if kind != "DSID" and not kind.startswith(("C_", "$"))]
     for first in range(0, len(kinds), _KINDS_A_QUERY):
         shapes, rows = _select(path, kinds[first : first + _KINDS_A_QUERY])
-        _heed("\n".join(str(complaint.message) for complaint in complaints), rows, place)
-        yield from _checked(shapes, rows, place)
+        _heed("\n".join(str(complaint.message) for complaint in complaints), rows, place, doubts)
+        yield from _checked(shapes, rows, place, doubts)
 
 
-def _heed(complaints: str, rows: list[dict[str, Any]], place: str) -> None:
+def _heed(complaints: str, rows: list[dict[str, Any]], place: str, doubts: list[str]) -> None:
     """GDAL only warns, and goes on, where an update cannot be made or a part of an outline is missing."""
     if failed := re.search(r"An update to RCNM=\d+,RCID=(\d+) failed", complaints):
         raise InputError(place, f"record {failed[1]}", "an update to it cannot be applied")
@@ -146,9 +152,11 @@ def _heed(complaints: str, rows: list[dict[str, Any]], place: str) -> None:
     for kind, number in (*holed, *broken):
         if kind.upper() in _VITAL:
             raise InputError(place, f"{kind} {number}", _BROKEN)
+        if meaning_of(kind.upper()).role != "nothing":
+            doubts.append(f"{kind.upper()} {int(number)}, whose outline is broken")
 
 
-def _checked(shapes: Geometries, rows: list[dict[str, Any]], place: str) -> Iterator[Feature]:
+def _checked(shapes: Geometries, rows: list[dict[str, Any]], place: str, doubts: list[str]) -> Iterator[Feature]:
     drawn = shapely.get_num_coordinates(shapes) > 0
     dimensions = np.where(drawn, shapely.get_dimensions(shapes), -1)
     if (np.abs(shapely.bounds(shapes[drawn])) > (360, 90, 360, 90)).any():
@@ -158,6 +166,14 @@ def _checked(shapes: Geometries, rows: list[dict[str, Any]], place: str) -> Iter
         kind, number, primitive = row.pop("kind"), row.pop("RCID", 0), row.get("PRIM", _NO_GEOMETRY)
         if kind in _VITAL and primitive != _NO_GEOMETRY and dimension < primitive - 1:
             raise InputError(place, f"{kind} {number:g}", _BROKEN)
+        if (meaning := meaning_of(kind)) == NOT_UNDERSTOOD:
+            doubts.append(f"object {number:.0f}, of class {row.get('OBJL', 0):.0f}")
+        elif meaning.role != "nothing" and primitive == _NO_GEOMETRY:
+            doubts.append(f"{kind} {number:.0f}, which has no position")
+        elif meaning.role != "nothing" and dimension < primitive - 1:
+            doubts.append(f"{kind} {number:.0f}, whose outline is broken")
+        elif meaning.when == "one_way" and "ORIENT" not in row and (kind == "RCTLPT" or row.get("TRAFIC") in ONE_WAY):
+            doubts.append(f"{kind} {number:.0f}, which is one-way but has no direction")
         attributes = {name: value for name, value in row.items() if name not in _BOOKKEEPING}
         if dimension >= 0 and kind == "SOUNDG":
             soundings = shapely.get_coordinates(shape, include_z=True)

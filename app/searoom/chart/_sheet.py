@@ -1,6 +1,6 @@
 """What one chart file holds. Overlays and S-57 cells alike speak in S-57's classes and attributes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -15,8 +15,11 @@ from searoom.model import Floats
 
 AIS_HAZARD = "AIS_HAZARD"  # the zone round something that AIS reports
 NO_GO = "NO_GO"  # the user's own class, which S-57 lacks
+ASSUMED_WIDTH = "width_assumed"  # our own attribute of a lane whose limits were not found, in miles
 # S-57's group 1, which must tile a cell's cover with no gap.
 SKIN_OF_THE_EARTH = {"DEPARE", "DRGARE", "LNDARE", "UNSARE", "FLODOC", "HULKES", "PONTON"}
+
+_NAMES_GIVEN = 3
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -42,6 +45,7 @@ class Sheet:
     path: Path | None = None  # of an overlay
     notes: tuple[str, ...] = ()  # what its reader had to assume
     drawn: bool = False  # an overlay that this program wrote, and so may edit
+    credit: str = ""  # of schemes that are not official
 
     @cached_property
     def shapes(self) -> Geometries:
@@ -61,3 +65,17 @@ class Sheet:
 
     def near(self, box: GeoBox) -> list[Feature]:
         return [self.features[index] for index in np.flatnonzero(box.meets(self.boxes))]
+
+
+def codes(attributes: Mapping[str, Any], name: str) -> list[int]:
+    """An attribute that is one code or a list of them."""
+    value = attributes.get(name, "")
+    if isinstance(value, int | float):
+        return [int(value)]
+    return [int(part) for part in str(value).split(",") if part.strip().isdecimal()]
+
+
+def tally(what: str, names: Sequence[str], count: int | None = None) -> list[str]:
+    """A sheet's note that counts some features and names the first few; none if there are none."""
+    more = "; and others" if len(names) > _NAMES_GIVEN else ""
+    return [f"{what}: {count or len(names):,} ({'; '.join(names[:_NAMES_GIVEN])}{more})."] if names else []

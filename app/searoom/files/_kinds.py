@@ -38,7 +38,7 @@ def sniff(path: Path) -> Sniffed:
     if not text and len(head) < _HEAD_BYTES:
         raise InputError(path, None, "the file is empty")
     if re.match(r"<[?!a-zA-Z]", text):
-        return Sniffed("route")
+        return Sniffed("chart" if re.search(r"<osm[\s>]", text[:4096]) else "route")
     if not re.match(r'\{\s*("|$)', text) or "searoom-recording" in text[:100]:
         from searoom.sensors import looks_like_log  # pyais is slow to import
 

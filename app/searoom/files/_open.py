@@ -90,7 +90,7 @@ def load_scenario(path: Path, options: Options) -> Scenario:
     """Its charts are read too, so that a broken one is refused at once."""
     scenario = open_file(path, options).scenario
     chart = load_chart(scenario)
-    notes = [f"{sheet.name}: {note}" for sheet in chart.overlays for note in sheet.notes]
+    notes = chart.notes(scenario.own.lat, scenario.own.lon)
     if chart.cells and not chart.has_depths(scenario.own.lat, scenario.own.lon):
         notes.append("None of the cells covers own ship's position, so the depths there are not known.")
     return replace(scenario, notes=(*scenario.notes, *notes))

@@ -103,6 +103,7 @@ class ShipEntry(_VesselEntry):
     max_speed_kn: Annotated[float | None, number("max_speed_kn")] = None
     behaviour: Annotated[str | None, choice(*get_args(Behaviour))] = None
     script: list[OrderEntry] = Field([], max_length=MAX_WAYPOINTS)
+    air_draught_m: Annotated[float | None, number("air_draught_m")] = None
 
     @model_validator(mode="after")
     def _heads_somewhere(self) -> Self:

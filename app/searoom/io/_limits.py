@@ -25,6 +25,7 @@ RANGES: dict[str, tuple[float, float]] = {
     "safe_speed_kn": (0.5, 110),
     "length_m": (1, 1100),
     "draught_m": (0, 50),
+    "air_draught_m": (0.1, 250),
     "radius_m": (1, 20_000),
     "turn_rate_deg_s": (0.01, 30),
     "turn_radius_nm": (0.001, 10),

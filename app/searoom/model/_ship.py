@@ -59,6 +59,7 @@ class Ship:
     # In the simulator only. With none, she obeys the rules if she cooperates, and else holds on or follows her route.
     behaviour: Behaviour | None = None
     script: tuple[TimedOrder, ...] = ()
+    air_draught_m: float | None = None  # her height above the water; None: not known
 
     @property
     def top_speed_kn(self) -> float:

@@ -30,7 +30,7 @@ class Waters:
         cls, scene: Scene, tracks: Mapping[int, Track], room: float = 1.0, detours: Sequence[Records] = ()
     ) -> "Waters":
         """Round these ships' tracks, with room to manoeuvre, and taking in the nodes of some detours."""
-        scenario, chart = scene.scenario, danger_chart(scene.scenario)
+        scenario, chart = scene.scenario, danger_chart(scene.scenario, *(scene.scenario.ships[k] for k in tracks))
         x_nm, y_nm = np.vstack([track.xy_nm for track in tracks.values()]).T
         room_nm = max(
             _LEAST_ROOM_NM, 1.8 * scene.hulls["domain"]["reach_nm"].max(), np.hypot(np.ptp(x_nm), np.ptp(y_nm)) / 8

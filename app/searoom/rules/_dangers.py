@@ -39,7 +39,8 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
         nearest = dangers[shapely.distance(point, dangers).argmin()]
         x_nm, y_nm = shapely.get_coordinates(shapely.shortest_line(nearest, point))[0]
         depth_m = scenario.depth_needed_m(scenario.ships[index])
-        return danger_chart(scenario).what_danger(scene.plane, x_nm, y_nm, depth_m) or "a danger"
+        chart = danger_chart(scenario, scenario.ships[index])
+        return chart.what_danger(scene.plane, x_nm, y_nm, depth_m) or "a danger"
 
     found = Finding(name, "aground", "Danger", "house", state.t_s, state.x_nm, state.y_nm, ahead_s=state.t_s)
     if ends_nm[0] <= TOUCHING_NM:
@@ -86,7 +87,7 @@ def unsounded_pass_nm(scene: Scene, index: int, track: Track) -> float | None:
 def _dangers_near(scene: Scene, index: int, line: shapely.LineString, within_nm: float) -> Geometries:
     scenario, (x_nm, y_nm) = scene.scenario, shapely.get_coordinates(line).T
     bounds, depth_m = Bounds.around(x_nm, y_nm, within_nm + 0.1), scenario.depth_needed_m(scenario.ships[index])
-    dangers = dangers_within(danger_chart(scenario), scene.plane, bounds, depth_m)
+    dangers = dangers_within(danger_chart(scenario, scenario.ships[index]), scene.plane, bounds, depth_m)
     shapely.prepare(line)
     near: Geometries = dangers[shapely.dwithin(line, dangers, within_nm)]
     return near
@@ -97,4 +98,4 @@ def raster_round(scene: Scene, duration_s: float) -> Raster:
     scenario, start = scene.scenario, scene.starts[scene.own]
     reach_nm = max(scenario.own.top_speed_kn, scenario.own.speed_kn) * duration_s / 3600 + 0.5
     bounds, depth_m = Bounds.around(start.x_nm, start.y_nm, reach_nm), scenario.depth_needed_m(scenario.own)
-    return danger_raster(danger_chart(scenario), scene.plane, bounds, depth_m, _RASTER_CELLS)
+    return danger_raster(danger_chart(scenario, scenario.own), scene.plane, bounds, depth_m, _RASTER_CELLS)

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from searoom.chart import Chart, SchemePart, edges_of
 from searoom.model import Plane, Records, Track
 from searoom.rules._scheme import INSHORE, LANE, LANE_MIDDLE, LINE, PART, VIOLATION, ZONE, Scheme, scheme_violations
+from searoom.rules._scheme_flows import Flows
 
 _KINDS: dict[str, int] = {"lane": LANE, "separation_zone": ZONE, "separation_line": LINE, "inshore_zone": INSHORE}
 _OFF_THE_SIDE_NM = 0.2  # Rule 10(b)(ii): keep clear of the separation line or zone
@@ -26,22 +27,25 @@ class SchemeLayout:
 
     @classmethod
     def of(cls, parts: tuple[SchemePart, ...]) -> "SchemeLayout":
-        lanes = [part for part in parts if part.kind == "lane"]
+        lanes = Flows(parts)
         pieces: list[tuple[int, BaseGeometry, float]] = []
         for part in parts:
             kind = _KINDS.get(part.kind)
             if kind == LANE and part.direction_deg is not None:
                 pieces.append((LANE, part.shape, part.direction_deg))
                 pieces.append((LANE_MIDDLE, _middle(part.shape, part.direction_deg), part.direction_deg))
+            elif kind == ZONE:
+                pieces += [(ZONE, shape, direction_deg) for shape, direction_deg in lanes.reaches_of(part.shape)]
             elif kind is not None:
                 shapes = _segments(part.shape) if kind == LINE else [part.shape]
-                pieces += [(kind, shape, _direction_beside(shape, lanes)) for shape in shapes]
-        rows, edges = [], np.zeros((0, 4))
+                pieces += [(kind, shape, lanes.beside(shape)) for shape in shapes]
+        rows, edges, count = [], [np.zeros((0, 4))], 0
         for kind, shape, direction_deg in pieces:
             own_edges = np.vstack(edges_of(np.array([shape])))
-            rows.append((kind, len(edges), len(edges) + len(own_edges), direction_deg, shape.bounds))
-            edges = np.vstack([edges, own_edges])
-        return cls(Scheme(np.array(rows, PART), edges), np.array([piece[1] for piece in pieces], object))
+            rows.append((kind, count, count + len(own_edges), direction_deg, shape.bounds))
+            edges.append(own_edges)
+            count += len(own_edges)
+        return cls(Scheme(np.array(rows, PART), np.vstack(edges)), np.array([piece[1] for piece in pieces], object))
 
     def open_to(self, track: Track) -> NDArray[np.bool_]:
         """The inshore zones that she may use, because they hold her start or her goal (Rule 10(d))."""
@@ -66,12 +70,6 @@ def scheme_layout(chart: Chart, plane: Plane) -> SchemeLayout:
 
 def _segments(line: BaseGeometry) -> list[BaseGeometry]:
     return [shapely.LineString(edge.reshape(2, 2)) for edge in np.vstack(edges_of(np.array([line])))]
-
-
-def _direction_beside(shape: BaseGeometry, lanes: list[SchemePart]) -> float:
-    centre = shape.centroid
-    nearest = min(lanes, key=lambda lane: lane.shape.distance(centre), default=None)
-    return math.nan if nearest is None or nearest.direction_deg is None else nearest.direction_deg
 
 
 def _middle(lane: BaseGeometry, direction_deg: float) -> BaseGeometry:

@@ -19,6 +19,7 @@ class Particulars:
     turn_radius_nm: float | None = None
     acceleration_kn_min: float | None = None
     max_speed_kn: float | None = None
+    air_draught_m: float | None = None
 
     @classmethod
     def from_dict(cls, stored: Any) -> "Particulars":

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
-from searoom.chart import load_chart
+from searoom.chart import Notice, NoticeKind, load_chart
 from searoom.model import (
     CONTACT_AHEAD_NM,
     CONTACT_ASTERN_NM,
@@ -24,13 +24,13 @@ from searoom.model import (
 )
 from searoom.rules import forward_of_beam, unsounded_pass_nm
 
-CautionKind = BlindSpot | Literal["unknown_motion", "assumed_draught", "overhead", "no_depths"]
+CautionKind = BlindSpot | NoticeKind | Literal["unknown_motion", "assumed_draught", "no_depths"]
 
 
 class Caution(NamedTuple):
     kind: CautionKind
-    names: tuple[str, ...] = ()  # of the contacts, or of what is overhead
-    value: float | None = None  # the draught or the clearance in metres, or the miles off
+    names: tuple[str, ...] = ()  # of the contacts, or of what is on the chart
+    value: float | None = None  # the draught or the clearance in metres, a direction, or miles
 
 
 def cautions_for(scene: Scene, track: Track) -> tuple[Caution, ...]:
@@ -60,10 +60,21 @@ def _of_the_chart(scene: Scene, track: Track) -> Iterator[Caution]:
         lines = (_in_degrees(scene, each) for each in (track, held))
         if own.draught_assumed and any(chart.has_soundings_under(DEEPEST_DRAUGHT_M, line) for line in lines):
             yield Caution("assumed_draught", value=own.draught_m)
-        for _, thing, clearance_m in chart.overhead(scene.plane, shapely.LineString(track.xy_nm))[:1]:
-            yield Caution("overhead", (thing,), clearance_m)
+        yield from _of_notices(chart.notices(scene.plane, shapely.LineString(track.xy_nm)), own.air_draught_m)
     if (off_nm := unsounded_pass_nm(scene, scene.own, track)) is not None:
         yield Caution("no_depths", value=off_nm)
+
+
+def _of_notices(notices: list[Notice], air_draught_m: float | None) -> Iterator[Caution]:
+    """One of each kind. Where both heights are known, what is overhead is either clear or a danger."""
+    spans = [each for each in notices if each.kind == "overhead" and None in (each.value, air_draught_m)]
+    if spans:
+        lowest = min(spans, key=lambda each: each.value or 0.0)
+        yield Caution("overhead", (lowest.name,), lowest.value)
+    if areas := [each.name for each in notices if each.kind == "charted_area"]:
+        yield Caution("charted_area", tuple(dict.fromkeys(areas)))
+    for kind in ("against_route", "lane_width"):
+        yield from [Caution(each.kind, (each.name,), each.value) for each in notices if each.kind == kind][:1]
 
 
 def _in_degrees(scene: Scene, track: Track) -> shapely.LineString:

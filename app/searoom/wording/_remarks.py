@@ -26,8 +26,14 @@ def caution_text(caution: Caution) -> str:
         case "assumed_draught":
             return f"Own draught is not known, and the depth matters here: {value:g} m is assumed."
         case "overhead":
-            clearance = "is not charted" if value is None else f"is {value:g} m"
+            clearance = "is not charted" if value is None else f"is {value:g} m: own air draught is not known"
             return f"The track passes under {names[0]}, whose clearance {clearance}."
+        case "charted_area":
+            return f"The track passes through {' and '.join(names)}: see the chart."
+        case "against_route":
+            return f"The track runs against {names[0]}, whose traffic goes {round(value or 0) % 360:03d}°."
+        case "lane_width":
+            return f"The track is in a traffic lane whose width is not charted: up to {value:g} nm is assumed."
         case "no_depths":
             return f"The track passes {value:.2f} nm off land or a danger, where the chart has no depths."
     return _BLIND_SPOTS[kind]

@@ -30,6 +30,8 @@ from searoom.ui.basemap._styles import MAJOR_LIGHT_NM, SAFETY_CONTOUR, Style, st
 
 Indices = NDArray[np.intp]
 
+FARTHEST_NM = 3000.0  # beyond this the plane no longer looks like the globe
+
 _COARSE_SHORE_NM_PER_PX = 0.06
 _EDGE_NM = 0.001
 _CREEK_MARKS = ("BOYLAT", "BOYSPP", "BCNLAT", "BCNSPP", "LIGHTS", *HAZARDS)
@@ -68,11 +70,11 @@ def _maker(sheet: Sheet) -> Callable[[Plane, float], Layers]:
 
 def _layers(sheet: Sheet, plane: Plane, depth_m: float) -> Layers:
     features, in_overlay = sheet.features, sheet.cover is None
-    shapes = onto(plane, sheet.shapes) if in_overlay else onto(plane, sheet.shapes, CHART_EDGE_DEG)
+    shapes = _overlay_shapes(sheet, plane) if in_overlay else onto(plane, sheet.shapes, CHART_EDGE_DEG)
     cover = None if sheet.cover is None else onto(plane, geometries(sheet.cover), CHART_EDGE_DEG)[0]
     styled: dict[Style, list[int]] = defaultdict(list, {SAFETY_CONTOUR: []})
     for index in np.flatnonzero(shapely.get_dimensions(shapes) > 0):
-        if style := style_of(features[index], depth_m, in_overlay=in_overlay):
+        if style := style_of(features[index], depth_m, in_overlay=in_overlay, with_limits=bool(sheet.credit)):
             styled[style].append(int(index))
     dangerous = np.array([danger_of(feature, depth_m) is not None for feature in features], bool)
     kinds = np.array([feature.kind for feature in features], str)
@@ -97,6 +99,14 @@ def _layers(sheet: Sheet, plane: Plane, depth_m: float) -> Layers:
         dangerous,
         isolated,
     )
+
+
+def _overlay_shapes(sheet: Sheet, plane: Plane) -> Geometries:
+    """An overlay may span the world, whose far side has no place on the plane."""
+    near = GeoBox.covering(plane, Bounds.around(0.0, 0.0, FARTHEST_NM)).meets(sheet.boxes)
+    shapes = np.full(len(near), shapely.Polygon())
+    shapes[near] = onto(plane, sheet.shapes[near])
+    return shapes
 
 
 def _safety_contour(safe_water: Geometries, cover: BaseGeometry | None) -> Geometries:

@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
-from searoom.chart import HAZARDS, Feature, geometries, light_character, polygons_of
+from searoom.chart import HAZARDS, Feature, geometries, light_character, one_way_deg, polygons_of
 from searoom.ui.basemap._canvas import Canvas
 from searoom.ui.basemap._layers import Layers
 from searoom.ui.basemap._lettering import Lettering
@@ -24,7 +24,6 @@ _ARROW_PX = (18, 60)
 _LEAST_AREA_PX = 36
 _SCAMIN_GRACE = 1.6  # producers choose SCAMIN for a larger screen than a laptop's
 _SOUNDING_GRACE = 4.0  # soundings are thinned instead
-_ONE_WAY = (1, 2, 3)
 _NAMED = ("BUAARE", "SEAARE", "LNDARE", "LNDRGN", "ISTZNE", "NO_GO")
 
 
@@ -148,7 +147,7 @@ class Marks:
 
     def _arrows(self, index: int, feature: Feature) -> None:
         """On a grid that is fixed to the lane, so that they stay put in a pan and one is always in sight."""
-        if feature.kind != "TSSLPT" and feature.attributes.get("TRAFIC") not in _ONE_WAY:
+        if one_way_deg(feature) is None:
             return
         view, middle = self._view, feature.shape.centroid
         screen_deg = view.screen_deg(middle.y, middle.x, float(feature.attributes["ORIENT"]))

@@ -33,13 +33,16 @@ def objects_at(rendering: Rendering, x_nm: float, y_nm: float, nm_per_px: float)
                 lines = [headline(feature), *particulars(feature)]
                 if feature.kind != "LNDARE" and danger_of(feature, rendering.content.depth_m):
                     lines.insert(1, f"A danger to own ship, which needs {rendering.content.depth_m:g} m")
+                if layers.sheet.credit:
+                    lines.append(f"Not official. {layers.sheet.credit}")
                 text = "\n".join(lines)
                 key = feature.kind if feature.kind in _ONLY_NEAREST else text
                 entry = _rank(feature.kind, is_large), distance_nm, text
                 found[key] = min(entry, found.get(key, entry))
     texts = [text for *_, text in sorted(found.values())[:_MOST_OBJECTS]]
     if cell:
-        texts.append(f"Cell {cell.sheet.name}, 1:{cell.sheet.scale:,}\n{cell.sheet.edition.capitalize()}")
+        about = f"Cell {cell.sheet.name}, 1:{cell.sheet.scale:,}", cell.sheet.edition.capitalize(), *cell.sheet.notes
+        texts.append("\n".join(about))
     elif shapely.intersects(rendering.shore, place).any():
         texts.append("Land\nFrom the built-in world shoreline")
     return texts
@@ -55,10 +58,12 @@ def _rank(kind: str, is_large: bool) -> int:
 def caption_of(rendering: Rendering, frame: Frame) -> str:
     """For the middle of the view."""
     view = frame.view
-    notes = []
+    sources = {each.sheet.credit for each in rendering.layers if each.sheet.credit and each.within(view.bounds).any()}
+    notes = [f"Schemes NOT OFFICIAL, {credit}" for credit in sorted(sources)]  # first, since a long caption is cut
     if cell := _top_cell(rendering, view.x_nm, view.y_nm):
         made_for = cell.sheet.scale
         notes += [f"{cell.sheet.name} 1:{made_for:,}", f"depths in metres, safe {rendering.content.depth_m:g} m"]
+        notes += ["SOME OBJECTS NOT UNDERSTOOD"] if cell.sheet.notes else []
     else:
         land_in_sight = shapely.intersects(shapely.envelope(rendering.shore), shapely.box(*view.bounds)).any()
         made_for = _SHORELINE_SCALE if land_in_sight else None

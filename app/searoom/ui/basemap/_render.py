@@ -13,13 +13,12 @@ from searoom.model import Bounds
 from searoom.ui.basemap._canvas import Canvas
 from searoom.ui.basemap._colours import chart_colours
 from searoom.ui.basemap._frame import CATEGORIES, Content, Frame
-from searoom.ui.basemap._layers import Layers, layers_of, shore_in
+from searoom.ui.basemap._layers import FARTHEST_NM, Layers, layers_of, shore_in
 from searoom.ui.basemap._lettering import Lettering
 from searoom.ui.basemap._marks import Marks, in_scale
 from searoom.ui.basemap._styles import BASE, CELL_LIMIT, SAFETY_CONTOUR, SHORE
 
 _MOST_CELLS = MAX_CELLS_IN_MEMORY - 4  # with room for overlays
-_FARTHEST_NM = 3000.0  # beyond this the plane no longer looks like the globe
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +34,7 @@ class Rendering:
 
 def render(content: Content, frame: Frame, progress: Callable[[str], None], cancelled: Callable[[], bool]) -> Rendering:
     chart, plane, view = content.chart, content.plane, frame.view
-    bounds = Bounds(*np.clip(view.bounds, -_FARTHEST_NM, _FARTHEST_NM).tolist())
+    bounds = Bounds(*np.clip(view.bounds, -FARTHEST_NM, FARTHEST_NM).tolist())
     cells = sorted(chart.cells_in(GeoBox.covering(plane, bounds)), key=_size, reverse=True)
     sheets, faults = [], []
     for cell in cells[:_MOST_CELLS]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from searoom.chart import HAZARDS, NO_GO, Feature, danger_of
+from searoom.chart import ASSUMED_WIDTH, HAZARDS, NO_GO, Feature, danger_of
 
 BASE, STANDARD, FULL = range(3)
 SHALLOW_M, LEAST_DEEP_M = 2.0, 10.0
@@ -51,24 +51,26 @@ _STYLES = {
         "BRIDGE CONVYR": Style(_STRUCTURES, BASE, line="safety", width_px=2),
         "CBLOHD PIPOHD": Style(_STRUCTURES, BASE, line="safety", dashes=(8.0, 3.0, 2.0, 3.0)),
         "ICEARE": Style(_WASH, BASE, fill="white", opacity=0.5, line="contour", dashes=_DASH),
-        "FAIRWY LOGPON TUNNEL": _GREY_LIMIT,
+        "FAIRWY TUNNEL": _GREY_LIMIT,
+        "LOGPON": Style(_WASH, BASE, hatch="contour", line="ink", dashes=_DOT),
         "NAVLNE": Style(_LINES, line="coast", dashes=_DASH),
         "RECTRC": Style(_LIMITS, line="coast"),
         "ACHARE ACHBRT CTNARE MIPARE OSPARE SUBTLN FERYRT PILBOP": _LIMIT,
+        "GENERIC NEWOBJ": _LIMIT._replace(category=BASE),
         "RESARE": _LIMIT._replace(width_px=1.4),
         "CBLARE PIPARE CBLSUB PIPSOL": _LIMIT._replace(category=FULL, dashes=(3.0, 3.0)),
         "DMPGRD": _GREY_LIMIT._replace(category=FULL),
         "TSEZNE": Style(_WASH, BASE, fill="scheme", opacity=0.3),
         "TSELNE": Style(_WASH, BASE, opacity=0.45, line="scheme", width_px=5),
-        "TSSBND ISTZNE PRCARE TSSRON DWRTPT TWRTPT": _SCHEME_LIMIT,
+        "TSSBND ISTZNE PRCARE TSSRON TSSCRS RCTLPT DWRTPT TWRTPT": _SCHEME_LIMIT,
         NO_GO: Style(_ROUTEING, BASE, hatch="no_go", line="no_go", width_px=2),
     }.items()
     for kind in kinds.split()
 }
 
 
-def style_of(feature: Feature, depth_m: float, *, in_overlay: bool) -> Style | None:
-    """For an area or a line."""
+def style_of(feature: Feature, depth_m: float, *, in_overlay: bool, with_limits: bool = False) -> Style | None:
+    """For an area or a line. An overlay `with_limits` has its lanes' limits as objects of their own, as a cell has."""
     if feature.kind in ("DEPARE", "DRGARE"):
         shade = depth_shade(feature.attributes.get("DRVAL1"), depth_m)
         if feature.kind == "DRGARE":
@@ -81,8 +83,12 @@ def style_of(feature: Feature, depth_m: float, *, in_overlay: bool) -> Style | N
         if danger_of(feature, depth_m):
             return Style(_WASH, BASE, fill="shallow", line="ink", dashes=_DOT)
         return Style(_WASH, line="contour", dashes=_DOT)
-    if feature.kind == "TSSLPT" and in_overlay:  # a cell draws a lane's limits as objects of their own
-        return _SCHEME_LIMIT
+    if ASSUMED_WIDTH in feature.attributes:
+        return Style(_ROUTEING, BASE, line="scheme", dashes=_DOT)
+    if feature.kind == "TSSLPT" and in_overlay:
+        return Style(_WASH, BASE, fill="scheme", opacity=0.06) if with_limits else _SCHEME_LIMIT
+    if "RESTRN" in feature.attributes and feature.kind != "LNDARE" and danger_of(feature, depth_m):
+        return _STYLES[NO_GO]
     return _STYLES.get(feature.kind)
 
 

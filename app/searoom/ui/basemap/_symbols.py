@@ -218,7 +218,7 @@ POINT_SYMBOLS: dict[str, tuple[Symbol, int]] = {
     for kinds, symbol, category in (
         ("BUISGL SILTNK FORSTC", Symbols.post, FULL),
         ("LNDMRK", Symbols.landmark, STANDARD),
-        ("PILPNT MORFAC PYLONS SLCONS FSHFAC HULKES DAMCON OILBAR", Symbols.post, BASE),
+        ("PILPNT MORFAC PYLONS SLCONS FSHFAC HULKES DAMCON OILBAR LOGPON GRIDRN", Symbols.post, BASE),
         ("LNDARE", Symbols.islet, BASE),
         ("OFSPLF", Symbols.platform, BASE),
         ("OBSTRN MARCUL", Symbols.obstruction, STANDARD),
@@ -232,7 +232,9 @@ POINT_SYMBOLS: dict[str, tuple[Symbol, int]] = {
         (NO_GO, Symbols.no_go, BASE),
         ("LIGHTS", Symbols.light, STANDARD),
         ("BCNLAT BCNSAW BCNSPP", Symbols.beacon, STANDARD),
-        ("BOYLAT BOYSAW BOYSPP BOYINB LITFLT LITVES", Symbols.buoy, STANDARD),
+        ("BOYLAT BOYSAW BOYSPP", Symbols.buoy, STANDARD),
+        ("BOYINB LITFLT LITVES", Symbols.buoy, BASE),
+        ("GENERIC NEWOBJ", Symbols.caution, BASE),
         ("BCNCAR BOYCAR", Symbols.cardinal, STANDARD),
         ("BCNISD BOYISD", Symbols.danger_mark, STANDARD),
     )

@@ -34,6 +34,7 @@ DRAWABLE = {
     "separation_line": "&Separation line",
     "inshore_zone": "&Inshore zone",
     "precautionary_area": "&Precautionary area",
+    "fairway": "&Fairway",
 }
 _SNAP_PX = 7
 _KINDS = {"geojson": "GeoJSON overlay"}

@@ -17,7 +17,7 @@ from searoom.ui.features.charting._remembered import RememberedCharts
 from searoom.ui.plot import RANGES_NM
 from searoom.ui.shell import Bridge
 
-_FILTERS = "Charts (*.000 *.031 *.zip *.geojson *.json);;All files (*)"
+_FILTERS = "Charts (*.000 *.031 *.zip *.geojson *.json *.osm);;All files (*)"
 _SHIP = Ship("Own ship", 0.0, 0.0, 0.0, 0.0, own=True)
 _SEARCH_NM = 30.0
 
@@ -84,7 +84,8 @@ class Opener(QObject):
         scenario = Scenario(paths[0].stem, "good", (ship,), "coldwell", charts=paths)
         chart = load_chart(scenario, progress)
         boxes = [cell.box for cell in chart.cells] + [sheet.box for sheet in chart.overlays if sheet.features]
-        lat, lon, range_nm = _open_water(chart, boxes[0], scenario.depth_needed_m(ship)) if boxes else (0.0, 0.0, 12.0)
+        depth_m = scenario.depth_needed_m(ship)
+        lat, lon, range_nm = _open_water(chart, _first_sight(chart, boxes[0]), depth_m) if boxes else (0.0, 0.0, 12.0)
         return _Read(
             paths,
             tuple(path for path in paths if path not in {sheet.path for sheet in chart.overlays}),
@@ -92,7 +93,7 @@ class Opener(QObject):
             replace(scenario, ships=(replace(ship, lat=lat, lon=lon),)),
             range_nm,
             _summary(chart),
-            "\n".join(f"{sheet.name}: {note}" for sheet in chart.overlays for note in sheet.notes),
+            "\n".join(chart.notes(lat, lon)),
         )
 
     def _refuse(self, error: InputError) -> None:
@@ -136,6 +137,13 @@ class Opener(QObject):
 
 def with_charts(paths: tuple[Path, ...], scenario: Scenario) -> Scenario:
     return replace(scenario, charts=tuple(dict.fromkeys((*scenario.charts, *paths))))
+
+
+def _first_sight(chart: Chart, box: GeoBox) -> GeoBox:
+    """The middle of a file of the world's schemes is nowhere near one, so its largest part is shown."""
+    if chart.cells or not chart.overlays[0].credit:
+        return box
+    return GeoBox(*max(chart.overlays[0].shapes, key=shapely.area).bounds)
 
 
 def _open_water(chart: Chart, box: GeoBox, depth_m: float) -> tuple[float, float, float]:

@@ -33,6 +33,7 @@ _PARTICULARS = {  # each field's label, and what stands in where it is left empt
     "turn_radius_nm": ("Least turning radius, nm", "no limit"),
     "acceleration_kn_min": ("Change of speed, kn a minute", "1"),
     "max_speed_kn": ("Top speed, kn", "a quarter above her speed"),
+    "air_draught_m": ("Air draught, m", "not known"),
 }
 
 
