@@ -38,7 +38,8 @@ class Violation(IntEnum):
 IN_INSHORE, IN_ZONE, AGAINST, ASKEW, DRIFTING = range(5)
 PARDONED_NM = (0.01, 0.05, 0.02, 0.15, 3.0)
 
-PART = record(kind="i4", first_edge="i4", last_edge="i4", direction_deg="f8", box_nm=("f8", 4))
+# No part from this one on is nearer the plane's origin than `beyond_nm`.
+PART = record(kind="i4", first_edge="i4", last_edge="i4", direction_deg="f8", box_nm=("f8", 4), beyond_nm="f8")
 
 VIOLATION = record(
     kind="i4", fault="i4", part="i4", t_s="f8", x_nm="f8", y_nm="f8", course_deg="f8", length_nm="f8", penalty="f8"
@@ -164,8 +165,11 @@ def judge_scheme(scheme: Scheme, open_to_her: Records, knots: Records, found: Re
         for k in range(first, last, stride):
             start, end = knots[k], knots[k + stride]
             length_nm = math.sqrt((end.x_nm - start.x_nm) ** 2 + (end.y_nm - start.y_nm) ** 2)
+            farthest_nm = math.sqrt(max(start.x_nm**2 + start.y_nm**2, end.x_nm**2 + end.y_nm**2))
             for index in range(len(scheme.parts)):
                 part = scheme.parts[index]
+                if part.beyond_nm > farthest_nm:
+                    break
                 overlap = _overlap(scheme, part, start, end)
                 if overlap.share == 0 or open_to_her[index]:
                     continue

@@ -16,6 +16,8 @@ from searoom.rules._scheme_flows import Flows
 
 _KINDS: dict[str, int] = {"lane": LANE, "separation_zone": ZONE, "separation_line": LINE, "inshore_zone": INSHORE}
 _OFF_THE_SIDE_NM = 0.2  # Rule 10(b)(ii): keep clear of the separation line or zone
+_MANY_PARTS = 100  # the North Sea has over a thousand. Nearest first, a leg need look only at the first few
+_ORIGIN = shapely.Point(0, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +41,17 @@ class SchemeLayout:
             elif kind is not None:
                 shapes = _segments(part.shape) if kind == LINE else [part.shape]
                 pieces += [(kind, shape, lanes.beside(shape)) for shape in shapes]
+        if len(pieces) > _MANY_PARTS:
+            pieces.sort(key=lambda piece: piece[1].distance(_ORIGIN))
+        shapes = np.array([piece[1] for piece in pieces], object)
+        beyond_nm = np.minimum.accumulate(shapely.distance(shapes, _ORIGIN)[::-1])[::-1]
         rows, edges, count = [], [np.zeros((0, 4))], 0
-        for kind, shape, direction_deg in pieces:
+        for (kind, shape, direction_deg), off_nm in zip(pieces, beyond_nm, strict=True):
             own_edges = np.vstack(edges_of(np.array([shape])))
-            rows.append((kind, count, count + len(own_edges), direction_deg, shape.bounds))
+            rows.append((kind, count, count + len(own_edges), direction_deg, shape.bounds, off_nm))
             edges.append(own_edges)
             count += len(own_edges)
-        return cls(Scheme(np.array(rows, PART), np.vstack(edges)), np.array([piece[1] for piece in pieces], object))
+        return cls(Scheme(np.array(rows, PART), np.vstack(edges)), shapes)
 
     def open_to(self, track: Track) -> NDArray[np.bool_]:
         """The inshore zones that she may use, because they hold her start or her goal (Rule 10(d))."""
