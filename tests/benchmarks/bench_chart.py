@@ -1,4 +1,4 @@
-"""Charts: the shoreline's dangers, and for each real cell the time to open it and the frames a second in the window."""
+"""Charts: the shoreline's dangers, the world's schemes, and for each real cell its time to open and frame rate."""
 
 import math
 import os
@@ -11,6 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 CELLS = ROOT.parent / "shared" / "real" / "enc"
+SCHEMES = CELLS.parent / "schemes"
 FRAMES = 120
 
 
@@ -19,7 +20,7 @@ def run() -> None:
     cases = ["shoreline", *map(str, sorted(CELLS.rglob("*.000")))]
     if len(cases) == 1:
         print(f"chart: cells are not measured, since there are none in {CELLS}")
-    for case in cases:
+    for case in cases + ["schemes"] * SCHEMES.is_dir():
         with tempfile.TemporaryDirectory() as folder:
             environment = os.environ | {"PYTHONPATH": str(ROOT / "app"), "QT_QPA_PLATFORM": "offscreen"}
             environment |= {f"XDG_{kind}_HOME": folder for kind in ("CONFIG", "DATA", "STATE")}
@@ -37,6 +38,20 @@ def _shoreline() -> None:
         began = time.perf_counter()
         Chart().dangers(Plane(*place), Bounds(-30, -30, 30, 30), 9.0)
         print(f"chart: shoreline in a 60 nm box, {name}: {1000 * (time.perf_counter() - began):.0f} ms")
+
+
+def _schemes() -> None:
+    from searoom.chart import load_chart
+    from searoom.model import Plane, Scenario, Ship
+    from searoom.rules import scheme_layout
+
+    own = Ship("Own", 51.0, 1.5, 0.0, 10.0, own=True)
+    began = time.perf_counter()
+    chart = load_chart(Scenario("Dover", "good", (own,), charts=tuple(sorted(SCHEMES.glob("*.json")))))
+    read = time.perf_counter()
+    scheme_layout(chart, Plane(own.lat, own.lon))
+    print(f"chart: the world's schemes from OpenStreetMap are read, and their lanes widened, in {read - began:.2f} s")
+    print(f"chart: those within reach of Dover are laid out for the planner in {time.perf_counter() - read:.2f} s")
 
 
 def _cell(path: Path) -> None:
@@ -100,5 +115,7 @@ if __name__ == "__main__":
         run()
     elif sys.argv[1] == "shoreline":
         _shoreline()
+    elif sys.argv[1] == "schemes":
+        _schemes()
     else:
         _cell(Path(sys.argv[1]))

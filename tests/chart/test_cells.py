@@ -177,8 +177,12 @@ def test_real_cells_lose_no_danger(shared, name, edition, counts):
     ours = shapely.union_all(chart.dangers(plane, Bounds(-90, -90, 90, 90), 9.0))
     shapely.prepare(ours)
     for layer, field in {"DEPARE": "DRVAL1", "WRECKS": "VALSOU", "OBSTRN": "VALSOU", "LNDARE": None}.items():
-        _, _, shapes, values = pyogrio.raw.read(next(folder.rglob("*.000")), layer=layer, columns=[field or "RCID"])
-        shapes = shapely.from_wkb(shapes[~(values[0] >= 9.0)] if field else shapes)
+        meta, _, shapes, values = pyogrio.raw.read(next(folder.rglob("*.000")), layer=layer)
+        columns = dict(zip(meta["fields"], values, strict=True))
+        if field:
+            harmless = np.isnan(columns[field]) & (columns.get("CATWRK") == 1)
+            shapes = shapes[~(columns[field] >= 9.0) & ~harmless]
+        shapes = shapely.from_wkb(shapes)
         corners = np.column_stack(plane.xy(*shapely.get_coordinates(shapes).T[::-1]))
         for angle in np.arange(0.3, 6.28, 1.0):
             assert shapely.contains_xy(ours, *(corners + 0.005 * np.array([np.sin(angle), np.cos(angle)])).T).all()

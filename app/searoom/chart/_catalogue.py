@@ -27,8 +27,8 @@ def _all(kinds: str, role: Role = "nothing", name: str = "", when: When = "alway
 
 NOT_UNDERSTOOD = Meaning("caution", "a charted object that Searoom does not understand", "unknown")
 
-# Whatever its class, an area that is no routeing measure is also a danger if entry is prohibited, and a caution if
-# entry is restricted.
+# Whatever its class, an area is also a danger if entry is prohibited. Unless it is a routeing measure, it is a caution
+# if entry is restricted.
 CATALOGUE: dict[str, Meaning] = {
     # The ground, and what lies on it.
     **_each("danger", LNDARE="land", UNSARE="an unsurveyed area", RAPIDS="rapids", WATFAL="a waterfall"),

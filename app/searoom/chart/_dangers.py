@@ -23,7 +23,7 @@ _PONTOON_BRIDGE = 6  # CATBRG
 def danger_of(feature: Feature, depth_m: float, air_draught_m: float | None = None) -> str | None:
     """What the feature is to a ship that needs `depth_m`, or None if she can sail over or under it."""
     role, name, when = meaning_of(feature.kind)
-    if "RESTRN" in feature.attributes and role != "routeing" and _ENTRY_PROHIBITED in _restrictions(feature):
+    if "RESTRN" in feature.attributes and _ENTRY_PROHIBITED in _restrictions(feature):
         return "an area where entry is prohibited"
     if role != "danger":
         return None

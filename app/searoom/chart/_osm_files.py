@@ -49,7 +49,9 @@ def geojson_elements(document: Any, path: Path) -> list[Element] | None:
 
 
 def _geometry(entry: Any) -> list[BaseGeometry]:
-    return geojson_shapes(optional_member(entry, "geometry"))
+    if not (geometry := optional_member(entry, "geometry")):
+        raise ValueError("it has no position")
+    return geojson_shapes(geometry)
 
 
 def _tags(properties: Any) -> dict[str, str]:

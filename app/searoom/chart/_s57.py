@@ -30,6 +30,7 @@ _REQUIRED = {
     "DSPM_COUN": (1, "its positions are not latitudes and longitudes"),
 }
 _KINDS_A_QUERY = 8  # GDAL reads the whole cell anew for each query, but no other thread runs during one
+_UNKNOWN_CLASSES = "Generic"  # GDAL's layer for them. A query that joins it to others silently finds nothing
 _VITAL = {*kinds_that_are("danger"), *SCHEME_KINDS, "M_COVR"} - kinds_that_are("danger", "low").keys()
 _BROKEN = "the cell is damaged: this object's outline is broken"
 _COVERED = 1
@@ -135,9 +136,10 @@ def _features(
     layers = pyogrio.list_layers(path)[:, 0]
     if "Area" in layers:
         raise InputError(place, None, "GDAL's tables of S-57 classes are missing from this installation")
-    kinds = [kind for kind in layers if kind != "DSID" and not kind.startswith(("C_", "$"))]
-    for first in range(0, len(kinds), _KINDS_A_QUERY):
-        shapes, rows = _select(path, kinds[first : first + _KINDS_A_QUERY])
+    kinds = [kind for kind in layers if kind not in ("DSID", _UNKNOWN_CLASSES) and not kind.startswith(("C_", "$"))]
+    queries = [kinds[first : first + _KINDS_A_QUERY] for first in range(0, len(kinds), _KINDS_A_QUERY)]
+    for query in queries + [[_UNKNOWN_CLASSES]] * (_UNKNOWN_CLASSES in layers):
+        shapes, rows = _select(path, query)
         _heed("\n".join(str(complaint.message) for complaint in complaints), rows, place, doubts)
         yield from _checked(shapes, rows, place, doubts)
 

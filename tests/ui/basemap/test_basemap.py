@@ -7,6 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from chart import cell_maker as made
 from chart.cell_maker import PLANE, bay, feature, point, scenario_on, sea, write_overlay
+from chart.osm_maker import seamark, strait
 from searoom.model import Plane
 from searoom.ui.basemap import Basemap
 from searoom.ui.basemap._colours import chart_colours
@@ -214,3 +215,21 @@ def test_nothing_is_drawn_anew_while_nothing_changes(screen):
 )
 def test_soundings_are_rounded_towards_the_danger(depth_m, figures):
     assert sounding_figures(depth_m) == figures
+
+
+def test_openstreetmap_schemes_are_said_not_to_be_official(screen, tmp_path):
+    far_side = seamark("separation_lane", shapely.LineString([(150.0, -40.1), (150.0, -39.9)]))
+    scenario = scenario_on(write_overlay(tmp_path / "osm.geojson", *strait(), far_side), shoreline=False)
+    screen.show(scenario)
+    assert screen.basemap.caption().startswith("Schemes NOT OFFICIAL, © OpenStreetMap contributors")
+    assert screen.describe((40.0, -29.967))[0] == "Traffic lane: 000°\nNot official. © OpenStreetMap contributors"
+    screen.show(scenario, at=(42.0, -30.0))
+    assert "OpenStreetMap" not in screen.basemap.caption()
+
+
+def test_a_cell_with_objects_that_are_not_understood_says_so(screen, tmp_path):
+    cell = sea("ZZ5TEST1", made.BAY)
+    cell.add("UNHEARD_OF", point(made.DEEP))
+    screen.show(scenario_on(cell.write(tmp_path)))
+    assert "SOME OBJECTS NOT UNDERSTOOD" in screen.basemap.caption()
+    assert "of class 9999" in screen.describe(made.DEEP)[-1]
