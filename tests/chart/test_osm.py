@@ -197,3 +197,8 @@ def test_the_dover_strait_is_crossed_at_right_angles(world):
     plan = searoom.plan(scenario).to_dict()
     assert plan["status"] == "safe"
     assert plan["ships"][0]["orders"][0]["course_deg"] == pytest.approx(227 - 90, abs=10)
+
+
+def test_a_lane_too_small_to_have_an_area_is_named(tmp_path):
+    chart = chart_of(tmp_path, *strait(), seamark("separation_lane", line((9, 0), (9, 0.003)), name="Sluice"))
+    assert chart.overlays[0].notes == ('Lanes left out, as having no area of their own: 1 ("Sluice").',)

@@ -83,13 +83,18 @@ def with_lane_areas(sheets: Sequence[Sheet]) -> list[Sheet]:
 
 def _widened(sheet: Sheet, areas: dict[Feature, list[Feature]]) -> Sheet:
     features = tuple(part for feature in sheet.features for part in areas.get(feature, [feature]))
-    lanes = filter(is_lane_line, sheet.features)
-    assumed = [lane for lane in lanes if any(ASSUMED_WIDTH in part.attributes for part in areas[lane])]
-    places = [
-        quoted(lane.name) if lane.name else "at {1:.2f}, {0:.2f}".format(*lane.shape.coords[0]) for lane in assumed
-    ]
-    what = f"Lanes with no limit beside them, taken as up to {DEFAULT_LANE_WIDTH_NM:g} nm wide"
-    return replace(sheet, features=features, notes=(*sheet.notes, *tally(what, places)))
+    lanes = list(filter(is_lane_line, sheet.features))
+    assumed = [_where(lane) for lane in lanes if any(ASSUMED_WIDTH in part.attributes for part in areas[lane])]
+    notes = tally(f"Lanes with no limit beside them, taken as up to {DEFAULT_LANE_WIDTH_NM:g} nm wide", assumed)
+    notes += tally(
+        "Lanes left out, as having no area of their own", [_where(lane) for lane in lanes if not areas[lane]]
+    )
+    return replace(sheet, features=features, notes=(*sheet.notes, *notes))
+
+
+def _where(lane: Feature) -> str:
+    lon, lat = lane.shape.coords[0]
+    return quoted(lane.name) if lane.name else f"at {lat:.2f}, {lon:.2f}"
 
 
 def _name(element: Element) -> str:
