@@ -39,8 +39,8 @@ class SchemeLayout:
             elif kind == ZONE:
                 pieces += [(ZONE, shape, direction_deg) for shape, direction_deg in lanes.reaches_of(part.shape)]
             elif kind is not None:
-                shapes = _segments(part.shape) if kind == LINE else [part.shape]
-                pieces += [(kind, shape, lanes.beside(shape)) for shape in shapes]
+                stretches = _segments(part.shape) if kind == LINE else [part.shape]
+                pieces += [(kind, shape, lanes.beside(shape)) for shape in stretches]
         if len(pieces) > _MANY_PARTS:
             pieces.sort(key=lambda piece: piece[1].distance(_ORIGIN))
         shapes = np.array([piece[1] for piece in pieces], object)
