@@ -106,6 +106,7 @@ class ShipEntry(_VesselEntry):
     turn_lag_s: Annotated[float | None, number("turn_lag_s")] = None
     behaviour: Annotated[str | None, choice(*get_args(Behaviour))] = None
     script: list[OrderEntry] = Field([], max_length=MAX_WAYPOINTS)
+    air_draught_m: Annotated[float | None, number("air_draught_m")] = None
 
     @model_validator(mode="after")
     def _heads_somewhere(self) -> Self:

@@ -61,6 +61,7 @@ class Ship:
     # In the simulator only. With none, she obeys the rules if she cooperates, and else holds on or follows her route.
     behaviour: Behaviour | None = None
     script: tuple[TimedOrder, ...] = ()
+    air_draught_m: float | None = None  # her height above the water; None: not known
     turn_lag_s: float | None = None  # the time constant of her rate of turn. None: as the style has it
     # From sensors only, and not stored:
     heading_deg: float | None = field(default=None, compare=False)
