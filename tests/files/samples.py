@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 
-from searoom.model import Contact, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
+from searoom.model import Contact, Current, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 SCENARIO = {
     "format": "searoom-scenario",
@@ -118,9 +118,9 @@ def everything(chart):
     handling = 90.0, 4.0, 0.5, 0.3, 2.0, 0.1, 14.0
     ship = Ship("海王丸", 1, 2, 3, 4, True, route, False, True, "fishing", "fujii", *handling, 431000001)
     ship = replace(ship, stops_at_end=True, course_known=False, behaviour="script", script=script)
-    settings = Settings(20, 70, 0.1, 2, 1.5, 0.01, 0.9, "total", 30, 5, "original", 0.1, 4)
+    ship = replace(ship, air_draught_m=31.0, turn_lag_s=12.0)
+    settings = Settings(20, 70, 0.1, 2, 1.5, 0.01, 0.9, "total", 30, 5, "original", 0.1, 4, "bridge")
     contacts = (Contact("?", 1.1, 2.1, 5.0, 6.0, 7),)
     particulars = Domain(2, 1, 1.5, 1), 2, 90, (chart,), False, 2, 8, True
-    return Scenario(
-        "All", "good", (ship,), *particulars, contacts, settings, "Read\nthis", 20, (Hazard("Rig", 1.2, 2.2, 500.0),)
-    )
+    water = (Hazard("Rig", 1.2, 2.2, 500.0),), Current(80.0, 1.5), "radar"
+    return Scenario("All", "good", (ship,), *particulars, contacts, settings, "Read\nthis", 20, *water)

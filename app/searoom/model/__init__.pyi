@@ -71,6 +71,7 @@ from ._scenario import Scenario as Scenario
 from ._scenario import SensorError as SensorError
 from ._scenario import Settings as Settings
 from ._scenario import Visibility as Visibility
+from ._scenario import through_water as through_water
 from ._scenario import with_current as with_current
 from ._scene import Scene as Scene
 from ._scene import made_good_state as made_good_state

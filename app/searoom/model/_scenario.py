@@ -1,12 +1,14 @@
 """A scenario: the ships, the chart and the weather at one instant."""
 
+import cmath
+import math
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 from searoom.model._domain import Domain, resolve_domain
 from searoom.model._ship import Contact, Hazard, Ship
-from searoom.model._thresholds import DECISION_ON_WATCH_S, OFFICER_LAG_S, TURN_LAG_S_PER_M
+from searoom.model._thresholds import DECISION_ON_WATCH_S, OFFICER_LAG_S, STOPPED_BELOW_KN, TURN_LAG_S_PER_M
 
 Visibility = Literal["restricted", "good"]
 PlanStyle = Literal["papers", "bridge"]
@@ -120,3 +122,14 @@ def with_current(scenario: Scenario, current: Current | None) -> Scenario:
     """As the officer gives it, whatever the instruments say."""
     blind_spots = tuple(each for each in scenario.blind_spots if each != "no_current")
     return replace(scenario, current=current if current and current.drift_kn else None, blind_spots=blind_spots)
+
+
+def through_water(ship: Ship | Contact, current: Current | None) -> tuple[float, float] | None:
+    """Her heading and her speed through the water, if her motion is known. A ship at rest is not carried along."""
+    if ship.course_deg is None or ship.speed_kn is None:
+        return None
+    if current is None or ship.speed_kn < STOPPED_BELOW_KN or (isinstance(ship, Ship) and ship.moored):
+        return ship.course_deg, ship.speed_kn
+    way_kn = cmath.rect(ship.speed_kn, math.radians(ship.course_deg))
+    way_kn -= cmath.rect(current.drift_kn, math.radians(current.set_deg))
+    return math.degrees(cmath.phase(way_kn)) % 360, abs(way_kn)

@@ -5,6 +5,8 @@ from ._closest import closest_approach as closest_approach
 from ._decoder import Counts as Counts
 from ._encode import Encoder as Encoder
 from ._feed import Feed as Feed
+from ._filter import AIS_NOISE as AIS_NOISE
+from ._filter import RADAR_NOISE as RADAR_NOISE
 from ._log import Log as Log
 from ._log import read_for_replay as read_for_replay
 from ._log import read_log as read_log

@@ -7,7 +7,7 @@ import zlib
 from datetime import UTC, datetime
 from typing import Any
 
-from searoom.model import Contact, Scenario, Ship
+from searoom.model import Contact, Current, Scenario, Ship, through_water
 from searoom.sensors._closest import closest_approach
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
@@ -49,23 +49,25 @@ class Encoder:
         self._named_s: dict[str, float] = {}
 
     def encode(self, scenario: Scenario, utc_s: float, *, static: bool = False) -> bytes:
-        """RMC and HDT, then VDO, VDM and TTM. Static reports come every 30 s, or now if `static`."""
+        """RMC, HDT and VHW, then VDO, VDM and TTM. Static reports come every 30 s, or now if `static`."""
         own, moment = scenario.own, datetime.fromtimestamp(utc_s, UTC)
         time = f"{moment:%H%M%S}.{moment.microsecond // 10_000:02d}"
         place, motion = position_fields(own.lat, own.lon), (f"{own.speed_kn:.2f}", _degrees(own.course_deg))
+        heading_deg, water_kn = through_water(own, scenario.current) or (own.course_deg, own.speed_kn)
         lines = [
             sentence("GPRMC", time, "A", *place, *motion, f"{moment:%d%m%y}", "", "", "A"),
-            sentence("HEHDT", _degrees(own.course_deg), "T"),
+            sentence("HEHDT", _degrees(heading_deg), "T"),
+            sentence("VDVHW", _degrees(heading_deg), "T", "", "M", f"{water_kn:.2f}", "N", "", "K"),
         ]
         targets: list[Ship | Contact] = [*(ship for ship in scenario.ships if ship is not own), *scenario.contacts]
         if self._ais:
             self._give_mmsis([own, *targets])
-            for ship in (own, *targets):
+            for ship in (own,) if scenario.sensor_error == "radar" else (own, *targets):
                 mmsi = self._mmsis[ship.name]
                 if static or abs(utc_s - self._named_s.get(ship.name, -math.inf)) >= _STATIC_EVERY_S:
                     self._named_s[ship.name] = utc_s
                     lines.append(_static_report(ship, mmsi, ship is own))
-                lines.append(_position_report(ship, mmsi, ship is own, moment.second))
+                lines.append(_position_report(ship, mmsi, ship is own, moment.second, scenario.current))
         if self._radar:
             lines += self._radar_lines(own, targets, time)
         return b"".join(lines)
@@ -117,8 +119,8 @@ def _tenths(value: float) -> float:
     return round(value, 1) + 1e-6
 
 
-def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int) -> bytes:
-    course_deg, speed_kn = ship.course_deg, ship.speed_kn
+def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int, current: Current | None) -> bytes:
+    course_deg, speed_kn, way = ship.course_deg, ship.speed_kn, through_water(ship, current)
     return ais_message(
         own,
         type=1,
@@ -128,7 +130,7 @@ def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int) ->
         lon=ship.lon,
         speed=_tenths(102.3 if speed_kn is None else min(speed_kn, MAX_SPEED_KN)),
         course=_tenths(360 if course_deg is None else round(course_deg, 1) % 360),
-        heading=511 if course_deg is None else round(course_deg) % 360,
+        heading=511 if way is None else round(way[0]) % 360,
         second=second,
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from searoom.model import Contact, Scenario, Ship
+from searoom.model import Contact, Scenario, Ship, through_water
 from searoom.planner import Plan
 from searoom.rules import Fixed, TargetRow
 from searoom.session._alarms import Alarm
@@ -62,6 +62,12 @@ class Picture:
 
     def symbol(self, name: str) -> Symbol:
         return self.symbols.get(name, PLAIN)
+
+    def heading_deg(self, ship: Ship | Contact) -> float | None:
+        """As she reports it, or else as the current makes it."""
+        reported_deg, current = self.symbol(ship.name).heading_deg, self.scenario.current
+        way = through_water(ship, current) if reported_deg is None and current else None
+        return way[0] if way else reported_deg
 
     def is_dangerous(self, row: TargetRow) -> bool:
         """A threat, or a ship whose alarm is up."""

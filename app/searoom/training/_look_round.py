@@ -40,7 +40,8 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
             copy(last.session) if last else Session(seed),
             Picture(voyage.picture(list(seen.values()), t_s), t_s),
         )
-        if last and same_terms and last.plan.status != "unsafe" and _is_kept_to(last, moment):
+        exact = not any(ship.error_kn for ship in seen.values())
+        if last and exact and same_terms and last.plan.status != "unsafe" and _is_kept_to(last, moment):
             return replace(last, session=session) if _has_kept_up(session, picture) else last
         effort: Effort | None = "brief" if not taken else "full" if just_ordered or not same_terms else None
         plan = session.planned(picture, effort=effort, cancelled=cancelled).plan
@@ -49,12 +50,12 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
         return PlanInForce(session, plan, t_s, expected)
 
     in_force, in_force_apart = (
-        advised(moment.in_force, seen_by_own(ships, moment, own), taken=moment.con == "advice"),
+        advised(moment.in_force, seen_by_own(voyage, ships, moment, seed, t_s), taken=moment.con == "advice"),
         None,
     )
     if moment.apart & ships.keys():
         seen = {k: as_seen(s, plans=k in moment.apart, foreseen=k not in moment.unforeseen) for k, s in ships.items()}
-        in_force_apart = advised(moment.in_force_apart or moment.in_force, seen, taken=not same_terms)
+        in_force_apart = advised(moment.in_force_apart or moment.in_force, seen, taken=not same_terms or t_s == 0)
     moment = with_wrong_turns(voyage, replace(moment, in_force=in_force, in_force_apart=in_force_apart))
     return with_next_look(voyage, _taking_advice(voyage, moment, just_ordered))
 

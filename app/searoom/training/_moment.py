@@ -7,6 +7,8 @@ from searoom.model import Ship, Track
 from searoom.planner import Plan, ShipPlan
 from searoom.session import Session
 from searoom.training._helm import Con
+from searoom.training._sensor_error import as_sensed
+from searoom.training._voyage import Voyage
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +60,22 @@ def as_seen(ship: Ship, *, plans: bool, foreseen: bool) -> Ship:
     return replace(ship, cooperates=plans, route=route, behaviour=None, script=())
 
 
-def seen_by_own(ships: dict[int, Ship], moment: Moment, own: int) -> dict[int, Ship]:
+def first_moment(voyage: Voyage, con: Con) -> Moment:
+    """Through sensors that err, own ship shares no plan with anyone."""
+    scenario = voyage.scene.scenario
+    moment = Moment(0.0, voyage.unhindered, (0,) * len(scenario.ships), con)
+    if scenario.sensor_error == "none":
+        return moment
+    targets = {k: ship for k, ship in enumerate(scenario.ships) if k != voyage.scene.own}
+    apart = frozenset(k for k, ship in targets.items() if ship.cooperates and ship.behaviour is None)
+    return replace(moment, unforeseen=frozenset(targets), apart=apart)
+
+
+def seen_by_own(voyage: Voyage, ships: dict[int, Ship], moment: Moment, seed: int, t_s: float) -> dict[int, Ship]:
+    own, sensor = voyage.scene.own, voyage.scene.scenario.sensor_error
     strangers = (moment.apart | moment.unforeseen) - {own}
-    return {
+    seen = {
         index: as_seen(ship, plans=ship.cooperates and index not in strangers, foreseen=index not in strangers)
         for index, ship in ships.items()
     }
+    return {k: ship if k == own else as_sensed(ship, ships[own], sensor, seed, t_s) for k, ship in seen.items()}

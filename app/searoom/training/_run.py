@@ -12,7 +12,7 @@ from searoom.model import Scenario, Track
 from searoom.rules import actions_of
 from searoom.training._helm import Con, ConOrder, steered
 from searoom.training._look_round import Cancelled, look_round, with_next_look
-from searoom.training._moment import Moment, PlanInForce, seen_by_own
+from searoom.training._moment import Moment, PlanInForce, first_moment, seen_by_own
 from searoom.training._voyage import Voyage
 
 _LEAST_EVENT_DEG = 5.0
@@ -32,7 +32,7 @@ class Run:
     def of(cls, scenario: Scenario, seed: int = 0, orders: tuple[ConOrder, ...] = (), con: Con = "route") -> "Run":
         """`con` is what own ship steers by until the first order."""
         voyage = Voyage.of(scenario)
-        start = Moment(0.0, voyage.unhindered, (0,) * len(scenario.ships), con)
+        start = first_moment(voyage, con)
         return cls(scenario, seed, tuple(sorted(orders, key=lambda order: order.t_s)), voyage, (start,))
 
     @property
@@ -72,7 +72,7 @@ class Run:
     def picture_at(self, t_s: float) -> Scenario:
         """The traffic as own ship's adviser may know it."""
         moment, voyage = self.moment_at(t_s), self.voyage
-        ships = seen_by_own(voyage.ships_at(moment.tracks, t_s, moment.passed), moment, voyage.scene.own)
+        ships = seen_by_own(voyage, voyage.ships_at(moment.tracks, t_s, moment.passed), moment, self.seed, t_s)
         return voyage.picture(list(ships.values()), t_s)
 
     def plan_at(self, t_s: float) -> PlanInForce | None:

@@ -17,6 +17,7 @@ from searoom.model import (
     Floats,
     Plane,
     Scenario,
+    Settings,
     Ship,
     TimedOrder,
     Waypoint,
@@ -46,7 +47,8 @@ class Intercept(NamedTuple):
 
 
 def new_exercise() -> Scenario:
-    return Scenario("New exercise", "good", (Ship("Own ship", *_OPEN_SEA, 0.0, USUAL_SPEED_KN, own=True),))
+    own = Ship("Own ship", *_OPEN_SEA, 0.0, USUAL_SPEED_KN, own=True)
+    return Scenario("New exercise", "good", (own,), settings=Settings(style="bridge"))
 
 
 def exercise_from(picture: Scenario, name: str) -> Scenario:

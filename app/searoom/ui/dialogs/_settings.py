@@ -1,10 +1,11 @@
-"""The method's parameters, which are kept with the scenario, and the user's own domain."""
+"""The method's parameters, which are kept with the scenario, the user's own domain, and the current."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from searoom.io import RANGES
-from searoom.model import Domain, Scenario, Settings, holds_its_ship
+from searoom.model import Current, Domain, Scenario, Settings, holds_its_ship
 from searoom.ui.common import label
 
 _BUTTON = QDialogButtonBox.StandardButton
@@ -99,7 +100,7 @@ class SettingsDialog(CheckedDialog):
             grid.addWidget(group, *divmod(index, 2))
         grid.addWidget(self.message, 2, 0, 1, 2)
         grid.addWidget(self.buttons, 3, 0, 1, 2)
-        defaults = Scenario(scenario.name, scenario.visibility, scenario.ships)
+        defaults = Scenario(scenario.name, scenario.visibility, scenario.ships)  # the style is not set here
         self.buttons.button(_BUTTON.RestoreDefaults).clicked.connect(lambda: self._fill(defaults))
         self._fill(scenario)
         self._as_filled = self._values()
@@ -171,3 +172,31 @@ class DomainDialog(CheckedDialog):
 
     def fault(self) -> str:
         return "" if holds_its_ship(self.domain) else "That is so lopsided that the ship lies outside it."
+
+
+class CurrentDialog(CheckedDialog):
+    """`measurable` is for a picture from sensors, which may give the current themselves."""
+
+    def __init__(self, parent: QWidget, current: Current | None, *, measurable: bool) -> None:
+        super().__init__(parent, "Current")
+        self.measured = QCheckBox("As the instruments measure it")
+        self.set = QDoubleSpinBox(suffix="°", decimals=0, singleStep=5, maximum=359, wrapping=True)
+        self.drift = QDoubleSpinBox(suffix=" kn", decimals=1, singleStep=0.5, maximum=RANGES["drift_kn"][1])
+        if current:
+            self.set.setValue(round(current.set_deg) % 360)
+            self.drift.setValue(current.drift_kn)
+        form = QFormLayout(self)
+        form.addRow("Sets toward", self.set)
+        form.addRow("Drift", self.drift)
+        form.addRow(self.measured)
+        form.setRowVisible(self.measured, measurable)
+        form.addRow(self.buttons)
+        for box in (self.set, self.drift):
+            self.measured.toggled.connect(box.setDisabled)
+
+    @property
+    def current(self) -> Current:
+        return Current(self.set.value(), self.drift.value())
+
+    def fault(self) -> str:
+        return ""

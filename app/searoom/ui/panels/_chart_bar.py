@@ -18,7 +18,7 @@ class ChartBar(QWidget):
         self._chart, self._situation = chart, situation
         self.range = Choice("Range scale (+ and −)", self._ranges)
         self.orientation = Choice("Orientation (O)", self._orientations)
-        self.vectors = Choice("Vectors over the ground (V, [ and ])", self._vectors)
+        self.vectors = Choice("Vectors (V, W, [ and ])", self._vectors)
         self.centre = button("Follow", "Follow own ship (Home)", chart.follow_own_ship)
         self.centre.setCheckable(True)
         self.position = ElidedLabel(align=Qt.AlignmentFlag.AlignRight)
@@ -47,6 +47,8 @@ class ChartBar(QWidget):
         options, choose = self._chart.options, self._chart.set_options
         for name, relative in (("True", False), ("Relative", True)):
             yield name, options.relative_vectors == relative, partial(choose, relative_vectors=relative)
+        for name, at_sea in (("Over the ground", False), ("Through the water", True)):
+            yield name, options.sea_stabilised == at_sea, partial(choose, sea_stabilised=at_sea)
         for minutes in VECTOR_MINUTES:
             yield f"{minutes} min", minutes == options.vector_min, partial(choose, vector_min=minutes)
 
@@ -54,7 +56,8 @@ class ChartBar(QWidget):
         options = self._chart.options
         self.range.say(f"{self._chart.camera.range_nm:g} nm")
         self.orientation.say(options.orientation.capitalize())
-        self.vectors.say(f"{'Relative' if options.relative_vectors else 'True'} vectors {options.vector_min} min")
+        kind = "Relative" if options.relative_vectors else "Sea" if options.sea_stabilised else "True"
+        self.vectors.say(f"{kind} vectors {options.vector_min} min")
         self.centre.setChecked(self._chart.camera.following)
 
     def _point(self, position: tuple[float, float] | None) -> None:

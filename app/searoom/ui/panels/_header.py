@@ -84,10 +84,12 @@ class Header(QWidget):
         if mark.lost:
             self.motion.say(("COG", UNKNOWN), ("SOG", UNKNOWN), (own.name, ""))
             return
+        heading_deg, current = picture.heading_deg(own), picture.scenario.current
         self.motion.say(
             ("COG", three_figures(own.course_deg)),
             ("SOG", f"{own.speed_kn:.1f} kn"),
-            *([] if mark.heading_deg is None else [("HDG", three_figures(mark.heading_deg))]),
+            *([] if heading_deg is None else [("HDG", three_figures(heading_deg))]),
+            *([("SET", f"{three_figures(current.set_deg)} {current.drift_kn:.1f} kn")] if current else []),
             (own.name, ""),
             (format_position(own.lat, own.lon), ""),
         )

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from searoom.model import Floats, Plane
+from searoom.model import SPARE_ERRORS, Floats, Plane, Ship
 from searoom.session import Picture, everyone
 from searoom.ui.common import DASHED, Labels, View, directions, draw_cross, draw_segments, faded, heading, pen
 from searoom.ui.plot._options import ChartOptions
@@ -33,13 +33,16 @@ class Traffic:
         self.ships = everyone(picture.scenario)
         self.index = {ship.name: index for index, ship in enumerate(self.ships)}
         marks = [picture.symbol(ship.name) for ship in self.ships]
-        rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, m.heading_deg) for s, m in zip(self.ships, marks, strict=True)]
+        rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, picture.heading_deg(s)) for s in self.ships]
         lat, lon, course_deg, self.speed_kn, heading_deg = np.array(rows, float).T
         self.xy_nm = np.column_stack(plane.xy(lat, lon))
         north_deg = plane.grid_course(lat, lon, np.zeros(len(lat)))
         self.north_deg = float(north_deg[self.own])
         self.course_deg = course_deg + north_deg
         self.heading_deg = np.where(np.isnan(heading_deg), course_deg, heading_deg) + north_deg
+        current = picture.scenario.current
+        self.drift_kn, self.set_deg = (current.drift_kn, current.set_deg + self.north_deg) if current else (0.0, 0.0)
+        self.error_kn = np.array([ship.error_kn if isinstance(ship, Ship) else 0.0 for ship in self.ships])
         flags = [(m.sensor != "radar", m.sensor != "ais", m.sleeping, m.dangerous, m.flashing, m.lost) for m in marks]
         self.ais, self.radar, self.sleeping, self.alarming, self.flashing, self.lost = np.array(flags, bool).T
         self.threats: list[int] = []  # most dangerous first
@@ -56,7 +59,11 @@ class Traffic:
         """`lit` is the phase of the flashing."""
         colours, pixels = view.colours, view.pixels(self.xy_nm)
         run = directions(self.course_deg - view.up_deg) * self.speed_kn[:, None]
-        run *= options.vector_min / 60 * view.px_per_nm
+        through_water = options.sea_stabilised and self.drift_kn > 0
+        if through_water:
+            run -= directions(np.array([self.set_deg - view.up_deg])) * self.drift_kn
+        px_per_kn = options.vector_min / 60 * view.px_per_nm
+        run *= px_per_kn
         if options.relative_vectors:
             run = run - run[self.own]
         dangerous = self.alarming.copy()
@@ -72,7 +79,9 @@ class Traffic:
                 chosen = seen & (dangerous == in_danger) & ((self.flashing & (not lit)) == dimmed)
                 ink = faded(colour, 0.35) if dimmed else colour
                 self._paint_targets(painter, view, pixels, run, chosen, awake, ink, bold=in_danger)
-        self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]))
+        if options.errors:
+            self._paint_errors(painter, view, pixels + run, seen & awake, px_per_kn)
+        self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]), 1 if through_water else 2)
         if selected in self.index:
             _paint_corners(painter, QPointF(*pixels[self.index[selected]]), colours.own)
         on_screen = _within(pixels, view, 0)
@@ -132,7 +141,14 @@ class Traffic:
         for arm in ((11, 11), (11, -11)):
             draw_segments(painter, pixels[chosen & self.lost] - arm, pixels[chosen & self.lost] + arm)
 
-    def _paint_own(self, painter: QPainter, view: View, centre: QPointF, run: QPointF) -> None:
+    def _paint_errors(self, painter: QPainter, view: View, ends: Floats, chosen: Chosen, px_per_kn: float) -> None:
+        painter.setPen(pen(faded(view.colours.target, 0.7)))
+        for index in np.flatnonzero(chosen & (self.error_kn > 0))[:_DASHED_UP_TO]:
+            radius_px = SPARE_ERRORS * self.error_kn[index] * px_per_kn
+            painter.drawEllipse(QPointF(*ends[index]), radius_px, radius_px)
+
+    def _paint_own(self, painter: QPainter, view: View, centre: QPointF, run: QPointF, arrowheads: int) -> None:
+        """Two arrowheads are for over the ground, and one for through the water."""
         colours, heading_deg = view.colours, self.heading_deg[self.own] - view.up_deg
         painter.setPen(pen(faded(colours.own, 0.45)))
         painter.drawLine(centre, centre + heading(heading_deg) * (view.width_px + view.height_px))
@@ -142,9 +158,9 @@ class Traffic:
         painter.drawLine(centre + heading(heading_deg - 90) * 13, centre + heading(heading_deg + 90) * 13)
         for radius_px in (4.5, 9):
             painter.drawEllipse(centre, radius_px, radius_px)
-        if run.manhattanLength() > 24:  # two arrowheads: over the ground
+        if run.manhattanLength() > 24:
             course_deg = math.degrees(math.atan2(run.x(), -run.y()))
-            for tip in (centre + run, centre + run - heading(course_deg) * 5):
+            for tip in (centre + run - heading(course_deg) * 5 * k for k in range(arrowheads)):
                 for side_deg in (-145, 145):
                     painter.drawLine(tip, tip + heading(course_deg + side_deg) * 7)
         if self.lost[self.own]:

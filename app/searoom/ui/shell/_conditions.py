@@ -9,9 +9,9 @@ from PySide6.QtCore import QObject, QPointF
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from searoom.model import DOMAIN_NAMES, FOG_DOMAINS, Domain, Scenario, Ship, resolve_domain
+from searoom.model import DOMAIN_NAMES, FOG_DOMAINS, Domain, PlanStyle, Scenario, Ship, resolve_domain, with_current
 from searoom.ui.common import Choice, Entry, View, button, fill_when_shown, menu_text
-from searoom.ui.dialogs import DomainDialog, SettingsDialog
+from searoom.ui.dialogs import CurrentDialog, DomainDialog, SettingsDialog
 from searoom.ui.plot import Tool
 from searoom.ui.shell._bridge import Bridge
 from searoom.wording import domain_name
@@ -19,6 +19,10 @@ from searoom.wording import domain_name
 _DECISION_MINUTES = (0, 1, 2, 3, 4, 6, 10)
 _SAFE_SPEEDS_KN = (4, 6, 8, 10, 12, 15, 18)
 _MOST_BRIDGES = 30
+_STYLES: dict[PlanStyle, str] = {
+    "bridge": "Bridge: few, bold orders that are kept",
+    "papers": "Papers: the cheapest lawful tracks",
+}
 
 
 def install_conditions(bridge: Bridge) -> None:
@@ -51,8 +55,11 @@ class Conditions(QObject):
         )
         self._bridges = menu.addMenu("&Own ship")
         fill_when_shown(self._bridges, self._ships)
+        self._styles = menu.addMenu("St&yle of advice")
+        fill_when_shown(self._styles, self._plan_styles)
         self._actions: list[QAction] = [
             self._in_sight,
+            bridge.action(menu, "&Current…", self._edit_current),
             bridge.action(menu, "S&ettings…", self._edit_settings, "Ctrl+,"),
             bridge.action(menu, "Plan &again", bridge.refresh, "F5"),
         ]
@@ -113,8 +120,9 @@ class Conditions(QObject):
 
     def _decision_times(self) -> Iterable[Entry]:
         chosen = self._scenario.decision_time_min
+        usual_min = replace(self._scenario, decision_time_min=None).decision_time_s / 60
         for minutes in (None, *_DECISION_MINUTES):
-            text = "3 min in fog, 6 min in sight" if minutes is None else f"{minutes} min"
+            text = f"As usual: {usual_min:g} min" if minutes is None else f"{minutes} min"
             yield text, minutes == chosen, partial(self._set, "decision time", decision_time_min=minutes)
 
     def _safe_speeds(self) -> Iterable[Entry]:
@@ -130,6 +138,21 @@ class Conditions(QObject):
         names = dict.fromkeys([scenario.own.name, *(row.name for row in rows if row.name in ships), *ships])
         for name in list(names)[:_MOST_BRIDGES]:
             yield name, name == scenario.own.name, partial(self.make_own, name)
+
+    def _plan_styles(self) -> Iterable[Entry]:
+        for style, text in _STYLES.items():
+            chosen = style == self._scenario.settings.style
+            yield text, chosen, partial(self._bridge.change, "style", partial(_in_style, style))
+
+    def _edit_current(self) -> None:
+        dialog = CurrentDialog(self._bridge.window, self._scenario.current, measurable=self._scenario.open_ended)
+
+        def apply() -> None:
+            typed = partial(with_current, current=dialog.current)
+            self._bridge.change("current", (lambda scenario: scenario) if dialog.measured.isChecked() else typed)
+
+        dialog.accepted.connect(apply)
+        dialog.open()
 
     def _edit_domain(self) -> None:
         dialog = DomainDialog(self._bridge.window, self._scenario.domain_of(self._scenario.own))
@@ -151,7 +174,7 @@ class Conditions(QObject):
 
     def _refresh(self) -> None:
         scenario = self._bridge.situation.scenario
-        controls: list[QWidget | QAction] = [*self._widgets, *self._actions, self._bridges]
+        controls: list[QWidget | QAction] = [*self._widgets, *self._actions, self._bridges, self._styles]
         for control in controls:
             control.setEnabled(scenario is not None)
         restricted = scenario is None or scenario.restricted
@@ -182,6 +205,10 @@ def with_domain(domain: str | Domain, scenario: Scenario) -> Scenario:
     """For the scenario, and for own ship even if she had one of her own."""
     ships = tuple(replace(ship, domain=None) if ship is scenario.own else ship for ship in scenario.ships)
     return replace(scenario, domain=domain, ships=ships)
+
+
+def _in_style(style: PlanStyle, scenario: Scenario) -> Scenario:
+    return replace(scenario, settings=replace(scenario.settings, style=style))
 
 
 def _own_domain(scenario: Scenario) -> str | Domain:

@@ -11,6 +11,8 @@ from searoom.ui.shell._bridge import Bridge
 
 _SWITCHES = (
     ("relative_vectors", "Relative &vectors", "V"),
+    ("sea_stabilised", "Vectors through the &water", "W"),
+    ("errors", "Uncertaint&y of targets", "U"),
     ("rings", "Range &rings", "R"),
     ("sectors", "Cockcroft &sectors", "C"),
     ("domains", "Do&mains", "M"),

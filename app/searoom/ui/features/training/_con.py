@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction, QPainter
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QWidget
 
+from searoom.model import Scene
 from searoom.training import ConOrder, part_of, typed_order
 from searoom.ui.common import DASHED, ElidedLabel, View, button, draw_path, faded, font, label, pen, tooltip
 from searoom.ui.features.training._fields import button_for
@@ -71,7 +72,9 @@ class ConStrip(QWidget):
         if not (self.simulation and (run := self.simulation.run)):
             return
         try:
-            order = typed_order(self.course.text(), self.speed.text(), run.picture_at(self.simulation.t_s).own)
+            order = typed_order(
+                self.course.text(), self.speed.text(), Scene.of(run.scenario_at(self.simulation.t_s)).own_ship
+            )
         except ValueError as error:
             self.simulation.timeline.play(False)
             self.standing.say(f"✕ Not ordered: {error}")

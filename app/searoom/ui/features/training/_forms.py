@@ -13,6 +13,7 @@ from searoom.io import MAX_BRIEFING_CHARS, ranged, ranged_whole, within_range
 from searoom.model import (
     DOMAIN_NAMES,
     STATUSES,
+    Current,
     Ship,
     TimedOrder,
     Waypoint,
@@ -20,6 +21,7 @@ from searoom.model import (
     format_longitude,
     format_position,
     parse_position,
+    with_current,
 )
 from searoom.training import ROLES, next_order, next_waypoint, role_of, with_role
 from searoom.ui.common import font, label
@@ -35,6 +37,8 @@ _STATUS_WORDS = (
     "Restricted in ability",
     "Not under command",
 )
+_SENSOR_ERRORS = {"none": "None", "ais": "As of AIS", "radar": "As of radar, with no AIS"}
+_SLACK = Current(0.0, 0.0)
 _ROLE_NOTES = {
     "holds_on": "She keeps her course and speed, whatever happens.",
     "route": "She keeps to her waypoints, and gives way to nobody.",
@@ -112,6 +116,7 @@ class ParticularsForm(QWidget):
             ("Draught", "draught_m", " m", 1, 0.5, ""),
             ("Top speed", "max_speed_kn", " kn", 1, 1, "1.25 × her speed"),
             ("Rate of turn", "turn_rate_deg_s", "°/s", 2, 0.05, ""),
+            ("Lag", "turn_lag_s", " s", 0, 5, "as the style has it"),
             ("Turn radius", "turn_radius_nm", " nm", 3, 0.1, "by her rate"),
             ("Acceleration", "acceleration_kn_min", " kn/min", 2, 0.25, ""),
             ("Loss in a turn", "turn_speed_loss", " of speed", 2, 0.05, ""),
@@ -148,11 +153,16 @@ class ExerciseForm(QWidget):
             ),
             change: ("Fog comes at", Number(change, " min", 0, setter("change of visibility", change), 5, "never")),
             "horizon_min": ("Look ahead", Number("horizon_min", " min", 0, setter("horizon", "horizon_min"), 10)),
+            "sensor_error": ("Sensor errors", Pick(_SENSOR_ERRORS, setter("sensor errors", "sensor_error"))),
             "shoreline": ("", Tick("Use the shoreline", setter("shoreline", "shoreline"))),
         }
         self.fields = {name: field for name, (_, field) in rows.items()}
         for text, field in rows.values():
             self._form.addRow(label(text), field)
+        self.drift = Number("drift_kn", " kn", 1, lambda drift_kn: self._flow(drift_kn=drift_kn), 0.5)
+        self.set = Number("course_deg", "°", 0, lambda set_deg: self._flow(set_deg=set_deg % 360), 5)
+        self._form.addRow("Current", self.drift)
+        self._form.addRow("Sets toward", self.set)
         self.briefing = QPlainTextEdit(placeholderText="Briefing: a few lines that the cadet reads first")
         self.briefing.setTabChangesFocus(True)
         self.briefing.textChanged.connect(self._brief)
@@ -162,11 +172,17 @@ class ExerciseForm(QWidget):
         scenario = self._edits.scenario
         for name, field in self.fields.items():
             field.put(getattr(scenario, name))
+        self.drift.put((scenario.current or _SLACK).drift_kn)
+        self.set.put((scenario.current or _SLACK).set_deg)
+        self.set.setEnabled(scenario.current is not None)
         when = self._form.labelForField(self.fields["visibility_changes_min"])
         when.setProperty("text", "Fog lifts at" if scenario.restricted else "Fog comes at")
         if self.briefing.toPlainText() != scenario.briefing:
             with QSignalBlocker(self.briefing):
                 self.briefing.setPlainText(scenario.briefing)
+
+    def _flow(self, **values: float) -> None:
+        self._edits.edit("current", lambda each: with_current(each, replace(each.current or _SLACK, **values)))
 
     def _brief(self) -> None:
         text = self.briefing.toPlainText()[:MAX_BRIEFING_CHARS]

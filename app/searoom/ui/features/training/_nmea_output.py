@@ -120,7 +120,7 @@ class NmeaOutputDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
         form = form_in(self)
         form.setContentsMargins(12, 12, 12, 12)
-        form.addRow(label("While a simulation runs, RMC, HDT, VDM and TTM go to\nevery plotter that connects."))
+        form.addRow(label("While a simulation runs, RMC, HDT, VHW, VDM and TTM go to\nevery plotter that connects."))
         form.addRow("TCP port", self.number)
         form.addRow(self.to_network)
         form.addRow(label("These ships are not real: never on a ship's own network.", role="caution"))
