@@ -112,15 +112,26 @@ def saved_folder(folder, files):
     return folder
 
 
-def everything(chart):
-    """A scenario in which no field has its default."""
+def everything_at_first(chart):
+    """A scenario in which no field of the first release has its default."""
     route, script = (Waypoint(1.5, 2.5, 7.0, "Buoy", "rhumb_line"),), (TimedOrder(60.0, 90.0, 4.0),)
     handling = 90.0, 4.0, 0.5, 0.3, 2.0, 0.1, 14.0
     ship = Ship("海王丸", 1, 2, 3, 4, True, route, False, True, "fishing", "fujii", *handling, 431000001)
-    ship = replace(ship, stops_at_end=True, course_known=False, behaviour="script", script=script)
-    ship = replace(ship, air_draught_m=31.0, turn_lag_s=12.0)
-    settings = Settings(20, 70, 0.1, 2, 1.5, 0.01, 0.9, "total", 30, 5, "original", 0.1, 4, "bridge")
+    ship = replace(ship, course_known=False, behaviour="script", script=script)
+    settings = Settings(20, 70, 0.1, 2, 1.5, 0.01, 0.9, "total", 30, 5, "original", 0.1, 4)
     contacts = (Contact("?", 1.1, 2.1, 5.0, 6.0, 7),)
     particulars = Domain(2, 1, 1.5, 1), 2, 90, (chart,), False, 2, 8, True
-    water = (Hazard("Rig", 1.2, 2.2, 500.0),), Current(80.0, 1.5), "radar"
-    return Scenario("All", "good", (ship,), *particulars, contacts, settings, "Read\nthis", 20, *water)
+    return Scenario("All", "good", (ship,), *particulars, contacts, settings, "Read\nthis", 20)
+
+
+def everything(chart):
+    """A scenario in which no field has its default."""
+    first = everything_at_first(chart)
+    return replace(
+        first,
+        ships=(replace(first.own, stops_at_end=True, air_draught_m=31.0, turn_lag_s=12.0),),
+        settings=replace(first.settings, style="bridge"),
+        hazards=(Hazard("Rig", 1.2, 2.2, 500.0),),
+        current=Current(80.0, 1.5),
+        sensor_error="radar",
+    )

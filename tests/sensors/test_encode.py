@@ -38,9 +38,10 @@ def test_particulars_come_back_and_unknown_stays_unknown():
 
 def test_another_parser_reads_it():
     lines = Encoder(ais=False).encode(SCENARIO, NOON_S).decode().splitlines()
-    fix, heading, trawler, *_ = (pynmea2.parse(line, check=True) for line in lines)
+    fix, heading, log, trawler, *_ = (pynmea2.parse(line, check=True) for line in lines)
     assert (fix.datetime.timestamp(), fix.spd_over_grnd, heading.heading) == (NOON_S, 10, 20)
     assert (float(trawler.distance), float(trawler.speed), trawler.status) == (approx(3.606), 4.1, "T")
+    assert log.water_speed_knots == 10
     assert max(map(len, lines)) <= 80
 
 

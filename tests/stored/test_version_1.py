@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from files.samples import everything
-from searoom.chart._overlay import read_overlay
+from files.samples import everything_at_first
+from searoom.chart._kinds import read_overlay
 from searoom.files import read_scenario
 from searoom.sensors import read_log
 from searoom.training import ConOrder, read_run
@@ -13,7 +13,7 @@ V1 = Path(__file__).resolve().parent / "v1"
 
 
 def test_a_scenario():
-    assert read_scenario(V1 / "scenario.json") == everything(V1 / "drawings.geojson")
+    assert read_scenario(V1 / "scenario.json") == everything_at_first(V1 / "drawings.geojson")
 
 
 def test_drawings():

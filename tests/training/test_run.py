@@ -9,12 +9,12 @@ from files.baseline import least_factor as stepped_factor
 from searoom.cli import main
 from searoom.files import read_scenario
 from searoom.files._examples import EXAMPLES
-from searoom.model import TimedOrder, Waypoint
+from searoom.model import Settings, TimedOrder, Waypoint
 from searoom.rules import actions_of
 from searoom.training import ConOrder, Run, new_exercise, simulate_json, typed_order, with_ship
 from training.exercises import course_of, least_factor, meeting, same_tracks
 
-ALONE = replace(new_exercise(), shoreline=False)
+ALONE = replace(new_exercise(), shoreline=False, settings=Settings())
 
 
 def ordered(*orders):

@@ -19,6 +19,7 @@ _SLOWEST_INTERVAL_S = 60.0
 _CURRENT_HOLDS_S = 60.0
 _STEERS_ABOVE_KN = 2.0  # slower, her course over the ground says little of a current
 _PLAINLY_SET_DEG = 15.0
+_NOISELESS_KN = 0.015  # of jitter. With less there is nothing to average, and an average would only lag
 _FIXES_TO_BELIEVE_A_JUMP = 3
 
 
@@ -187,6 +188,8 @@ class OwnTracker:
         rank = int(self.position is not None and sender == self.position.sender)
         if not _yields(self._motion, sender, t_s, rank):
             return
+        if self._motion and self._motion.sender != sender:  # another instrument has other errors
+            self._damped = self._filtered = None
         self._reported = motion
         if motion.course_deg is None:
             self._damped = self._filtered = None
@@ -196,7 +199,8 @@ class OwnTracker:
             if damped.velocity_kn != reading_kn:
                 motion = Motion(motion.talker, *course_and_speed(damped.velocity_kn))
             plot = Plot(t_s, 0.0, 0.0, motion.course_deg, motion.speed_kn)
-            self._damped, self._filtered = damped, Filtered.of(self._filtered, plot, AIS_NOISE)
+            noisy = damped.jitter_kn > _NOISELESS_KN
+            self._damped, self._filtered = damped, Filtered.of(self._filtered if noisy else None, plot, AIS_NOISE)
             if self._filtered:
                 _, _, _, course_deg, speed_kn = self._filtered.applied_to(plot)
                 motion = Motion(motion.talker, course_deg, speed_kn or 0.0)

@@ -175,7 +175,7 @@ class Alarms:
     def _judge(self, t_s: float, own: OwnShip, target: Target, risk: Risk) -> None:
         old, lost = self._active.get(("danger", target.key)), ("lost", target.key) in self._active
         hers = Alarm("danger", target.key, "lost", t_s, t_s, name=target.name, mmsi=target.mmsi)
-        if danger := self._danger(own, target, risk, _CLEAR_BY if old else 1.0):
+        if danger := self._danger(own, target, risk, _CLEAR_BY if old and old.held_s > -math.inf else 1.0):
             cpa_nm = risk.cpa_nm if risk.tcpa_s > 0 else risk.range_nm
             alarm = replace(hers, cause=danger[0], ahead_s=danger[1], cpa_nm=cpa_nm, known_cpa_nm=cpa_nm)
             if old and old.acknowledged and self._much_closer(old, alarm):

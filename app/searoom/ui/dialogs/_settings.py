@@ -180,7 +180,8 @@ class CurrentDialog(CheckedDialog):
     def __init__(self, parent: QWidget, current: Current | None, *, measurable: bool) -> None:
         super().__init__(parent, "Current")
         self.measured = QCheckBox("As the instruments measure it")
-        self.set = QDoubleSpinBox(suffix="°", decimals=0, singleStep=5, maximum=359, wrapping=True)
+        self.set = QDoubleSpinBox(suffix="°", decimals=0, singleStep=5, maximum=359)
+        self.set.setWrapping(True)
         self.drift = QDoubleSpinBox(suffix=" kn", decimals=1, singleStep=0.5, maximum=RANGES["drift_kn"][1])
         if current:
             self.set.setValue(round(current.set_deg) % 360)

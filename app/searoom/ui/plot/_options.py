@@ -11,11 +11,11 @@ VECTOR_MINUTES = (1, 3, 6, 12, 18, 30, 60)
 class ChartOptions:
     orientation: str = ORIENTATIONS[0]
     relative_vectors: bool = False
-    sea_stabilised: bool = False  # true vectors are through the water
     vector_min: int = 12
     rings: bool = True
     graticule: bool = True
     domains: bool = True
     sectors: bool = False
     tracks: bool = True
+    sea_stabilised: bool = False  # true vectors are through the water
     errors: bool = False  # where each target may be at the end of her vector

@@ -56,7 +56,7 @@ def test_an_exercise_is_built_saved_reopened_sailed_badly_and_then_well(bridge, 
     type_in(con.course, "345")  # late, to port, and across her bow
     step(2)
     first = debrief()
-    assert [fault.rule for fault in first.debrief.faults] == ["House limit", "Rule 15", "Rule 15", "Domain"]
+    assert [fault.rule for fault in first.debrief.faults] == ["House limit", "House limit", "Rule 15", "Domain"]
     assert "turns to port first for Nordic" in first.account.toPlainText()
     assert first.verdict.text() == f"Score {first.debrief.score} of 100 · 4 faults"
     assert first.debrief.score < 50

@@ -119,7 +119,7 @@ def test_stale_position_withdraws_advice_and_display_until_it_returns(live, talk
 
 
 def test_radar_aids_and_unknown_motion_reach_the_picture(live, talker, wait_until):
-    talker.send(ttm(1, 4.5, 0, 10, 180) + ttm(2, 3, 200, 0, 0, status="Q") + vdm(992110001, 1, 1, type=21, name="BUOY"))
+    talker.send(ttm(1, 4.5, 0, 10, 180) + ttm(2, 2, 200, 0, 0, status="Q") + vdm(992110001, 1, 1, type=21, name="BUOY"))
     wait_until(lambda: live.situation.picture.aids and live.situation.advice_worker.plan)
     picture = live.situation.picture
     assert (picture.symbol("<B>TERN").sensor, picture.symbol("Radar 2").sensor) == ("both", "radar")
@@ -147,12 +147,12 @@ def test_settings_that_cannot_be_read_are_said_to_be_reset(make_window):
 
 def test_limits_and_harbour_change_the_alarms(live, qtbot, wait_until):
     desk = desk_of(live)
+    live.change("domain", lambda scenario: replace(scenario, domain="fujii"))  # with which she is no danger yet
+    wait_until(lambda: desk.source.report.look.picture.scenario.domain == "fujii")
     dialog = choose(live, "Alarm limits…")
     dialog.chosen.setChecked(True)
     dialog.tcpa.setValue(5)
     qtbot.keyClick(dialog, Qt.Key.Key_Return)
-    live.change("domain", lambda scenario: replace(scenario, domain="fujii"))  # with which she is no danger yet
-    wait_until(lambda: desk.source.report.look.picture.scenario.domain == "fujii")
     wait_until(lambda: not desk.strip.alarm or desk.strip.alarm.state == "ending")
     assert desk.memory.limits == Limits(tcpa_min=5, chosen=True)
     choose(live, "In harbour")
