@@ -41,6 +41,8 @@ from ._raster import sound as sound
 from ._raster import sound_along as sound_along
 from ._raster import sound_track as sound_track
 from ._scheme import SchemePart as SchemePart
+from ._sea_room import sea_room_of as sea_room_of
+from ._sea_room import with_sea_room as with_sea_room
 from ._sheet import ASSUMED_WIDTH as ASSUMED_WIDTH
 from ._sheet import NO_GO as NO_GO
 from ._sheet import SKIN_OF_THE_EARTH as SKIN_OF_THE_EARTH

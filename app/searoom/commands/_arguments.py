@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from searoom import __version__
 from searoom.io import InputError, misspelling_of, nearest_name, parse_choice, ranged, ranged_whole
-from searoom.model import DOMAIN_NAMES, Domain
+from searoom.model import DOMAIN_CHOICES, Domain
 
 if TYPE_CHECKING:
     from searoom.model import Current
@@ -112,7 +112,7 @@ def _command_parser(command: str) -> _Parser:
 def _add_file_flags(parser: _Parser) -> None:
     add = parser.add_argument_group("to change what the file says").add_argument
     add("--visibility", metavar="restricted|good", type=_flag(lambda text: parse_choice(text, ("restricted", "good"))))
-    domains = f"{', '.join(DOMAIN_NAMES)}, or nautical miles as AHEAD/ASTERN/STARBOARD/PORT"
+    domains = f"{', '.join(DOMAIN_CHOICES)}, or nautical miles as AHEAD/ASTERN/STARBOARD/PORT"
     add("--domain", type=_flag(_domain), help=domains)
     add("--decision-time", metavar="MIN", type=_number("decision_time_min"), help="before anybody acts")
     add("--chart", type=Path, action="append", default=[], help="an S-57 cell, folder or ZIP, or GeoJSON; repeatable")
@@ -153,7 +153,7 @@ def _whole(field: str) -> Callable[[str], int]:
 
 def _domain(text: str) -> str | Domain:
     if "/" not in text:
-        return parse_choice(text, DOMAIN_NAMES)
+        return parse_choice(text, DOMAIN_CHOICES)
     from searoom.files import parse_domain  # pydantic is slow to import
 
     return parse_domain(text)

@@ -9,7 +9,7 @@ from typing import Any, TypedDict, TypeVar, get_args
 
 from searoom.files._options import Options
 from searoom.files._scenario import scenario_from_dict, scenario_to_dict
-from searoom.files._scenario_schema import read_domain
+from searoom.files._scenario_schema import read_domain_or_auto
 from searoom.io import InputError, parse_choice, ranged, ranged_whole
 from searoom.model import Current, Domain, PlanStyle, Scenario, Visibility
 
@@ -47,7 +47,7 @@ def parse_domain(value: object) -> str | Domain:
         if len(extents := [ranged("domain_nm", extent) for extent in value.split("/")]) != len(Domain._fields):
             raise ValueError("needs four distances: AHEAD/ASTERN/STARBOARD/PORT")
         value = Domain(*extents)._asdict()
-    return read_domain(value)
+    return read_domain_or_auto(value)
 
 
 def parse_current(value: Any) -> Current:

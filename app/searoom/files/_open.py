@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from searoom.chart import load_chart
+from searoom.chart import load_chart, with_sea_room
 from searoom.files._bridge_command import read_exercise
 from searoom.files._kinds import Kind, Sniffed, sniff
 from searoom.files._maritime import read_situation
@@ -93,4 +93,4 @@ def load_scenario(path: Path, options: Options) -> Scenario:
     notes = chart.notes(scenario.own.lat, scenario.own.lon)
     if chart.cells and not chart.has_depths(scenario.own.lat, scenario.own.lon):
         notes.append("None of the cells covers own ship's position, so the depths there are not known.")
-    return replace(scenario, notes=(*scenario.notes, *notes))
+    return with_sea_room(replace(scenario, notes=(*scenario.notes, *notes)))

@@ -9,7 +9,7 @@ from searoom.chart import load_chart
 from searoom.files._route import take_up
 from searoom.files._routes import read_route
 from searoom.io import InputError
-from searoom.model import Current, Domain, PlanStyle, Scenario, Ship, Visibility, with_current
+from searoom.model import AUTO, Current, Domain, PlanStyle, Scenario, Ship, Visibility, with_current
 
 RESTRICTED_UP_TO_NM = 3.0  # the rules give no figure; this is the range of a large ship's sidelights (Rule 22)
 
@@ -58,12 +58,12 @@ def apply_options(scenario: Scenario, options: Options) -> Scenario:
 
 
 def assume_visibility(scenario: Scenario, options: Options) -> Scenario:
-    """For a format that does not state the visibility: restricted, with the coastal domain, and a note to say so."""
-    if options.visibility == "good":
-        return replace(scenario, visibility="good", domain=None)
-    domain = "" if options.domain else ", with the coastal domain"
+    """For a format that states no visibility and no domain: restricted, with the auto domain, and a note to say so."""
+    domain = "" if options.domain else ", with the auto domain"
     notes = () if options.visibility else (f"The visibility is not stated, so it is taken as restricted{domain}.",)
-    return replace(scenario, visibility="restricted", domain="coastal", notes=(*scenario.notes, *notes))
+    return replace(
+        scenario, visibility=options.visibility or "restricted", domain=AUTO, notes=(*scenario.notes, *notes)
+    )
 
 
 def judge_visibility(scenario: Scenario, range_nm: float | None, options: Options) -> Scenario:

@@ -6,11 +6,12 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from searoom.chart import with_sea_room
 from searoom.files._fields import clean_name, validate
 from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
 from searoom.io import InputError, name_key, parse_number, quoted, read_json, write_atomically
-from searoom.model import Contact, Current, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
+from searoom.model import AUTO, Contact, Current, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 FORMAT = "searoom-scenario"
 VERSION = 1
@@ -72,9 +73,22 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
 
 def scenario_to_dict(scenario: Scenario, path: Path | None = None) -> dict[str, Any]:
     """Defaults are left out. Charts are relative to `path`, the file that will hold the document, or else absolute."""
+    scenario = _with_domains_fixed(with_sea_room(scenario))
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION, **_plain(scenario, path)}
     document["ships"] = document.pop("ships")  # the long part last
     return document
+
+
+def _with_domains_fixed(scenario: Scenario) -> Scenario:
+    """The auto domain is stored as it stands, so that the file gives the same advice wherever it is opened."""
+    if scenario.domain != AUTO:
+        return scenario
+    fixed = replace(scenario, domain=scenario.domain_in_use)
+    ships = (
+        ship if fixed.domain_of(ship) == scenario.domain_of(ship) else replace(ship, domain=scenario.domain_of(ship))
+        for ship in scenario.ships
+    )
+    return replace(fixed, ships=tuple(ships))
 
 
 def _check_ships(entry: ScenarioEntry, path: Path | None) -> None:

@@ -20,6 +20,7 @@ from searoom.files._fields import (
 )
 from searoom.io import MAX_BRIEFING_CHARS, MAX_CHARTS, MAX_SHIPS, MAX_WAYPOINTS, parse_choice
 from searoom.model import (
+    DOMAIN_CHOICES,
     DOMAIN_NAMES,
     STATUSES,
     STOPPED_BELOW_KN,
@@ -51,7 +52,12 @@ def read_domain(value: object) -> str | Domain:
     return domain
 
 
+def read_domain_or_auto(value: object) -> str | Domain:
+    return read_domain(value) if isinstance(value, dict) else parse_choice(value, DOMAIN_CHOICES)
+
+
 AnyDomain = Annotated[Any, PlainValidator(read_domain)]
+ScenarioDomain = Annotated[Any, PlainValidator(read_domain_or_auto)]
 
 
 class WaypointEntry(Entry):
@@ -157,7 +163,7 @@ class ScenarioEntry(Entry):
     name: Name | None = None
     visibility: Annotated[str, choice(*get_args(Visibility))]
     ships: list[ShipEntry] = Field(min_length=1, max_length=MAX_SHIPS)
-    domain: AnyDomain = None
+    domain: ScenarioDomain = None
     decision_time_min: Annotated[float | None, number("decision_time_min")] = None
     horizon_min: Annotated[float | None, number("horizon_min")] = None
     charts: list[Annotated[str, Field(max_length=4096)]] = Field([], max_length=MAX_CHARTS)

@@ -15,11 +15,15 @@ from ._compiled import jitable as jitable
 from ._compiled import kernel as kernel
 from ._compiled import record as record
 from ._compiled import view as view
+from ._domain import AUTO as AUTO
+from ._domain import DOMAIN_CHOICES as DOMAIN_CHOICES
 from ._domain import DOMAIN_NAMES as DOMAIN_NAMES
 from ._domain import FOG_DOMAINS as FOG_DOMAINS
 from ._domain import METRES_PER_NM as METRES_PER_NM
 from ._domain import Domain as Domain
+from ._domain import SeaRoom as SeaRoom
 from ._domain import resolve_domain as resolve_domain
+from ._domain import width_nm as width_nm
 from ._hull import holds_its_ship as holds_its_ship
 from ._legs import along_leg as along_leg
 from ._motion import SEARCH_TOLERANCE_NM as SEARCH_TOLERANCE_NM
@@ -94,6 +98,8 @@ from ._thresholds import AIS_SILENT_S as AIS_SILENT_S
 from ._thresholds import ANNOUNCED_S as ANNOUNCED_S
 from ._thresholds import BEAM_DEG as BEAM_DEG
 from ._thresholds import BOLD_TURN_DEG as BOLD_TURN_DEG
+from ._thresholds import CLOSE_PASS_ALARM_S as CLOSE_PASS_ALARM_S
+from ._thresholds import CLOSE_PASS_NM as CLOSE_PASS_NM
 from ._thresholds import CONTACT_AHEAD_NM as CONTACT_AHEAD_NM
 from ._thresholds import CONTACT_ALARM_NM as CONTACT_ALARM_NM
 from ._thresholds import CONTACT_ASTERN_NM as CONTACT_ASTERN_NM

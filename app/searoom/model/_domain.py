@@ -1,8 +1,10 @@
 """Ship domains: the water round a ship that others should keep out of."""
 
-from typing import NamedTuple
+import math
+from typing import Literal, NamedTuple
 
 METRES_PER_NM = 1852.0
+SMALL_CRAFT_M = 24.0
 
 
 class Domain(NamedTuple):
@@ -23,6 +25,18 @@ _IN_SHIP_LENGTHS = {"coldwell": (6.1, 3.9, 3.25, 1.75), "fujii": (4.0, 4.0, 1.6,
 
 DOMAIN_NAMES = (*_FIXED, *_IN_SHIP_LENGTHS)  # largest first
 FOG_DOMAINS = ("fog", "coastal")
+AUTO = "auto"  # by the water and the ships
+DOMAIN_CHOICES = (AUTO, *DOMAIN_NAMES)
+
+_SMALL_CRAFT = Domain(0.3, 0.2, 0.25, 0.2)
+_LEAST_LENGTH_M = 50.0  # by a yacht's own length, a domain would be smaller than the errors of her position
+
+
+class SeaRoom(NamedTuple):
+    """How wide own ship's water is, and what bounds it."""
+
+    width_nm: float = math.inf
+    bound: Literal["water", "lane", "fairway"] = "water"
 
 
 def resolve_domain(domain: str | Domain, length_m: float) -> Domain:
@@ -32,3 +46,21 @@ def resolve_domain(domain: str | Domain, length_m: float) -> Domain:
     if domain in _FIXED:
         return _FIXED[domain]
     return Domain(*(lengths * length_m / METRES_PER_NM for lengths in _IN_SHIP_LENGTHS[domain]))
+
+
+def name_for_room(room: SeaRoom, restricted: bool, length_m: float) -> str:
+    """The largest domain that leaves room for two such ships to pass. It is never smaller than the last there is."""
+    *larger, smallest = DOMAIN_NAMES[DOMAIN_NAMES.index("coastal" if restricted else "davis") :]
+    fitting = (name for name in larger if width_nm(auto_domain(name, restricted, length_m)) <= room.width_nm)
+    return next(fitting, smallest)
+
+
+def auto_domain(name: str, restricted: bool, length_m: float) -> Domain:
+    """One ship's, where the water has chosen a name."""
+    if name == "davis" and not restricted and length_m < SMALL_CRAFT_M:
+        return _SMALL_CRAFT
+    return resolve_domain(name, max(length_m, _LEAST_LENGTH_M))
+
+
+def width_nm(domain: Domain) -> float:
+    return domain.starboard_nm + domain.port_nm

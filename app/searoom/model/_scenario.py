@@ -3,10 +3,11 @@
 import cmath
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from searoom.model._domain import Domain, resolve_domain
+from searoom.model._domain import AUTO, Domain, SeaRoom, auto_domain, name_for_room, resolve_domain
 from searoom.model._ship import Contact, Hazard, Ship
 from searoom.model._thresholds import DECISION_ON_WATCH_S, OFFICER_LAG_S, STOPPED_BELOW_KN, TURN_LAG_S_PER_M
 
@@ -65,6 +66,7 @@ class Scenario:
     current: Current | None = None
     sensor_error: SensorError = "none"  # in the simulator, how well own ship knows the targets' motion
     blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # what the sensors may have missed
+    sea_room: SeaRoom | None = field(default=None, compare=False)  # for the auto domain; measured, not stored
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
     # A picture from sensors, in which an own ship with no route is not really bound for the horizon. Not stored.
     open_ended: bool = field(default=False, compare=False)
@@ -85,9 +87,17 @@ class Scenario:
     def own(self) -> Ship:
         return self.ships[self.own_index]
 
-    @property
+    @cached_property
     def domain_in_use(self) -> str | Domain:
+        if self.domain == AUTO:
+            return name_for_room(self.sea_room or SeaRoom(), self.restricted, self.own.length_m)
         return self.domain or ("fog" if self.restricted else "davis")
+
+    @property
+    def narrowed_by(self) -> SeaRoom | None:
+        """The water, if it has made the auto domain smaller."""
+        in_the_open = name_for_room(SeaRoom(), self.restricted, self.own.length_m)
+        return self.sea_room if self.domain == AUTO and self.domain_in_use != in_the_open else None
 
     @property
     def decision_time_s(self) -> float:
@@ -102,6 +112,8 @@ class Scenario:
         return self.settings.time_limit_s or (30.0 if self.restricted else 60.0)
 
     def domain_of(self, ship: Ship) -> Domain:
+        if ship.domain is None and self.domain == AUTO:
+            return auto_domain(str(self.domain_in_use), self.restricted, ship.length_m)
         return resolve_domain(ship.domain or self.domain_in_use, ship.length_m)
 
     def lag_s(self, ship: Ship) -> float:

@@ -67,6 +67,7 @@ AIS_ERROR_DEG, AIS_ERROR_KN = 1.0, 0.1
 DANGER_IF_HELD_S = 6 * 60.0  # to a collision or a grounding, if she holds on
 DANGER_IF_FOLLOWED_S = 20 * 60.0  # to one that the advice cannot avoid
 DANGER_ALARM_S = 12 * 60.0  # to a likely collision
+CLOSE_PASS_NM, CLOSE_PASS_ALARM_S = 0.3, 8 * 60.0  # alarms however small the auto domain is, but not in a fairway
 CONTACT_ALARM_NM = 0.5  # for a contact of unknown motion
 GROUNDING_ALARM_S = 6 * 60.0
 CONTACT_AHEAD_NM, CONTACT_ASTERN_NM = 8.0, 3.0  # within which a contact of unknown motion matters

@@ -16,7 +16,6 @@ from ._planner import Progress as Progress
 from ._planner import SearchOptions as SearchOptions
 from ._prediction import predict as predict
 from ._recheck import Recheck as Recheck
-from ._sea_room import smaller_domain as smaller_domain
 from ._search import workers as workers
 from ._steering import BEND_TOLD_S as BEND_TOLD_S
 from ._steering import Steered as Steered

@@ -131,7 +131,10 @@ def measure_breach(problem: Problem, scores: Records, tracks: Tracks, place: int
             knots_of(tracks, other),
         )
         meeting = approach_within(hulls[place], knots, hulls[other], other_knots, limit, wanted)
-        breach.tightness = problem.weights.tight_cost * (wanted - max(meeting.factor, limit))
+        used = wanted - max(meeting.factor, limit)
+        breach.tightness = used * (
+            problem.weights.tight_cost + problem.weights.last_room_cost * used / max(wanted - limit, 1e-9)
+        )
         if meeting.factor < limit:  # the time inside decides among tracks that begin inside
             breach.depth = limit - meeting.factor + 0.04 * math.log1p(meeting.exposure_s / 600)
             breach.at_s = meeting.at_s

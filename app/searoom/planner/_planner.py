@@ -12,13 +12,13 @@ import numpy as np
 from searoom.chart import load_chart
 from searoom.model import Fleet, Records, Scenario, Scene, Track, route_nodes, track_through
 from searoom.planner._attempts import Attempts
+from searoom.planner._far_ships import refuse_far_ships
 from searoom.planner._obstacles import with_obstacle
 from searoom.planner._open_end import carried_on, clear_of_dangers
 from searoom.planner._outcome import checked_plan
 from searoom.planner._plan import Generation, Plan
 from searoom.planner._problem import Task, make_task
 from searoom.planner._references import find_reference, is_sound, needs_pilot
-from searoom.planner._sea_room import refuse_far_ships
 from searoom.planner._search import Best, Search, workers
 from searoom.planner._warm import load_kernels
 from searoom.planner._waters import Waters

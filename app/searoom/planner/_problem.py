@@ -54,7 +54,7 @@ from searoom.rules import (
 )
 
 _SPARE_NODES = 12
-_TIGHT_COST, _TIGHT_COST_ON_BRIDGE = 0.8, 0.25
+_TIGHT_COSTS, _TIGHT_COSTS_ON_BRIDGE = (0.8, 0.0), (0.08, 0.45)
 _MOST_FOR_AN_ORDER = 0.1
 _SLIGHT_BREACH = 0.8
 _EARLIEST_IN_SIGHT_S = 30 * 60.0
@@ -99,6 +99,7 @@ WEIGHTS = record(
     scheme_penalty_scale="f8",
     lane_encouragement="f8",
     tight_cost="f8",  # of each unit of the room to spare that is used up
+    last_room_cost="f8",  # more, as the last of it goes: noise would then spoil the plan at every other report
     margin_nm="f8",
     west_nm="f8",  # of the rasters
     south_nm="f8",
@@ -213,8 +214,8 @@ def _weights(scene: Scene, raster: Raster, first_idle: int) -> Record:
         settings.scheme_penalty_scale,
         settings.lane_encouragement,
     )
-    tight_cost = _TIGHT_COST_ON_BRIDGE if scene.scenario.on_bridge else _TIGHT_COST
-    return np.array([(*penalties, tight_cost, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
+    tight_costs = _TIGHT_COSTS_ON_BRIDGE if scene.scenario.on_bridge else _TIGHT_COSTS
+    return np.array([(*penalties, *tight_costs, settings.margin_nm, *raster[1:], first_idle, True)], WEIGHTS)[0]
 
 
 def _describe(

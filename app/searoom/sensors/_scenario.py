@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from searoom.io import MAX_SHIPS, RANGES
-from searoom.model import BlindSpot, Contact, Hazard, Scenario, Settings, Ship
+from searoom.model import AUTO, BlindSpot, Contact, Hazard, Scenario, Settings, Ship
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
@@ -14,7 +14,7 @@ _HAZARD_DECIMALS, _ROUNDING_M = 4, 8.0
 
 
 def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particulars, name: str) -> Scenario:
-    """In restricted visibility with the coastal domain, since sensors do not say. No target follows our plan."""
+    """In restricted visibility with the auto domain, since sensors do not say. No target follows our plan."""
     targets = picture.targets[: MAX_SHIPS - 1]
     notes = list(picture.notes)
     if left_out := len(picture.targets) - len(targets):
@@ -25,7 +25,7 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         name,
         "restricted",
         (own_ship, *(_ship(target) for target in targets if target.motion_known)),
-        "coastal",
+        AUTO,
         contacts=tuple(Contact(t.name, *t.plot[1:], t.mmsi) for t in targets if not t.motion_known),
         hazards=tuple(
             sorted(map(_hazard, (mark for mark in picture.marks if mark.radius_m)), key=lambda each: each.lat)

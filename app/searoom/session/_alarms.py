@@ -5,7 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from searoom.model import CONTACT_ALARM_NM, DANGER_ALARM_S, GROUNDING_ALARM_S, LIKELY_COLLISION, STOPPED_BELOW_KN
+from searoom.model import (
+    CLOSE_PASS_ALARM_S,
+    CONTACT_ALARM_NM,
+    DANGER_ALARM_S,
+    GROUNDING_ALARM_S,
+    LIKELY_COLLISION,
+    STOPPED_BELOW_KN,
+)
 from searoom.rules import Finding
 from searoom.sensors import OwnShip, Target
 from searoom.session._risk import Risk
@@ -210,6 +217,9 @@ class Alarms:
             return None
         if risk.factor < slack * LIKELY_COLLISION and min(risk.collision_s, risk.worst_s) < slack * DANGER_ALARM_S:
             return "collision", risk.tcpa_s if risk.tcpa_s > 0 else risk.worst_s
+        close = risk.cpa_nm < slack * risk.close_nm and 0 < risk.tcpa_s < slack * CLOSE_PASS_ALARM_S
+        if close and target.making_way:
+            return "cpa", risk.tcpa_s
         if limits.chosen and limits.domain and risk.factor < slack:
             if risk.breach_s == 0:
                 return "inside", risk.worst_s

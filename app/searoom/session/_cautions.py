@@ -1,6 +1,7 @@
 """What is near enough to matter, and the advice could not allow for. One that is always up would never be read."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,11 +11,14 @@ from searoom.chart import Notice, NoticeKind, load_chart
 from searoom.model import (
     CONTACT_AHEAD_NM,
     CONTACT_ASTERN_NM,
+    DANGER_ALARM_S,
     DANGERS_AHEAD_S,
     DEEPEST_DRAUGHT_M,
     GROUNDING_S,
     BlindSpot,
+    Fleet,
     Scene,
+    SeaRoom,
     Track,
     holding_on,
     make_state,
@@ -22,9 +26,9 @@ from searoom.model import (
     relative_bearing_deg,
     under_way,
 )
-from searoom.rules import forward_of_beam, unsounded_pass_nm
+from searoom.rules import forward_of_beam, held_tracks, unsounded_pass_nm
 
-CautionKind = BlindSpot | NoticeKind | Literal["unknown_motion", "assumed_draught", "no_depths"]
+CautionKind = BlindSpot | NoticeKind | Literal["unknown_motion", "assumed_draught", "no_depths", "small_domain"]
 
 
 class Caution(NamedTuple):
@@ -37,7 +41,7 @@ def cautions_for(scene: Scene, track: Track) -> tuple[Caution, ...]:
     """`track` is own ship's if she follows the advice."""
     blind = map(Caution, scene.scenario.blind_spots)
     charted = _of_the_chart(scene, track) if under_way(scene, scene.own) and track.end_s > 0 else ()
-    return *_of_contacts(scene), *blind, *charted
+    return *_of_contacts(scene), *blind, *charted, *_of_the_domain(scene, track)
 
 
 def _of_contacts(scene: Scene) -> Iterator[Caution]:
@@ -49,6 +53,15 @@ def _of_contacts(scene: Scene) -> Iterator[Caution]:
             near.append((range_nm(own, place), contact.name))
     if near:
         yield Caution("unknown_motion", tuple(name for _, name in sorted(near)))
+
+
+def _of_the_domain(scene: Scene, track: Track) -> Iterator[Caution]:
+    """Only where she will soon pass a ship nearer than open water would allow."""
+    if room := scene.scenario.narrowed_by:
+        wide = Scene.of(replace(scene.scenario, sea_room=SeaRoom()), scene.plane)
+        met = Fleet(wide.hulls, held_tracks(wide)).approaches(wide.hulls[wide.own], track.until(DANGER_ALARM_S))
+        if np.delete((met["factor"] < 1) & (met["at_s"] > 0), wide.own).any():
+            yield Caution("small_domain", (room.bound,), room.width_nm)
 
 
 def _of_the_chart(scene: Scene, track: Track) -> Iterator[Caution]:

@@ -1,6 +1,7 @@
 """New orders for a ship that has some already. The search starts from those that stand, and keeps to her side."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from searoom.model import (
@@ -33,6 +34,7 @@ from searoom.session._prospects import Course, Prospects, is_return
 
 _FAR_FROM_TROUBLE_S = 14 * 60.0  # an order so long before it is not what must change
 _OTHER_SIDE_BETTER_BY = 0.1
+_SPEED_STANDS_S = 90.0
 
 
 class Replanning:
@@ -128,7 +130,7 @@ class Replanning:
             ]
         needed = max((k + 1 for k, order in enumerate(orders) if _is_needed(order, prospects.scene)), default=0)
         outward, back = orders[:needed], next((order for order in orders[needed:] if order.side), None)
-        outward = [order for order in outward if not _is_slight(order)]
+        outward = [order for order in outward if not (_is_slight(order) or _is_superseded(order, outward))]
         turn = next((order for order in outward if order.for_ships and order.side), None)
         threats = {threat.index: threat for threat in (*standing.given_way, *found.own.threats)}
         home_deg = standing.home_deg
@@ -168,6 +170,12 @@ def _is_safe_speed(order: Order) -> bool:
 def _is_slight(order: Order) -> bool:
     """A correction that the search's legs need, and that no officer would order."""
     return bool(order.side) and (order.for_route or order.returns) and abs(order.alteration_deg) < OFF_ROUTE_DEG
+
+
+def _is_superseded(order: Order, orders: Sequence[Order]) -> bool:
+    """A speed that the next would replace before she had begun to answer it."""
+    later = orders[orders.index(order) + 1 :]
+    return not order.side and any(not each.side and each.t_s - order.t_s < _SPEED_STANDS_S for each in later)
 
 
 def _is_needed(order: Order, scene: Scene) -> bool:

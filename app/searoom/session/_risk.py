@@ -5,7 +5,17 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from searoom.model import LIKELY_COLLISION, Scenario, Scene, Ship, approach_within, holding_on, resolve_domain
+from searoom.model import (
+    AUTO,
+    CLOSE_PASS_NM,
+    LIKELY_COLLISION,
+    Scenario,
+    Scene,
+    Ship,
+    approach_within,
+    holding_on,
+    resolve_domain,
+)
 from searoom.sensors import Plot, closest_approach
 
 _CEILING = 1.5  # a greater factor is given as this, or as infinite
@@ -22,6 +32,8 @@ class Risk(NamedTuple):
     worst_s: float = math.inf  # when the factor is least
     collision_s: float = math.inf  # when it falls to a likely collision
 
+    close_nm: float = 0.0  # a nearer pass alarms, whatever the factor
+
     @property
     def coming_breach(self) -> bool:
         return self.factor < 1 and self.worst_s > 0
@@ -31,10 +43,12 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
     """By name. Own route is left aside, as a radar leaves it: an alarm is about what she is doing now."""
     own, here = scenario.own, Plot.of(scenario.own)
     risks = {contact.name: Risk(here.bearing_and_range(Plot.of(contact))[1]) for contact in scenario.contacts}
+    in_fairway = scenario.narrowed_by is not None and scenario.narrowed_by.bound == "fairway"
+    close_nm = CLOSE_PASS_NM * (scenario.domain == AUTO and not in_fairway)
     near, own_reach_nm = [own], _reach_nm(scenario, own)
     for ship in scenario.ships:
         if ship is not own:
-            risk = risks[ship.name] = Risk(*closest_approach(here, Plot.of(ship)))
+            risk = risks[ship.name] = Risk(*closest_approach(here, Plot.of(ship)), close_nm=close_nm)
             least_nm = risk.cpa_nm if risk.tcpa_s > 0 else risk.range_nm
             if least_nm < _CEILING * max(own_reach_nm, _reach_nm(scenario, ship)):
                 near.append(ship)
@@ -45,7 +59,7 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
         meet = partial(approach_within, scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots)
         found = meet(1.0, _CEILING)
         collision_s = meet(LIKELY_COLLISION, _CEILING).breach_s if found.factor < LIKELY_COLLISION else math.inf
-        risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s, collision_s)
+        risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s, collision_s, close_nm)
     return risks
 
 

@@ -10,6 +10,7 @@ from searoom.model import FIRST_REPORTS_S, Scenario
 from searoom.rules import aground_if_held
 from searoom.sensors import STALE_AFTER_S, OwnShip, Particulars, Receiver, Recorder, SensorPicture, sensed_scenario
 from searoom.session._alarms import Alarm, AlarmCause, Alarms, Limits
+from searoom.session._held_room import HeldRoom
 from searoom.session._picture import Picture
 from searoom.session._risk import risks_in
 from searoom.session._symbols import picture_of
@@ -45,6 +46,7 @@ class Watch:
         self._last: SensorPicture | None = None
         self._own: OwnShip | None = None
         self._had_heading = False
+        self._held_room = HeldRoom()
         self._change_of_source: tuple[float, str] | None = None
 
     def hear(self, line: bytes, source: str, t_s: float) -> None:
@@ -104,7 +106,8 @@ class Watch:
         sensed = sensed_scenario(picture, self._own, self._particulars, self.name)
         if picture.t_s - self._first_heard_s < FIRST_REPORTS_S and not picture.blind_spots:
             sensed = replace(sensed, blind_spots=("not_heard_yet", *sensed.blind_spots))
-        return self._terms(sensed), sensed.own.name
+        scenario = self._terms(replace(sensed, sea_room=self._held_room.room))
+        return self._held_room.fitted(scenario, picture.t_s), sensed.own.name
 
     def _sensor_faults(self, picture: SensorPicture) -> Iterator[Alarm]:
         t_s, own, tracker = picture.t_s, picture.own, self.receiver.tracker

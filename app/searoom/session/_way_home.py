@@ -28,11 +28,14 @@ class WayHome:
         if commitment.home_deg is not None and now_s - back.clock_s > _IGNORED_AFTER_S:
             return WayHome(), commitment.ended()  # she means to keep her new course
         if not _holds(prospects, commitment):
+            put_off = prospects.with_return(commitment)
+            if len(put_off.pending) == len(commitment.pending):  # to put a return off costs nothing, and needs no proof
+                return WayHome(now_s), put_off
             doubted = replace(self, doubted_s=min(self.doubted_s, now_s))
             turning = any(prospects.scene.scenario.ships[threat.index].manoeuvring for threat in commitment.given_way)
             if back.clock_s - now_s > _NEAR_S and (turning or now_s - doubted.doubted_s < RADAR_EVIDENCE_S):
                 return doubted, commitment
-            return WayHome(now_s), prospects.with_return(commitment)
+            return WayHome(now_s), put_off
         if outward or back.clock_s - now_s < _WORTH_BRINGING_FORWARD_S or now_s - self.sought_s < _SOUGHT_EVERY_S:
             return WayHome(self.sought_s), commitment
         sooner = prospects.with_return(commitment)

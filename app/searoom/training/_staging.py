@@ -65,6 +65,7 @@ def exercise_from(picture: Scenario, name: str) -> Scenario:
         ships=tuple(ship for ship in picture.ships if ship.name in kept),
         contacts=tuple(contact for contact in picture.contacts if contact.name in kept),
         open_ended=False,
+        sea_room=None,
         notes=(f"Distant targets left out of the exercise: {left_out:,}.",) if left_out else (),
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from searoom.chart import with_sea_room
 from searoom.model import (
     FOG_DOMAINS,
     STOPPED_BELOW_KN,
@@ -43,6 +44,7 @@ class Voyage:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Voyage":
+        scenario = with_sea_room(scenario)  # that of the start holds for the whole run
         scene = Scene.of(scenario)
         ships = tuple(_fitted_out(scene, index) for index in range(len(scenario.ships)))
         scene = replace(scene, scenario=replace(scenario, ships=ships, open_ended=False))

@@ -3,7 +3,9 @@ from ._advice import last_moment_text as last_moment_text
 from ._advice import why_withdrawn as why_withdrawn
 from ._figures import UNKNOWN as UNKNOWN
 from ._figures import countdown_text as countdown_text
+from ._figures import domain_label as domain_label
 from ._figures import domain_name as domain_name
+from ._figures import domain_text as domain_text
 from ._figures import duration as duration
 from ._figures import factor_text as factor_text
 from ._figures import generations as generations

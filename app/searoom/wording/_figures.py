@@ -1,6 +1,6 @@
 """Times, distances and courses as they are said on the bridge."""
 
-from searoom.model import Domain
+from searoom.model import AUTO, Domain, Scenario, resolve_domain
 from searoom.session import Picture
 
 UNKNOWN = "–"
@@ -26,6 +26,25 @@ def generations(count: int) -> str:
 
 def domain_name(domain: str | Domain) -> str:
     return domain if isinstance(domain, str) else "custom"
+
+
+def domain_label(scenario: Scenario) -> str:
+    """Own ship's, and in a word or two why, if the water chose it."""
+    name, room = domain_name(scenario.own.domain or scenario.domain_in_use), scenario.narrowed_by
+    if scenario.own.domain or scenario.domain != AUTO:
+        return name
+    if room:
+        return f"{name}, {'narrow water' if room.bound == 'water' else room.bound}"
+    small = scenario.domain_of(scenario.own) != resolve_domain(name, scenario.own.length_m)
+    return "small craft" if small else f"{name}, open water"
+
+
+def domain_text(scenario: Scenario) -> str:
+    ahead, astern, starboard, port = scenario.domain_of(scenario.own)
+    text = f"Other ships should keep {ahead:.2g} nm ahead, {astern:.2g} astern, {starboard:.2g} to starboard"
+    room = None if scenario.own.domain else scenario.narrowed_by
+    why = f" It is made smaller, since the {room.bound} is {miles(room.width_nm)} nm wide." if room else ""
+    return f"{text} and {port:.2g} to port.{why}"
 
 
 def minutes_text(t_s: float) -> str:

@@ -35,6 +35,8 @@ def caution_text(caution: Caution) -> str:
             return f"The track runs against {names[0]}, whose traffic goes {round(value or 0) % 360:03d}°."
         case "lane_width":
             return f"The track is in a traffic lane whose width is not charted: up to {value:g} nm is assumed."
+        case "small_domain":
+            return f"The {names[0]} is {value:.2f} nm wide, so the domain is made smaller: ships will pass closer."
         case "no_depths":
             return f"The track passes {value:.2f} nm off land or a danger, where the chart has no depths."
     return _BLIND_SPOTS[kind]

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from searoom.chart import with_sea_room
 from searoom.model import Scenario
 from searoom.rules import TargetRow
 from searoom.session import Picture, Snapshot, everyone
@@ -76,7 +77,7 @@ class Situation(QObject):
         """With what the features add to every picture, such as charts. A source plans for this."""
         for amend in self.amendments:
             scenario = amend(scenario)
-        return scenario
+        return with_sea_room(scenario)
 
     def show(self, picture: Picture, *, continues: bool = False) -> None:
         """Show a picture with the plan that it carries, if any.

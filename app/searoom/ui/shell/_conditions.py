@@ -9,12 +9,23 @@ from PySide6.QtCore import QObject, QPointF
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from searoom.model import DOMAIN_NAMES, FOG_DOMAINS, Domain, PlanStyle, Scenario, Ship, resolve_domain, with_current
-from searoom.ui.common import Choice, Entry, View, button, fill_when_shown, menu_text
+from searoom.model import (
+    AUTO,
+    DOMAIN_CHOICES,
+    DOMAIN_NAMES,
+    FOG_DOMAINS,
+    Domain,
+    PlanStyle,
+    Scenario,
+    Ship,
+    resolve_domain,
+    with_current,
+)
+from searoom.ui.common import Choice, Entry, View, button, fill_when_shown, menu_text, tooltip
 from searoom.ui.dialogs import CurrentDialog, DomainDialog, SettingsDialog
 from searoom.ui.plot import Tool
 from searoom.ui.shell._bridge import Bridge
-from searoom.wording import domain_name
+from searoom.wording import domain_label, domain_text
 
 _DECISION_MINUTES = (0, 1, 2, 3, 4, 6, 10)
 _SAFE_SPEEDS_KN = (4, 6, 8, 10, 12, 15, 18)
@@ -108,6 +119,8 @@ class Conditions(QObject):
 
     def _domains(self) -> Iterable[Entry]:
         scenario = self._scenario
+        use_auto = partial(self._bridge.change, "domain", partial(with_domain, AUTO))
+        yield f"{AUTO}\tby the water and the ships", _own_domain(scenario) == AUTO, use_auto
         for name in DOMAIN_NAMES:
             ahead, astern, starboard, port = resolve_domain(name, scenario.own.length_m)
             text = f"{name}\t{ahead:.2g} nm ahead, {astern:.2g} astern, {starboard:.2g} starboard, {port:.2g} port"
@@ -116,7 +129,7 @@ class Conditions(QObject):
                 name == _own_domain(scenario),
                 partial(self._bridge.change, "domain", partial(with_domain, name)),
             )
-        yield "Your own…", _own_domain(scenario) not in DOMAIN_NAMES, self._edit_domain
+        yield "Your own…", _own_domain(scenario) not in DOMAIN_CHOICES, self._edit_domain
 
     def _decision_times(self) -> Iterable[Entry]:
         chosen = self._scenario.decision_time_min
@@ -185,7 +198,8 @@ class Conditions(QObject):
         self.signal.setChecked(heard)
         self._heard.setChecked(heard)
         self._heard.setEnabled(scenario is not None and restricted)
-        self.domain.say(f"Domain: {domain_name(_own_domain(scenario))}" if scenario else "Domain")
+        self.domain.say(f"Domain: {domain_label(scenario)}" if scenario else "Domain")
+        self.domain.setToolTip(tooltip(domain_text(scenario) if scenario else ""))
         self.decision.say(f"Decide: {scenario.decision_time_s / 60:g} min" if scenario else "Decide")
         limit_kn = scenario.safe_speed_kn if scenario else None
         self.safe_speed.say(f"Safe speed: {limit_kn:g} kn" if limit_kn else "Safe speed")
@@ -212,7 +226,7 @@ def _in_style(style: PlanStyle, scenario: Scenario) -> Scenario:
 
 
 def _own_domain(scenario: Scenario) -> str | Domain:
-    return scenario.own.domain or scenario.domain_in_use
+    return scenario.own.domain or scenario.domain or scenario.domain_in_use
 
 
 def _seen_from(chosen: Ship, scenario: Scenario) -> Scenario:

@@ -1,11 +1,13 @@
 """Notices about the picture: what its reader assumed, a lesson's briefing, the chart's faults, and too narrow water."""
 
 import time
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject
 
-from searoom.planner import smaller_domain
+from searoom.chart import with_sea_room
+from searoom.model import AUTO, Scenario, width_nm
 from searoom.ui.shell._bridge import Bridge
 from searoom.ui.shell._conditions import with_domain
 from searoom.wording import domain_name
@@ -37,28 +39,36 @@ class Remarks(QObject):
         situation = self._bridge.situation
         if not (scenario := situation.scenario):
             return
-        conditions = scenario.visibility, scenario.domain_in_use
+        conditions = scenario.visibility, scenario.domain
         self._assumed = self._assumed or conditions
         notes = (note for note in scenario.notes if conditions == self._assumed or not note.startswith(_ASSUMPTION))
         for key, text in (("briefing", scenario.briefing), ("notes", "\n".join(notes))):
             self._notices.post(key, text)
         if self._bridge.showing_document and self._bridge.document.scenario:
             scenario = situation.amended(self._bridge.document.scenario)  # the start, which has the routes
-        terms = scenario.domain_in_use, scenario.own.domain, scenario.own.name, scenario.charts
+        terms = scenario.domain, scenario.visibility, scenario.own.domain, scenario.own.name, scenario.charts
         if terms != self._checked or situation.withheld:
             self._worker.drop()
             self._notices.clear("narrow")
         due = terms != self._checked or time.monotonic() - self._checked_at > _NARROW_CHECK_EVERY_S
-        if due and not situation.withheld:
+        if due and not situation.withheld and scenario.domain != AUTO:
             self._checked, self._checked_at = terms, time.monotonic()
             offer = partial(self._offer, domain_name(scenario.own.domain or scenario.domain_in_use))
             # A chart that cannot be read is reported by the planner.
-            self._worker.submit(lambda _: smaller_domain(scenario), offer, lambda _: None, supersede=False)
+            self._worker.submit(lambda _: _smaller_domain(scenario), offer, lambda _: None, supersede=False)
 
     def _offer(self, present: str, smaller: str | None) -> None:
         if smaller is None:
             self._notices.clear("narrow")
         else:
-            use = partial(self._bridge.change, "domain", partial(with_domain, smaller))
+            use = partial(self._bridge.change, "domain", partial(with_domain, AUTO))
             text = f"The water here is too narrow for the {present} domain."
-            self._notices.post("narrow", text, "warning", (f"Use {smaller}", use))
+            self._notices.post("narrow", text, "warning", (f"Use auto: {smaller}", use))
+
+
+def _smaller_domain(scenario: Scenario) -> str | None:
+    """What the auto domain would be, if the water is too narrow for the one that was chosen."""
+    auto = with_sea_room(replace(with_domain(AUTO, scenario), sea_room=None))
+    needed_nm, offered_nm = (width_nm(each.domain_of(each.own)) for each in (scenario, auto))
+    narrow = auto.sea_room and max(auto.sea_room.width_nm, offered_nm) < needed_nm
+    return str(auto.domain_in_use) if narrow else None
