@@ -144,6 +144,7 @@ from ._thresholds import STAND_ON_LEAD_S as STAND_ON_LEAD_S
 from ._thresholds import STOPPED_BELOW_KN as STOPPED_BELOW_KN
 from ._thresholds import TOUCHING_NM as TOUCHING_NM
 from ._thresholds import TURN_WORTH_S as TURN_WORTH_S
+from ._thresholds import UNHEEDED_S as UNHEEDED_S
 from ._thresholds import UNSOUNDED_BERTH_NM as UNSOUNDED_BERTH_NM
 from ._thresholds import WAITING_RANGE_NM as WAITING_RANGE_NM
 from ._thresholds import WRECK_ZONE_M as WRECK_ZONE_M

@@ -57,6 +57,7 @@ ACTS_BEFORE_BREACH_S = 13 * 60.0  # in sight, where that is early enough
 ACTS_IN_FOG_BEFORE_BREACH_S = 20 * 60.0  # at the earliest, however slowly the range closes
 OFF_ROUTE_DEG = 12.0  # until her waypoint bears so far off, her course is left to her
 SPARE_FACTOR, SPARE_ERRORS, MOST_SPARE_FACTOR = 0.15, 2.0, 0.8  # room to spare: at least, in errors, and at most
+UNHEEDED_S = 3 * 60.0  # an order that is so long overdue is planned again
 EVIDENCE_S, RADAR_EVIDENCE_S = 20.0, 45.0  # for a change of plan that is not urgent
 
 # From IMO MSC.192(79) for radar, and ours for AIS: one standard deviation of course and of speed.

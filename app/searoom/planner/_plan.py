@@ -68,6 +68,7 @@ class Note(NamedTuple):
         "other_side",
         "shorter",
         "needless",
+        "unheeded",
     ]
     value: float = 0.0  # seconds to the danger, or the range in miles
     name: str = ""

@@ -59,7 +59,7 @@ def charted_part(scene: Scene, index: int, track: Track, reference: Track | None
         return track
     actions = actions_of(track, reference or track)
     steady_s = actions["end_s"][~actions["routine"]].max(initial=-math.inf)
-    return track.until(max(track.end_s - scene.uncharted_s, steady_s + DANGER_IF_HELD_S, 1.0))
+    return track.until(max(track.end_s - scene.uncharted_s, steady_s + DANGER_IF_HELD_S, track.knots["t_s"][0] + 1.0))
 
 
 def aground_if_held(scenario: Scenario, within_s: float) -> Finding | None:

@@ -17,6 +17,7 @@ _MOVED_DEG = 4.0
 _STEADY_AFTER_S = 45.0
 _REGAINS_S = 4 * 60.0  # the speed that a turn took
 _LOST_IN_A_TURN = 0.25  # at most; more is the officer's doing
+_SLOWEST = 1.5  # times as long as an order should take
 _LEAST_LAG = 0.3  # of her lag, for as long as she has not begun
 
 
@@ -89,6 +90,27 @@ class Commitment:
             freed, pending=resuming if self.is_slowed() else (), ordered_kn=self.ordered_kn if resuming else None
         )
 
+    def unheeded(self) -> "Commitment":
+        """Without the orders that she has let go by. It keeps its side, and whatever she has really done."""
+        turned = self.found_so or (self.last_turn is not None and not self.last_turn.order.for_route)
+        if turned or self.ordered_kn is not None:
+            return replace(self, pending=())
+        return replace(self, pending=(), given_way=(), lapses=(), home_deg=None)
+
+    def overdue_s(self, now_s: float) -> float:
+        """How long ago an order for a ship should have been begun, or finished if it was begun."""
+        due_s = (
+            told.clock_s + told.begun * _SLOWEST * (told.order.end_s - told.order.t_s)
+            for told in self.pending
+            if not is_return(told)
+        )
+        return now_s - min(due_s, default=now_s)
+
+    def is_tangled(self, now_s: float) -> bool:
+        """Whether two turns, or two speeds, are due together."""
+        kinds = [told.order.side is None for told in self.pending if told.clock_s <= now_s + _NEXT_DUE_S]
+        return len(set(kinds)) < len(kinds)
+
     def has_acted(self) -> bool:
         """Whether she has made a manoeuvre for these ships already."""
         turned = self.last_turn is not None and not self.last_turn.order.for_route
@@ -113,6 +135,10 @@ class Commitment:
         order = self.last_turn.order if self.last_turn and now_s - self.steady_s < _SETTLES_S else None
         near = order is not None and abs(wrap_deg((order.heading_deg or 0.0) - own.course_deg)) <= _DONE_DEG
         return [replace(order, t_s=0.0)] if order and near and not self.is_turning() else []
+
+
+def is_return(told: Told) -> bool:
+    return told.order.side is not None and told.order.purpose in ("past_and_clear", "route")
 
 
 def timed(pending: Sequence[Told], now_s: float, lag_s: float) -> list[Order]:

@@ -7,19 +7,29 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from searoom.model import ANNOUNCED_S, OFF_ROUTE_DEG, ORDER_WORTH_S, Scenario, Scene, closest_point, wrap_deg
+from searoom.model import (
+    ANNOUNCED_S,
+    OFF_ROUTE_DEG,
+    ORDER_WORTH_S,
+    UNHEEDED_S,
+    Scenario,
+    Scene,
+    closest_point,
+    wrap_deg,
+)
 from searoom.planner import Note, Plan, SearchOptions, carried_on, load_kernels
 from searoom.rules import Fixed, Threat
 from searoom.session._adviser import now_called, still_fixed
-from searoom.session._commitment import Commitment
+from searoom.session._commitment import Commitment, is_return
 from searoom.session._evidence import CLEAR, Evidence, evidence_s, kinds_of
-from searoom.session._prospects import Course, Prospects, is_return, without_return
+from searoom.session._prospects import Course, Prospects, without_return
 from searoom.session._replanning import Replanning
 from searoom.session._way_home import WayHome
 
 _LONGEST_GAP_S = 15 * 60.0
 _WORTH_CHANGING = 0.1  # in the factor of a way out that is not clear
 _ROOM_TO_DROP_AN_ORDER = 0.5  # of the room to spare
+_UNHEEDED_KEPT_S = 90.0
 _CHANGE_TOLD_S = 2 * 60.0
 
 
@@ -57,6 +67,8 @@ class CommittedAdviser:
         prospects = Prospects(scene, commitment, self.fixed, clock_s)
         self._way_home, commitment = self._way_home.kept(prospects, commitment)
         course = self._unless_needless(prospects, prospects.course_with_bend(commitment))
+        if self._is_unheeded(course.commitment, clock_s):
+            return self._remembered(self._afresh(prospects, course, options), clock_s, doubt=False)
         evidence, call = self._evidence.weighed(prospects, course, first=last is None)
         if call == "search" and self._way_home.doubted_s < math.inf:  # a later return may be all that is needed
             self._way_home, course = WayHome(clock_s), prospects.course(prospects.with_return(course.commitment))
@@ -65,6 +77,38 @@ class CommittedAdviser:
         if call == "search":
             course = self._searched(prospects, course, options)
         return self._remembered(course, clock_s, doubt=call == "doubt")
+
+    def _is_unheeded(self, commitment: Commitment, now_s: float) -> bool:
+        rested_s = now_s - self._evidence.searched_s
+        overdue = commitment.overdue_s(now_s) > UNHEEDED_S and rested_s > _UNHEEDED_KEPT_S
+        return overdue or (commitment.is_tangled(now_s) and rested_s > 0)
+
+    def _afresh(self, prospects: Prospects, kept: Course, options: SearchOptions) -> Course:
+        """The officer has let an order go by. It stands while it is clear and she must still act now, and no longer."""
+        now_s, commitment = prospects.now_s, kept.commitment.unheeded()
+        if commitment.ordered_kn is None:
+            commitment = replace(commitment, passage_kn=prospects.own.speed_kn)
+        anew = Prospects(prospects.scene, commitment, self.fixed, now_s)
+        found = anew.course(anew.with_return(commitment))
+        if found.troubles or commitment.ordered_kn is not None:
+            found = self._choice(anew, found, self._replanned(anew, found, options))
+        outward = without_return(found.commitment.pending)
+        still_due = bool(outward) and outward[0].clock_s - now_s < UNHEEDED_S
+        better = prospects.outcome(kept).beats(anew.outcome(found), 0.0)
+        if not kept.commitment.is_tangled(now_s) and (better or (still_due and not kept.troubles)):
+            self._evidence = Evidence.after_search(prospects, kept)
+            return kept
+        self._evidence, self._way_home = Evidence.after_search(anew, found), WayHome(now_s)
+        self._change = now_s, Note("unheeded" if outward else "needless")
+        announced = still_due or bool(commitment.given_way)
+        return found._replace(commitment=replace(found.commitment, announced=announced))
+
+    def _replanned(self, prospects: Prospects, kept: Course, options: SearchOptions) -> Course:
+        if options.progress:
+            options.progress(0, None)
+        now_s = prospects.now_s
+        self._decided_s = min(self._decided_s, now_s + prospects.scene.scenario.decision_time_s)
+        return Replanning(prospects, options, max(self._decided_s - now_s, 0.0)).instead_of(kept)
 
     def _unless_needless(self, prospects: Prospects, course: Course) -> Course:
         """Orders are dropped once she has for a while been clear without them, whoever has acted."""
@@ -104,15 +148,11 @@ class CommittedAdviser:
         return free
 
     def _searched(self, prospects: Prospects, kept: Course, options: SearchOptions) -> Course:
-        if options.progress:
-            options.progress(0, None)
-        now_s = prospects.now_s
-        self._decided_s = min(self._decided_s, now_s + prospects.scene.scenario.decision_time_s)
-        found = Replanning(prospects, options, max(self._decided_s - now_s, 0.0)).instead_of(kept)
+        found = self._replanned(prospects, kept, options)
         chosen = self._choice(prospects, kept, found)
         self._evidence = Evidence.after_search(prospects, chosen)
         if kept.commitment.announced and (note := _change_between(kept, chosen)):
-            self._change = now_s, note
+            self._change = prospects.now_s, note
         return chosen._replace(plan=replace(chosen.plan, generations=found.plan.generations))
 
     def _choice(self, prospects: Prospects, kept: Course, found: Course) -> Course:

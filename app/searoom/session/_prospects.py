@@ -18,7 +18,7 @@ from searoom.model import (
 )
 from searoom.planner import BEND_TOLD_S, Order, Outcome, Plan, Purpose, Recheck, Steered, Steering, status_of
 from searoom.rules import Finding, Fixed, Memory, worst_first
-from searoom.session._commitment import Commitment, Told, timed
+from searoom.session._commitment import Commitment, Told, is_return, timed
 
 _ROOM_WORTH_S = 3 * 60.0  # she waits no longer than this for the second half of her room to spare
 
@@ -153,10 +153,6 @@ class Prospects:
         return [
             Order(self.lag_s, 0.0, purpose if limit_kn == scenario.safe_speed_kn else "fog_signal", speed_kn=limit_kn)
         ]
-
-
-def is_return(told: Told) -> bool:
-    return told.order.side is not None and told.order.purpose in ("past_and_clear", "route")
 
 
 def without_return(pending: Sequence[Told]) -> tuple[Told, ...]:

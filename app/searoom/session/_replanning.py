@@ -27,10 +27,10 @@ from searoom.planner import (
     workers,
 )
 from searoom.rules import Memory
-from searoom.session._commitment import Commitment, Told
+from searoom.session._commitment import Commitment, Told, is_return
 from searoom.session._evidence import CLEAR
 from searoom.session._level import collides
-from searoom.session._prospects import Course, Prospects, is_return
+from searoom.session._prospects import Course, Prospects
 
 _FAR_FROM_TROUBLE_S = 14 * 60.0  # an order so long before it is not what must change
 _OTHER_SIDE_BETTER_BY = 0.1

@@ -3,16 +3,15 @@
 import math
 from dataclasses import dataclass, replace
 
-from searoom.model import HEADING_STEP_DEG, RADAR_EVIDENCE_S, wrap_deg
+from searoom.model import HEADING_STEP_DEG, RADAR_EVIDENCE_S, UNHEEDED_S, wrap_deg
 from searoom.planner import Order
-from searoom.session._commitment import Commitment
-from searoom.session._prospects import Prospects, is_return, without_return
+from searoom.session._commitment import Commitment, is_return
+from searoom.session._prospects import Prospects, without_return
 
 _SOUGHT_EVERY_S, _SOUGHT_ANEW_S = 60.0, 20.0  # with a return, and without
 _WORTH_BRINGING_FORWARD_S = 150.0
 _NEAR_S = 120.0
 _ROOM_WHEN_NEAR = 0.25  # of the room to spare, since the turn cannot be taken back
-_IGNORED_AFTER_S = 5 * 60.0
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class WayHome:
         if len(outward) == len(commitment.pending):
             return self._found(prospects, commitment)
         back = commitment.pending[-1]
-        if commitment.home_deg is not None and now_s - back.clock_s > _IGNORED_AFTER_S:
+        if commitment.home_deg is not None and now_s - back.clock_s > UNHEEDED_S:
             return WayHome(), commitment.ended()  # she means to keep her new course
         if not _holds(prospects, commitment):
             put_off = prospects.with_return(commitment)

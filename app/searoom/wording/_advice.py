@@ -49,7 +49,7 @@ def advice_words(snapshot: Snapshot) -> AdviceWords:
     )
     if advice.holding:
         return AdviceWords(_holding(advice, picture), (f"Then {_then(first, picture)}", *_outcome(advice)), warnings)
-    changes = [note for note in advice.notes if note.kind in ("more", "other_side", "shorter")]
+    changes = [note for note in advice.notes if note.kind in ("more", "other_side", "shorter", "unheeded")]
     headline = (
         f"Change of plan: {_spoken(advice.leading)[0].lower()}{_spoken(advice.leading)[1:]}"
         if changes

@@ -49,6 +49,7 @@ def note_text(note: Note) -> str:
         "other_side": f"Change of plan: nothing on the first side clears {note.name or 'the danger'}.",
         "shorter": "Change of plan: the way back to the route was shut.",
         "needless": "Change of plan: the order is no longer needed.",
+        "unheeded": "Change of plan: the last order was not carried out in time.",
         "long_route": "The plan covers only the first part of this long route.",
         "danger_ahead": f"A danger lies {minutes_text(note.value)} ahead. The order for it comes nearer the time.",
         "early_action": f"Early action, at {note.value:.1f} nm: later would cost more, or would not clear.",
