@@ -32,6 +32,7 @@ SCHEME_REACH_NM = 200.0
 _READ_AT_ONCE = 4  # so few cells are read as the chart loads, and their faults are told then
 _BESIDE_DEG = 0.002  # about a cable
 _CHANNELS = ("FAIRWY", "DRGARE")
+_TILE_DEG = 0.25
 _CHARTS_KEPT = 8
 _MANY_FILES = 200
 _MANY_FILES_GOOD_S = 30.0
@@ -143,12 +144,28 @@ class Chart:
     def _named_dangers(self, plane: Plane, box: GeoBox, depth_m: float) -> Iterator[tuple[str, int, Geometries, float]]:
         """Each one's name, its rank where several lie at one place, its shapes, and how far it is widened."""
         sheets = self.sheets_in(box)
-        yield "land", 0, self._shore(plane, box, sheets), 0.0
+        yield (
+            "land",
+            0,
+            _uncovered(_land_round(plane, _tile_of(box)), sheets, plane) if self.shoreline else geometries(),
+            0.0,
+        )
         for sheet in (*self.overlays, *sheets):
             for feature in sheet.near(box):
                 if name := danger_of(feature, depth_m, self.air_draught_m):
                     rank = 0 if feature.kind == "LNDARE" else 1 if feature.kind in HAZARDS else 2
                     yield name, rank, _visible(feature, sheet, sheets, plane), WIDENING_NM if sheet.cover else 0.0
+
+
+def _tile_of(box: GeoBox) -> GeoBox:
+    low, high = np.floor(np.divide(box[:2], _TILE_DEG)), np.ceil(np.divide(box[2:], _TILE_DEG))
+    return GeoBox(*(np.append(low, high) * _TILE_DEG).tolist())
+
+
+@lru_cache(maxsize=64)
+def _land_round(plane: Plane, tile: GeoBox) -> Geometries:
+    """Kept, since cutting even a little out of a continent is slow."""
+    return onto(plane, land_in(tile), CHART_EDGE_DEG)
 
 
 def _above(sheet: Sheet, sheets: Sequence[Sheet]) -> tuple[Sheet, ...]:

@@ -11,7 +11,7 @@ from searoom.chart._chart import load_chart
 from searoom.chart._geo import Geometries, geometries, simple_parts
 from searoom.chart._raster import dangers_within
 from searoom.io import InputError
-from searoom.model import AUTO, Bounds, Floats, Plane, Scenario, SeaRoom
+from searoom.model import AUTO, UNSOUNDED_BERTH_NM, Bounds, Floats, Plane, Scenario, SeaRoom
 
 _LOOK_AHEAD_S, _PLACES = 10 * 60.0, 5
 _LEAST_BANK_NM = 0.4  # round its outline
@@ -38,8 +38,10 @@ def sea_room_of(scenario: Scenario) -> SeaRoom:
     banks = _banks(dangers_within(chart, plane, bounds, scenario.depth_needed_m(own)))
     afloat_nm = [width for place in places if (width := _between_nm(banks, place, abeam)) > 0]
     lanes = geometries(*(part.shape for part in chart.scheme(plane) if part.kind == "lane"))
+    berth_nm = scenario.settings.margin_nm if chart.has_depths(own.lat, own.lon) else UNSOUNDED_BERTH_NM
+    water_nm = float(np.median(afloat_nm)) if afloat_nm else math.inf
     return min(
-        SeaRoom(float(np.median(afloat_nm)) if afloat_nm else math.inf, "water"),
+        SeaRoom(max(water_nm - 2 * berth_nm, water_nm / 2), "water"),
         SeaRoom(_across_nm(lanes, here, abeam), "lane"),
         SeaRoom(_across_nm(chart.fairways(plane, bounds), here, abeam), "fairway"),
         key=lambda room: room.width_nm,

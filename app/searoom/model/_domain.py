@@ -1,6 +1,7 @@
 """Ship domains: the water round a ship that others should keep out of."""
 
 import math
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 METRES_PER_NM = 1852.0
@@ -51,12 +52,16 @@ def resolve_domain(domain: str | Domain, length_m: float) -> Domain:
 def name_for_room(room: SeaRoom, restricted: bool, length_m: float) -> str:
     """The largest domain that leaves room for two such ships to pass. It is never smaller than the last there is."""
     *larger, smallest = DOMAIN_NAMES[DOMAIN_NAMES.index("coastal" if restricted else "davis") :]
-    fitting = (name for name in larger if width_nm(auto_domain(name, restricted, length_m)) <= room.width_nm)
+    fitting = (name for name in larger if width_nm(_extents(name, restricted, length_m)) <= room.width_nm)
     return next(fitting, smallest)
 
 
-def auto_domain(name: str, restricted: bool, length_m: float) -> Domain:
-    """One ship's, where the water has chosen a name."""
+@lru_cache(maxsize=1024)
+def auto_domain(room: SeaRoom, restricted: bool, length_m: float) -> Domain:
+    return _extents(name_for_room(room, restricted, length_m), restricted, length_m)
+
+
+def _extents(name: str, restricted: bool, length_m: float) -> Domain:
     if name == "davis" and not restricted and length_m < SMALL_CRAFT_M:
         return _SMALL_CRAFT
     return resolve_domain(name, max(length_m, _LEAST_LENGTH_M))

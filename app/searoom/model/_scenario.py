@@ -3,7 +3,6 @@
 import cmath
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -87,7 +86,7 @@ class Scenario:
     def own(self) -> Ship:
         return self.ships[self.own_index]
 
-    @cached_property
+    @property
     def domain_in_use(self) -> str | Domain:
         if self.domain == AUTO:
             return name_for_room(self.sea_room or SeaRoom(), self.restricted, self.own.length_m)
@@ -95,9 +94,11 @@ class Scenario:
 
     @property
     def narrowed_by(self) -> SeaRoom | None:
-        """The water, if it has made the auto domain smaller."""
-        in_the_open = name_for_room(SeaRoom(), self.restricted, self.own.length_m)
-        return self.sea_room if self.domain == AUTO and self.domain_in_use != in_the_open else None
+        """The water, if it makes the auto domain of any but a small craft smaller."""
+        if self.domain != AUTO or self.sea_room is None:
+            return None
+        here, at_sea = (name_for_room(room, self.restricted, Ship.length_m) for room in (self.sea_room, SeaRoom()))
+        return self.sea_room if here != at_sea else None
 
     @property
     def decision_time_s(self) -> float:
@@ -113,7 +114,7 @@ class Scenario:
 
     def domain_of(self, ship: Ship) -> Domain:
         if ship.domain is None and self.domain == AUTO:
-            return auto_domain(str(self.domain_in_use), self.restricted, ship.length_m)
+            return auto_domain(self.sea_room or SeaRoom(), self.restricted, ship.length_m)
         return resolve_domain(ship.domain or self.domain_in_use, ship.length_m)
 
     def lag_s(self, ship: Ship) -> float:

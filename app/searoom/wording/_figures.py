@@ -33,10 +33,9 @@ def domain_label(scenario: Scenario) -> str:
     name, room = domain_name(scenario.own.domain or scenario.domain_in_use), scenario.narrowed_by
     if scenario.own.domain or scenario.domain != AUTO:
         return name
-    if room:
-        return f"{name}, {'narrow water' if room.bound == 'water' else room.bound}"
-    small = scenario.domain_of(scenario.own) != resolve_domain(name, scenario.own.length_m)
-    return "small craft" if small else f"{name}, open water"
+    if name == "davis" and scenario.domain_of(scenario.own) != resolve_domain(name, scenario.own.length_m):
+        name = "small craft"
+    return f"{name}, {'open water' if room is None else 'narrow water' if room.bound == 'water' else room.bound}"
 
 
 def domain_text(scenario: Scenario) -> str:
