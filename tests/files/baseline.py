@@ -6,7 +6,7 @@ import numpy as np
 
 from searoom.files import Options
 from searoom.model import WGS84, Scene
-from searoom.rules._in_sight import duty_in_sight
+from searoom.rules._crossing_ahead import duty_in_sight
 
 OPTIONS = Options("good", "coldwell", 1.0)
 _TITLES = {"head-on": "HO", "overtaking": "OT-GW", "overtaken": "OT-SO", "give way": "CR-GW", "stand on": "CR-SO"}

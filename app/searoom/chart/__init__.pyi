@@ -1,5 +1,6 @@
 from ._cell import MAX_CELLS_IN_MEMORY as MAX_CELLS_IN_MEMORY
 from ._cell import Cell as Cell
+from ._channels import waterways_near as waterways_near
 from ._chart import CHART_EDGE_DEG as CHART_EDGE_DEG
 from ._chart import Chart as Chart
 from ._chart import load_chart as load_chart
@@ -21,6 +22,7 @@ from ._library import ChartLibrary as ChartLibrary
 from ._library import area_of as area_of
 from ._library import index_library as index_library
 from ._library import scheme_area_of as scheme_area_of
+from ._marks import Mark as Mark
 from ._overlay import OVERLAY_VERSION as OVERLAY_VERSION
 from ._overlay import VERSION_KEY as VERSION_KEY
 from ._overlay import entries_of as entries_of

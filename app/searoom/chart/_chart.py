@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 import shapely.affinity
+from shapely.geometry.base import BaseGeometry
 
 from searoom.chart._cell import Cell
 from searoom.chart._dangers import HAZARDS, danger_of
@@ -100,6 +101,13 @@ class Chart:
         joined = polygons_of(geometries(shapely.union_all(areas)))
         within: Geometries = joined[shapely.intersects(joined, shapely.box(*bounds))]
         return within
+
+    def features(
+        self, plane: Plane, bounds: Bounds, wanted: Callable[[Feature], bool]
+    ) -> list[tuple[Feature, BaseGeometry]]:
+        """Those near the bounds, with each single shape that shows of them on the plane."""
+        shown = self._shown(plane, GeoBox.covering(plane, bounds), wanted)
+        return [(feature, shape) for feature, shapes in shown for shape in simple_parts(shapes)]
 
     def notes(self, lat: float, lon: float) -> list[str]:
         """What the readers left out or assumed. Of many cells, only those at the place are looked into."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searoom.ctpa._outlook import AGAINST, OUTSIDE, WHITE, Outlook, Trial
-from searoom.model import SAME_COURSE_DEG, SAME_SPEED_KN, Floats, Records, Scenario, Scene
+from searoom.model import LIKELY_COLLISION, SAME_COURSE_DEG, SAME_SPEED_KN, Floats, Records, Scenario, Scene
 from searoom.rules import Memory, Threat
 
 _ROOM_TO_SPARE = 1.1
@@ -147,6 +147,13 @@ class _Swept:
                     return trial
         return self._way_out()
 
+    @property
+    def _port_against_rule(self) -> NDArray[np.bool_]:
+        """The turns that break Rule 14 or 17(c)."""
+        threats = self.outlook.threats
+        barred = any(threat.port_rule for threat in threats) and not any(threat.in_extremis for threat in threats)
+        return barred & (self.alterations_deg < -SAME_COURSE_DEG)
+
     def _candidates(self, chosen: NDArray[np.intp]) -> Iterator[tuple[float, float]]:
         """Orders for these pixels, best first, each in round figures before it is given exactly."""
         if len(chosen) == 0:
@@ -154,6 +161,8 @@ class _Swept:
         own, factors = self.outlook.scene.own_ship, self.pixels["factor"][chosen]
         if not self.outlook.threats:
             yield own.course_deg, min(own.speed_kn, own.top_speed_kn, self.outlook.obligation.limit_kn)
+        if not (to_port := self._port_against_rule[chosen]).all():
+            chosen, factors = chosen[~to_port], factors[~to_port]
         chosen = chosen[factors >= min(_ROOM_TO_SPARE, factors.max() - 0.005)]
         alterations_deg, speeds_kn = self.alterations_deg[chosen], self.speeds_kn[chosen]
         change = abs(alterations_deg) / 90 + _SPEED_CHANGE_WEIGHT * abs(speeds_kn - own.speed_kn) / own.top_speed_kn
@@ -175,6 +184,9 @@ class _Swept:
         """The greatest factor afloat. Where many share it, as inside a domain, the one that is soonest clear."""
         factors, outlook = self.pixels["factor"], self.outlook
         afloat = ~self.pixels["aground"]
+        lawful = afloat & ~self._port_against_rule
+        if lawful.any() and factors[lawful].max() >= min(LIKELY_COLLISION, 0.9 * factors[afloat].max()):
+            afloat = lawful
         if afloat.any():
             chosen = np.flatnonzero(afloat & (factors >= 0.995 * factors[afloat].max()))
         else:  # she grounds whatever she does, so let it be slowly

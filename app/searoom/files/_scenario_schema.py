@@ -168,6 +168,7 @@ class ScenarioEntry(Entry):
     contacts: list[ContactEntry] = Field([], max_length=MAX_SHIPS)
     hazards: list[HazardEntry] = Field([], max_length=MAX_SHIPS)
     current: CurrentEntry | None = None
+    wind_from_deg: Course | None = None
     sensor_error: Annotated[str | None, choice(*get_args(SensorError))] = None
     settings: SettingsEntry | None = None
     briefing: str = Field("", max_length=MAX_BRIEFING_CHARS)

@@ -28,6 +28,7 @@ class Reason(IntEnum):
     SHIP = 2
     SCHEME = 3
     CHANCE = 4
+    CHANNEL = 5  # her side of it, or of a mark
 
 
 NODE = record(

@@ -62,6 +62,7 @@ class Scenario:
     hazards: tuple[Hazard, ...] = ()
     current: Current | None = None
     sensor_error: SensorError = "none"  # in the simulator, how well own ship knows the targets' motion
+    wind_from_deg: float | None = None  # true, for Rule 12
     blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # what the sensors may have missed
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
     # A picture from sensors, in which an own ship with no route is not really bound for the horizon. Not stored.

@@ -7,7 +7,7 @@ from searoom.model._domain import METRES_PER_NM, Domain
 from searoom.model._thresholds import COLLISION_MARGIN_NM, STOPPED_BELOW_KN
 
 Status = Literal["power", "sailing", "fishing", "constrained", "restricted", "not_under_command"]
-STATUSES: tuple[Status, ...] = get_args(Status)  # in rising order of privilege (Rule 18)
+STATUSES: tuple[Status, ...] = get_args(Status)
 
 Behaviour = Literal["script", "late", "wrong_way"]
 
@@ -67,6 +67,7 @@ class Ship:
     heading_deg: float | None = field(default=None, compare=False)
     manoeuvring: bool = field(default=False, compare=False)
     error_kn: float = field(default=0.0, compare=False)  # of her velocity: one standard deviation
+    status_assumed: bool = field(default=False, compare=False)  # from her type of ship: she may be simply under power
 
     @property
     def top_speed_kn(self) -> float:

@@ -3,6 +3,8 @@
 # From the COLREGs.
 BEAM_DEG = 90.0  # Rule 19(d)
 OVERTAKING_DEG = 112.5  # Rule 13(b): more than 22.5° abaft the beam
+WHISTLE_NM = 2.0  # Annex III: how far the whistle of the largest ships is heard
+SMALL_CRAFT_M = 20.0  # Rule 9(b): a shorter vessel does not impede a ship in a channel
 
 # From the Cockcroft diagram.
 SECTOR_RANGE_NM = 6.0  # a threat's sector is fixed here, and a ship that must act may begin
@@ -27,6 +29,24 @@ DECIDED_BEFORE_BREACH_S = 6 * 60.0  # the decision time ends by then
 AHEAD_NM = 3.0  # a ship that gives way crosses no nearer ahead of the other
 HOLD_S = 180.0  # for the first new course to show on radar
 LEAST_LANE_TURN_DEG = 10.0
+
+# Ours: Rules 12 and 19.
+TACK_IN_DOUBT_DEG = 10.0  # with the wind so near her bow or her stern, her heading does not tell her tack
+CLOSE_HAULED_DEG = 40.0  # she cannot sail nearer the wind
+CALM_KN = 2.0  # less wind has no direction to trust
+DEAD_ASTERN_DEG = 5.0  # a ship so near the stern is on neither quarter
+SLOWING_MAY_COST = 0.03  # of the approach factor. If slowing costs more, it brings a collision nearer
+
+# Ours: Rule 9 and the marks.
+NARROW_LENGTHS, NARROW_NM = 12.0, (0.25, 1.0)  # water is narrow under so many of her lengths, between these widths
+CHANNEL_WIDTHS = 3.0  # a channel is at least so many times as long as it is wide
+ALONG_CHANNEL_DEG = 35.0  # farther off its direction, she crosses it
+TWO_SIDES_LENGTHS = 3.0  # in a fairway narrower than so many of her lengths, she may keep the middle
+OFF_SIDE_NM = 0.25  # she may be off her side for this far, or for the channel's width if that is more
+CONFINED_M = 50.0  # a ship so long that follows a channel is taken to be unable to leave it
+ONCOMING_NM = 3.0  # within which a ship that comes the other way makes the side matter
+MARK_GUARDS_NM = 1.0  # a danger so near behind a mark is what it marks
+BEHIND_MARK_NM = 0.5  # with no such danger, passing farther behind it is not passing it at all
 
 # Ours: dangers.
 TOUCHING_NM = 0.006  # half a ship's beam

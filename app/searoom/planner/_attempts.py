@@ -9,7 +9,7 @@ from searoom.planner._display_seeds import display_seeds
 from searoom.planner._fitness import furthest_aside_nm
 from searoom.planner._problem import Task
 from searoom.planner._search import Best, Search
-from searoom.planner._speed import close_quarters_ahead, speed_options, worth_keeping
+from searoom.planner._speed import speed_options, worth_keeping
 from searoom.rules import Obligations
 
 Seeds = Sequence[Mapping[int, Records]]
@@ -18,7 +18,6 @@ _CROWD = 12
 _FRESH_STARTS = 3  # shared among the ships; a narrow way is missed about one time in three
 _SLOWER_STILL_COST = 0.01
 _EFFORT_OF_THE_REST = 0.25
-_SLOWING_MAY_COST = 2.5  # by Rule 19(e) she slows, unless that turns a near miss into a collision
 
 
 @dataclass(frozen=True)
@@ -32,16 +31,11 @@ class Attempts:
     go_on: Callable[[], bool]
     show: Callable[[Best], None]
 
-    def improve(self, first: Search) -> tuple[Search, bool]:
-        """The search whose best set is to be kept, and whether own ship slows in it by Rule 19(e)."""
+    def improve(self, first: Search) -> Search:
+        """The search whose best set is to be kept."""
         if first.best.sound and len(first.task.planned) > _CROWD:
-            return first, False  # one ship's detour is then too small a part of the whole
-        search = self._as_the_display_shows(self._with_speed(self._other_way_round(first)))
-        if (share := close_quarters_ahead(self.obligations, search.best)) and self.go_on():
-            attempt = self._with_shares(search, {self.obligations.scene.own: share}, must_slow=True)
-            if attempt.best.cost < _SLOWING_MAY_COST * search.best.cost:
-                return attempt, True
-        return search, False
+            return first  # one ship's detour is then too small a part of the whole
+        return self._as_the_display_shows(self._with_speed(self._other_way_round(first)))
 
     def _other_way_round(self, search: Search) -> Search:
         """A costly detour may hide a narrow way on the other side, which the search is then made to look at."""
@@ -95,11 +89,11 @@ class Attempts:
         attempt = self.search(task, [{**best.nodes, own: nodes} for nodes in tracks] * 6)
         return self._shown(attempt) if worth_keeping(attempt.best, best, False) else search
 
-    def _with_shares(self, search: Search, shares: Mapping[int, float], must_slow: bool = False) -> Search:
+    def _with_shares(self, search: Search, shares: Mapping[int, float]) -> Search:
         task, kept = self.new_task(), search.best.nodes
         for index, ship in zip(task.planned, task.problem.ships, strict=True):
             if index in shares:
-                ship.speed_share, ship.must_slow, ship.tries_slowing = shares[index], must_slow, search.best.sound
+                ship.speed_share, ship.tries_slowing = shares[index], search.best.sound
         if search.best.sound:
             _attend_to(task, shares)
         afresh = {index: nodes for index, nodes in kept.items() if index not in shares}

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from searoom.model import (
     HEADING_STEP_DEG,
     HOLD_S,
-    LEAST_LANE_TURN_DEG,
     Record,
     Records,
     State,
@@ -21,6 +20,7 @@ from searoom.model import (
     turning_s,
 )
 from searoom.planner._random import chance, noise, uniform
+from searoom.rules import least_turn_deg
 
 SETTLE_S = 2.0  # a node lies at least this far beyond the end of a turn
 
@@ -124,7 +124,7 @@ def lawful_course_deg(draft: Draft, state: State, course_deg: float, strictly: b
     """The nearest true course in round figures that, if `strictly`, is reached by a turn within her limits."""
     duties, offset_deg = draft.duties, draft.ship.true_less_grid_deg
     side, size_deg = math.copysign(1.0, course_deg - state.course_deg), abs(course_deg - state.course_deg)
-    least_deg = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
+    least_deg = least_turn_deg(duties)
     most_deg = math.inf if duties.restricted else duties.max_turn_deg
     if not strictly:
         least_deg, most_deg = 0.0, math.inf

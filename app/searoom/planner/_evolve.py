@@ -25,11 +25,12 @@ from searoom.planner._operators import (
     insert_speed_change,
     mend_violation,
     round_turns,
+    step_aside,
 )
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
 from searoom.planner._random import any_scale, chance, pick, uniform
-from searoom.rules import G, Tracks, barring_port_turn, diagram_turn_deg, governing_threat, knots_of
+from searoom.rules import G, PortTurn, Tracks, barring_port_turn, diagram_turn_deg, governing_threat, knots_of
 
 _ROUNDS = 4  # the ships take turns, so that none has the sea to herself
 _TIRING, _LEAST_EFFORT = 120.0, 0.25
@@ -232,7 +233,6 @@ def _start_afresh(draft: Draft, count: int, threats: Records, tracks: Tracks, br
     if k < 0 and breach.depth > 0:
         t_s, clear_s = uniform(random, 0.0, breach.at_s), breach.at_s
     if ship.speed_share != 1 and chance(random, 0.5):
-        t_s = duties.decision_s if ship.must_slow else t_s
         return insert_speed_change(draft, count, t_s, t_s + any_scale(random, 60.0, clear_s + 900), ship.speed_share)
     least_deg = max(duties.min_turn_deg, duties.first_turn_deg)
     most_deg = 120.0 if duties.restricted else duties.max_turn_deg
@@ -241,6 +241,8 @@ def _start_afresh(draft: Draft, count: int, threats: Records, tracks: Tracks, br
         side, most_deg = (1 if ship.kept_side > 0 else -1), 120.0
     elif chance(random, 0.08):
         most_deg = 170.0
+    elif duties.restricted and k >= 0 and threats[k].port_turn == PortTurn.FREE.value and chance(random, 0.3):
+        side, most_deg = -1, 90.0  # she is overtaking
     elif duties.restricted and k >= 0:
         bearing_deg = relative_bearing_deg(state_at(draft.knots, t_s), state_at(knots_of(tracks, threats[k].ship), t_s))
         least_deg, most_deg = diagram_turn_deg(threats[k].sector, bearing_deg, duties.original_diagram)
@@ -266,7 +268,6 @@ def _mend(draft: Draft, count: int, score: Record, breach: Record, reach_nm: flo
     if breach.depth > 0 and chance(random, 0.85):
         t_s = breach.at_s - any_scale(random, 300.0, 2400.0)
         if draft.ship.speed_share != 1 and chance(random, 0.3):
-            t_s = 0.0 if draft.ship.must_slow else t_s
             return insert_speed_change(
                 draft, count, t_s, max(t_s, 0.0) + any_scale(random, 300.0, 2400.0), draft.ship.speed_share
             )
@@ -279,6 +280,9 @@ def _mend(draft: Draft, count: int, score: Record, breach: Record, reach_nm: flo
         )
     if score.violation_s < math.inf and chance(random, 0.6):
         return mend_violation(draft, count, score)
+    if score.off_side_s < math.inf and chance(random, 0.6):
+        aside_nm = score.aside_nm * uniform(random, 0.7, 1.6)
+        return step_aside(draft, count, score.off_side_s, pick(random, 5), aside_nm, Reason.CHANNEL.value)
     if chance(random, 0.1):
         return drop_needless_node(draft, count) if chance(random, 0.6) else round_turns(draft, count)
     return _mutate(draft, count, lateness)

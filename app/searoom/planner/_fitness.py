@@ -34,7 +34,9 @@ from searoom.planner._population import Population
 from searoom.planner._problem import Problem
 from searoom.rules import (
     PARDONED_NM,
+    Channels,
     Lapse,
+    PortTurn,
     Tracks,
     find_actions,
     judge_conduct,
@@ -42,6 +44,8 @@ from searoom.rules import (
     knots_of,
     mark_routine,
     miles_in,
+    off_side,
+    passes_behind,
     scheme_factor,
 )
 
@@ -62,6 +66,9 @@ _SLIGHT_DEG = 8.0
 _ORDERS_ENOUGH = 4
 _FEINT_COST, _FEINT_NM = 0.04, 0.15
 _UNTIDY_COST = 0.08
+_OFF_SIDE_COST = 0.15  # of a whole track along the wrong edge of a channel, besides any fault
+_UNUSUAL_SIDE_COST = 0.15
+_PORT_AGAINST_RULE = 4.0  # faults: of all the ways that are clear, it is the last
 _CLOSE_COST = 0.02
 _HUGGING_COST, _HUGGING_NM = 0.012, 0.15  # the most that she pays to keep her berth, and the miles that cost half of it
 
@@ -151,7 +158,7 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     actions = population.actions[row, : score.action_count]
     mark_routine(actions, problem.usual[place, : ship.usual_count], knots[0].speed_kn, 0.0)
     score.aground_nm = score.scheme_faults = score.conduct_faults = score.unheld = 0.0
-    score.static_factor, score.danger_s, score.violation_s = 1.0, math.inf, math.inf
+    score.static_factor, score.danger_s, score.violation_s, score.off_side_s = 1.0, math.inf, math.inf, math.inf
     score.scheme_factor = max(weights.lane_encouragement, 1.0) if len(problem.scheme.parts) else 1.0
     last, goal = knots[len(knots) - 1], nodes[len(nodes) - 1]
     arrives = count > 0 and found >= 0 and abs(last.x_nm - goal.x_nm) + abs(last.y_nm - goal.y_nm) < 0.02
@@ -202,7 +209,7 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
                 side = side if side != 0 else action.change
                 fussy = 2 * (action.t_s - steady_s < _HURRIED_S) + 4 * (abs(action.change) < _SLIGHT_DEG)
                 fussy += duties.on_bridge and action.t_s - steady_s < HOLD_WHILE_CLOSING_S
-                taken_back = action.change * last_deg < 0 and action.t_s - steady_s < HOLD_S
+                taken_back = action.change * last_deg < 0 and action.t_s - steady_s < HOLD_S and not duties.in_channel
                 score.blemishes += FAULT_COST * (duties.on_bridge and taken_back)
                 score.blemishes += fussy * ship.alteration_cost + abs(action.change) * ship.cost_per_deg
             steady_s, last_deg = action.end_s, action.change
@@ -218,7 +225,7 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
         )
     if side * ship.kept_side < 0:
         score.blemishes += abs(ship.kept_side)
-    if (ship.must_slow and slowed_s > duties.decision_s + 5) or (ship.tries_slowing and slowed_s == math.inf):
+    if ship.tries_slowing and slowed_s == math.inf:
         score.impossible += 0.5
 
 
@@ -279,9 +286,9 @@ def _off_nm(point: Record, nodes: Records) -> float:
 
 @jitable
 def score_chart(problem: Problem, place: int, knots: Records, score: Record, violations: Records) -> None:
-    """Dangers and schemes, for as much of the track as `charted_part` takes."""
+    """Dangers, schemes and channels, for as much of the track as `charted_part` takes."""
     ship = problem.ships[place]
-    if ship.raster < 0 and len(problem.scheme.parts) == 0:
+    if ship.raster < 0 and len(problem.scheme.parts) + problem.channels.reaches.size + problem.channels.bars.size == 0:
         return
     until_s = max(knots[len(knots) - 1].t_s - ship.uncharted_s, score.manoeuvred_s + DANGER_IF_HELD_S, 1.0)
     last = len(knots) - 1
@@ -290,6 +297,7 @@ def score_chart(problem: Problem, place: int, knots: Records, score: Record, vio
     whole = state_of(knots[last])
     store(knots[last], state_at(knots, until_s))  # a kernel cannot copy them, so they are cut and mended
     _score_charted(problem, place, knots[: last + 1], score, violations)
+    _score_channels(problem.channels, place, ship.alone, knots[: last + 1], score)
     store(knots[last], whole)
 
 
@@ -318,6 +326,24 @@ def _score_charted(problem: Problem, place: int, knots: Records, score: Record, 
         score.scheme_faults += 1 + excess_nm / (1 + excess_nm) if excess_nm > 0 else 0.0
     score.scheme_factor = scheme_factor(penalties, min(along_nm / sailed_nm, 1.0), weights.lane_encouragement)
     score.blemishes += _UNTIDY_COST * max(untidy_nm - ship.reference_untidy_nm, 0.0) / sailed_nm
+
+
+@jitable
+def _score_channels(channels: Channels, place: int, alone: bool, knots: Records, score: Record) -> None:
+    """Her reference track is drawn well to her own side. A manoeuvre only has to stay there."""
+    side, faults = off_side(channels.reaches[place], knots), 0.0
+    if side.middling_nm > 0:
+        score.blemishes += _OFF_SIDE_COST * (side.middling_nm if alone else side.port_nm) / length_nm(knots)
+    if side.excess > 0.6:
+        faults, score.off_side_s, score.aside_nm = 1 + side.excess / (4 + side.excess), side.worst_s, side.aside_nm
+    for bar in channels.bars[place]:
+        t_s, aside_nm = passes_behind(bar, knots) if bar.length_nm > 0 else (math.inf, 0.0)
+        if t_s < math.inf:
+            faults, score.off_side_s, score.aside_nm = faults + 1 + min(abs(aside_nm), 1.0), t_s, aside_nm
+    if channels.binding[place]:
+        score.scheme_faults += faults
+    else:
+        score.blemishes += _OFF_SIDE_COST * faults
 
 
 @jitable
@@ -354,10 +380,21 @@ def conduct_faults(problem: Problem, population: Population, individual: int, pl
         problem.threats[place, : ship.threat_count],
     )
     count, weight = judge_conduct(problem.duties[place], threats, actions, knots_of(tracks, place), tracks, faults), 0.0
+    lapses = count
     for fault in faults[:count]:
-        custom = fault.lapse in (Lapse.OFF_DIAGRAM.value, Lapse.COURSE_AND_SPEED.value, Lapse.LARGE_TURN.value)
-        light = custom and problem.duties[place].on_bridge  # no Rule asks for it, so it is not worth a long detour
-        weight += (1 + fault.size) * (
-            CUSTOM_WORTH_S / ORDER_WORTH_S * ship.alteration_cost / FAULT_COST if light else 1.0
-        )
-    return count, weight
+        weight += (1 + fault.size) * _weight_of(fault, threats, ship, problem.duties[place])
+        lapses -= fault.lapse == Lapse.UNUSUAL_SIDE.value
+    return lapses, weight
+
+
+@jitable
+def _weight_of(fault: Record, threats: Records, ship: Record, duties: Record) -> float:
+    """What no Rule asks for is not worth a long detour."""
+    custom = fault.lapse in (Lapse.OFF_DIAGRAM.value, Lapse.COURSE_AND_SPEED.value, Lapse.LARGE_TURN.value)
+    order: float = ship.alteration_cost / FAULT_COST
+    if custom and duties.on_bridge:
+        return CUSTOM_WORTH_S / ORDER_WORTH_S * order
+    if fault.lapse == Lapse.UNUSUAL_SIDE.value:
+        return order if duties.on_bridge else _UNUSUAL_SIDE_COST / FAULT_COST if ship.raster >= 0 else 1.0
+    to_port = fault.lapse == Lapse.TO_PORT.value and not duties.restricted
+    return _PORT_AGAINST_RULE if to_port and threats[fault.threat].port_turn == PortTurn.AGAINST_RULE.value else 1.0

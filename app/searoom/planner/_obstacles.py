@@ -31,7 +31,7 @@ def _obstacle(plan: Plan, obligations: Obligations, lapse: Finding) -> Obstacle 
         return any(display.best.verdict == "W" and display.threats for display in displays)
 
     if has_lawful_way(scenario):  # and the display knows no scheme
-        return Obstacle("scheme") if obligation.in_scheme else None
+        return Obstacle("scheme") if obligation.in_scheme else Obstacle("channel") if obligation.in_channel else None
     if has_lawful_way(scenario, grounding=False):
         return Obstacle("danger")
     her = lapse.other or (governing(obligation.threats).name if obligation.threats else None)

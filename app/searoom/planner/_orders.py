@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from searoom.model import CRAWL_KN, Reason, Record, Records, Scene, Track, intended_track, side_of
-from searoom.planner._plan import Order
-from searoom.rules import Obligations, actions_of, charted_part, danger_finding, governing, steps_of
+from searoom.planner._plan import Order, Purpose
+from searoom.rules import Obligations, actions_of, channel_departures, charted_part, danger_finding, governing, steps_of
 
 _LEAST_ORDERED_DEG = 1.0
 _LEAST_ROUTINE_DEG = 3.0  # less is for the helmsman or the autopilot
@@ -34,9 +34,8 @@ def orders_of(
             reason = nodes[abs(track.knots["t_s"][nodes["knot"]] - action.t_s).argmin()].reason
         if by_route[k] and action.routine:
             order = replace(order, purpose="danger" if piloted_ahead else "route")
-        elif action.routine or (manoeuvring and reason in (Reason.DANGER, Reason.SCHEME)):
-            in_scheme = obligations.of_ship[index].in_scheme and reason != Reason.DANGER
-            order = replace(order, purpose="scheme" if in_scheme else "danger")
+        elif action.routine or (manoeuvring and reason in (Reason.DANGER, Reason.SCHEME, Reason.CHANNEL)):
+            order = replace(order, purpose=_for_the_water(obligations, index, order.t_s, reason))
         elif manoeuvring and (len(later) == 0 or later[0].routine):
             order = replace(order, purpose="past_and_clear")
         else:
@@ -52,6 +51,20 @@ def turn_orders(order: Order, scene: Scene, track: Track, turn: Record) -> Itera
         steady, timed = track.at(end_s), replace(order, t_s=t_s, end_s=end_s, side=side_of(turn_deg))
         courses = scene.true_course(steady), scene.over_ground(steady)[0]
         yield replace(timed, heading_deg=courses[0], course_deg=courses[1], alteration_deg=turn_deg)
+
+
+def _for_the_water(obligations: Obligations, index: int, t_s: float, reason: Reason) -> Purpose:
+    """Why she is off her route, where it is not for a ship."""
+    scene = obligations.scene
+    if obligations.of_ship[index].in_scheme and reason not in (Reason.DANGER, Reason.CHANNEL):
+        return "scheme"
+    routed = charted_part(scene, index, intended_track(scene, index))
+    if reason != Reason.CHANNEL and danger_finding(scene, index, routed):
+        return "danger"
+    nearest = min(channel_departures(scene, index, routed), key=lambda each: abs(each.t_s - t_s), default=None)
+    if nearest:
+        return "mark_side" if nearest.mark else "channel_side"
+    return "channel_side" if reason == Reason.CHANNEL else "danger"
 
 
 def _avoiding(order: Order, obligations: Obligations, index: int, first: bool) -> Order:

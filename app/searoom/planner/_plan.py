@@ -17,6 +17,8 @@ Purpose = Literal[
     "close_quarters",
     "danger",
     "scheme",
+    "channel_side",
+    "mark_side",
     "route",
     "past_and_clear",
     "safe_speed",
@@ -52,7 +54,7 @@ class Order:
 
     @property
     def for_route(self) -> bool:
-        return not self.for_ships and self.purpose not in ("danger", "scheme")
+        return not self.for_ships and self.purpose not in ("danger", "scheme", "channel_side", "mark_side")
 
 
 class Note(NamedTuple):
@@ -63,6 +65,7 @@ class Note(NamedTuple):
         "danger_ahead",
         "early_action",
         "toward_quarter",
+        "slowing_is_closer",
         "doubt",
         "more",
         "other_side",

@@ -12,6 +12,7 @@ import numpy as np
 from searoom.chart import load_chart
 from searoom.model import Fleet, Records, Scenario, Scene, Track, route_nodes, track_through
 from searoom.planner._attempts import Attempts
+from searoom.planner._close_quarters import slowed_for_close_quarters
 from searoom.planner._obstacles import with_obstacle
 from searoom.planner._open_end import carried_on, clear_of_dangers
 from searoom.planner._outcome import checked_plan
@@ -121,11 +122,11 @@ class PlanningRun:
             new_task, quietly = partial(self._task, others), partial(self._search, shown=False)
             show = partial(self._show, regardless=True)
             attempts = Attempts(self._obligations, self._references, new_task, quietly, self._go_on, show)
-            search, close_quarters = attempts.improve(self._search(new_task(), seeds))
+            search = attempts.improve(self._search(new_task(), seeds))
             search.last_hope = True
             while (self._options.generations is not None or not search.settled) and self._go_on():
                 self._after_generation(search, search.step())
-            found = self._finished(search.best, close_quarters)
+            found = self._finished(search.best)
             # A ship that was thought too far off to matter has turned up in the final check.
             met, known = {finding.other for finding in found.findings}, {*others, *self._references}
             missed = [k for k, part in enumerate(found.ships) if part.name in met and k not in known]
@@ -134,8 +135,11 @@ class PlanningRun:
             others, seeds, self._shown_cost = [*others, *missed], [search.best.nodes], math.inf
 
     def _at_its_best(self, found: Plan, best: Best) -> Plan:
-        if track := better_way_out(found, self._obligations, self._carried.sides.get(self._scene.own, 0.0)):
+        kept_side = self._carried.sides.get(self._scene.own, 0.0)
+        if track := better_way_out(found, self._obligations, kept_side):
             found = self._finished(best, own_track=track)
+        if track := slowed_for_close_quarters(found, self._obligations, kept_side):
+            found = self._finished(best, close_quarters=True, own_track=track)
         return with_obstacle(found, self._obligations)
 
     def _find_references(self) -> dict[int, Records]:

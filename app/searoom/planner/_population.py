@@ -33,6 +33,8 @@ SCORE = record(
     violation_s="f8",  # and the same for her worst violation of a scheme
     violation_fault="i4",
     violation_direction_deg="f8",
+    off_side_s="f8",  # and for being on the wrong side of a channel or a mark
+    aside_nm="f8",  # how far to starboard she should then be
 )
 
 BREACH = record(depth="f8", at_s="f8", tightness="f8")  # the last: what using up the room to spare costs

@@ -42,11 +42,13 @@ from searoom.rules import (
     ACTION,
     DUTIES,
     THREAT,
+    Channels,
     Obligation,
     Obligations,
     Scheme,
     Threat,
     actions_of,
+    channels_for_search,
     charted_part,
     governing,
     scheme_factor,
@@ -67,7 +69,6 @@ _STEADY_IN_FOG = 2.5  # the others must plot each alteration anew
 SHIP = record(
     alone="?",  # her reference track is being sought, and no rule but Rule 10 applies
     hopeless="?",  # no track of hers can be clear
-    must_slow="?",  # at once
     tries_slowing="?",  # at some time
     tries_aside_nm="f8",  # she must go this far to starboard of the straight way; negative for port
     speed_share="f8",  # the other speed that she may use, or 1
@@ -125,6 +126,7 @@ class Problem(NamedTuple):
     open_parts: Records
     scheme: Scheme
     rasters: Records
+    channels: Channels
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,6 +197,7 @@ def make_task(
         np.array([layout.open_to(track) for track in coarse], bool).reshape(len(planned), -1),
         layout.scheme,
         waters.clearances_nm,
+        channels_for_search(scene, dict(zip(planned, coarse, strict=True))),
     )
     return Task(problem, scene, planned, (*(obligations.references[k] for k in others), *(track for _, track in idle)))
 

@@ -34,8 +34,8 @@ from searoom.rules import (
     crosses_ahead_s,
     danger_finding,
     find_threats,
+    routeing_departures,
     sailed_on,
-    scheme_departures,
     worst_first,
 )
 
@@ -133,7 +133,7 @@ class Recheck:
         tracks = [track if k == own else each.until(end_s) for k, each in enumerate(self._tracks)]
         charted, meetings = self._charted(track, steered.steady_s), self._fleet.approaches(self._hull, track)
         ashore = danger_finding(scene, own, charted)
-        findings = [*breaches(scene, tracks, [own]), *filter(None, [ashore]), *scheme_departures(scene, own, charted)]
+        findings = [*breaches(scene, tracks, [own]), *filter(None, [ashore]), *routeing_departures(scene, own, charted)]
         meetings["factor"][own] = math.inf
         goals_s = [
             route_track(scene, k).end_s if k != own and has_goal(scene, k) else math.inf for k in range(len(tracks))

@@ -25,13 +25,14 @@ from searoom.model import (
     track_through,
     turning_radius_nm,
 )
+from searoom.planner._channel_seeds import channel_seeds
 from searoom.planner._grid_search import grid_paths
 from searoom.planner._plan import Generation
 from searoom.planner._problem import alone_task
 from searoom.planner._scheme_tracks import predefined_tracks
 from searoom.planner._search import Search
 from searoom.planner._waters import Waters
-from searoom.rules import charted_part, danger_finding, scheme_departures, scheme_layout
+from searoom.rules import charted_part, danger_finding, routeing_departures, scheme_layout
 
 _POPULATION = 12
 _LANE_WORTH_A_LOOK_NM = 2.0
@@ -41,7 +42,7 @@ _WORTH_A_TURN = 0.02
 
 
 def needs_pilot(scene: Scene, index: int, intended: Track) -> bool:
-    """Whether land or a scheme may give her a better track than her route. A sound passage plan is left alone."""
+    """Whether the chart may give her a better track than her route. A sound passage plan is left alone."""
     layout = scheme_layout(load_chart(scene.scenario), scene.plane)
     if len(scene.scenario.ships[index].route) == 1 and layout.near(intended, _LANE_WORTH_A_LOOK_NM):
         return True
@@ -50,7 +51,7 @@ def needs_pilot(scene: Scene, index: int, intended: Track) -> bool:
 
 def is_sound(scene: Scene, index: int, track: Track) -> bool:
     track = charted_part(scene, index, track)
-    return danger_finding(scene, index, track) is None and not any(scheme_departures(scene, index, track))
+    return danger_finding(scene, index, track) is None and not routeing_departures(scene, index, track)
 
 
 def find_reference(
@@ -73,6 +74,9 @@ def find_reference(
     if seeds is None:
         waters = Waters.round(scene, {index: intended}, _MORE_ROOM, by_scheme)
         seeds = _danger_seeds(scene, index, route, intended, decision_s, waters) or []
+    seeds += [
+        moved for nodes in (seeds or [route]) if seeded for moved in channel_seeds(scene, index, nodes, decision_s)
+    ]
     seeds += by_scheme
     task = alone_task(scene, index, decision_s, in_scheme, waters, max(map(len, seeds), default=0))
     task.problem.weights.specialised = specialised

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from searoom.model import LIKELY_COLLISION, TURN_WORTH_S, Fleet, relative_bearing_deg, speed_limit_kn
+from searoom.model import TURN_WORTH_S, speed_limit_kn
 from searoom.planner._fitness import FAULT_COST, SLOWING_COST
 from searoom.planner._search import Best, Search
-from searoom.rules import Obligations, actions_of, forward_of_beam, governing
+from searoom.rules import Obligations, actions_of, governing
 
 _SLOWED_BY = (0.3, 0.5)
 _SHARES_ON_BRIDGE = (0.5, 0.3)
@@ -99,18 +99,3 @@ def worth_keeping(slowed: Best, turning: Best, on_bridge: bool) -> bool:
             for index in changed
         )
     )
-
-
-def close_quarters_ahead(obligations: Obligations, best: Best) -> float | None:
-    """Rule 19(e): the share that own ship slows to, if close quarters forward of her beam cannot be avoided."""
-    scene = obligations.scene
-    if not scene.scenario.restricted or best.clear or scene.own not in best.breached:
-        return None
-    tracks = [best.tracks.get(index, track) for index, track in enumerate(obligations.references)]
-    meetings = Fleet(scene.hulls, tracks).approaches(scene.hulls[scene.own], tracks[scene.own])
-    for other, (meeting, start) in enumerate(zip(meetings, scene.starts, strict=True)):
-        closing = other != scene.own and meeting.factor < LIKELY_COLLISION and meeting.at_s > 0
-        if closing and forward_of_beam(relative_bearing_deg(scene.starts[scene.own], start)):
-            share = _steerage_share(obligations, scene.own)
-            return share if share < 0.9 else None
-    return None

@@ -15,7 +15,7 @@ from searoom.planner._outcome import checked_plan
 from searoom.planner._problem import make_task
 from searoom.planner._search import Search, workers
 from searoom.planner._waters import Waters
-from searoom.rules import Obligations
+from searoom.rules import Obligations, judge_channels
 
 _CROSSING = Scenario("", "good", (Ship("A", 0, 0, 0, 12), Ship("B", 0.05, 0.05, 270, 12)), shoreline=False)
 _LOADING = threading.Lock()
@@ -54,6 +54,7 @@ def _load_kernels() -> None:
     grid_paths(raster, np.array([-0.6, 0.0]), 90.0, np.array([0.6, 0.0]), (0.1,))
     sound_along(raster, track.knots, 0.05)
     first_danger_s(raster, track.knots, 0.0)
+    judge_channels(task.problem.channels.reaches[0], task.problem.channels.bars[0], track.knots, np.zeros((0, 2)))
     compute_display(_CROSSING, 3)
 
 

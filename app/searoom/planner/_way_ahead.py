@@ -26,7 +26,16 @@ from searoom.model import (
     turn_rate_deg_s,
     with_order,
 )
-from searoom.rules import Memory, Threat, decision_s, find_threats, forward_of_beam, held_tracks, raster_round
+from searoom.rules import (
+    ChannelLayout,
+    Memory,
+    Threat,
+    decision_s,
+    find_threats,
+    forward_of_beam,
+    held_tracks,
+    raster_round,
+)
 
 _CLEAR_FOR_S = DANGERS_AHEAD_S + 5 * 60.0  # so that a way does not fail as soon as it is found
 _LEADS_S = (DANGER_LEAD_S, math.inf, 5 * 60.0, 3 * 60.0, 2 * 60.0)  # before the danger, in order of preference
@@ -38,6 +47,7 @@ _WORTH_A_TURN_S = 3 * 60.0
 _STOP_SHORT_NM = 0.25
 # What a way costs, beside 1 for a turn of 30°.
 _TURN_COST, _PORT_COST, _LEAD_COST, _HUGGING_COST, _BARRED_COST, _BREACH_COST = 1.0, 0.3, 0.4, 6.0, 5.0, 3.0
+_WRONG_SIDE_COST = 1.5  # of a channel or a mark
 
 
 class _Way(NamedTuple):
@@ -103,7 +113,14 @@ class _Pilot:
         sailed = way.track.until(min(way.danger_s, _CLEAR_FOR_S))
         factors = np.delete(self._fleet.approaches(self._hull, sailed)["factor"], self._scene.own)
         hugging_nm = sound_along(self._raster, sailed.knots, UNSOUNDED_BERTH_NM)[1]
-        return way.cost + _HUGGING_COST * hugging_nm / (hugging_nm + 0.1) + _BREACH_COST * bool((factors < 1).any())
+        side, passed = ChannelLayout.along(self._scene, self._scene.own, sailed).judge(sailed)
+        wrong_sides = (side.excess > 1) + int(np.isfinite(passed[:, 0]).sum())
+        return (
+            way.cost
+            + _WRONG_SIDE_COST * wrong_sides
+            + _HUGGING_COST * hugging_nm / (hugging_nm + 0.1)
+            + _BREACH_COST * bool((factors < 1).any())
+        )
 
     def nodes(self, way: _Way) -> Records:
         return self._nodes([way.track.at(t_s) for t_s in (0.0, *way.turns_s, way.track.end_s)])

@@ -63,13 +63,13 @@ def better_way_out(plan: Plan, obligations: Obligations, kept_side: float) -> Tr
     marked = manoeuvre(scene.hulls[scene.own], held.at(0.0), delay_s, trial.alteration_deg, trial.speed_kn, held.end_s)
     for away, by_factor in ((marked, _WORTH_CHANGING), (held, 1e-4)):
         if Outcome.of(scene, fleet, away).beats(outcome, by_factor):
-            track = _with_return(scene, fleet, away)
+            track = with_return(scene, fleet, away)
             if (found := Outcome.of(scene, fleet, track)).beats(outcome, by_factor):
                 best, outcome = track, found
     return best
 
 
-def _with_return(scene: Scene, fleet: Fleet, away: Track) -> Track:
+def with_return(scene: Scene, fleet: Fleet, away: Track) -> Track:
     hull, route = scene.hulls[scene.own], route_nodes(scene, scene.own)
 
     def clear(track: Track) -> bool:

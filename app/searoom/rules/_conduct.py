@@ -22,8 +22,15 @@ from searoom.model import (
     state_at,
     view,
 )
-from searoom.rules._diagram import G, bars_port_turn, diagram_turn_deg, forward_of_beam, keeps_speed_in_turn
-from searoom.rules._in_sight import crosses_ahead
+from searoom.rules._crossing_ahead import crosses_ahead
+from searoom.rules._diagram import (
+    G,
+    bars_port_turn,
+    diagram_turn_deg,
+    forward_of_beam,
+    keeps_speed_in_turn,
+    turns_toward,
+)
 
 
 class Lapse(IntEnum):
@@ -40,6 +47,17 @@ class Lapse(IntEnum):
     LARGE_TURN = 10
     CROSSES_AHEAD = 11
     TOO_FAST = 12
+    TOWARD = 13  # a ship abeam or abaft the beam
+    UNUSUAL_SIDE = 14  # only for the search: it is no finding
+
+
+class PortTurn(IntEnum):
+    """What a first turn to port is, as to one threat."""
+
+    FREE = 0
+    UNUSUAL = 1
+    AGAINST_CUSTOM = 2
+    AGAINST_RULE = 3
 
 
 # `threat` is a place among her threats, or -1. `size` is near 1 for a gross fault, and leads the search out of it.
@@ -51,6 +69,7 @@ DUTIES = record(
     on_bridge="?",
     piloted="?",  # land or a scheme shapes her track, so only a first turn is held to the limits
     in_scheme="?",
+    in_channel="?",  # she meets a ship where there is no room for a bold turn, or for holding it
     excused="?",  # she has a reason to act besides her threats
     under_way="?",  # she is in the middle of a manoeuvre already judged
     searching="?",  # the search also avoids what is only needless, and is no finding
@@ -70,7 +89,7 @@ THREAT = record(
     owed="?",
     she_acts="?",
     in_extremis="?",
-    bars_port_turn="?",
+    port_turn="i4",  # in fog it is against the Rule only while she is forward of the beam
     bars_crossing_ahead="?",
     acted_for="?",  # the manoeuvre under way already answers her
 )
@@ -197,9 +216,14 @@ def _judge_speed(duties: Record, actions: Records, knots: Records, faults: Recor
 
 
 @jitable
+def least_turn_deg(duties: Record) -> float:
+    least_deg: float = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
+    return 0.0 if duties.in_channel else least_deg
+
+
+@jitable
 def _judge_size(duties: Record, turn: Record, first: bool, faults: Records, count: int) -> int:
-    least_deg = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
-    least_deg = max(least_deg, duties.first_turn_deg * first)
+    least_deg = max(least_turn_deg(duties), duties.first_turn_deg * first)
     short_deg, over_deg = least_deg - abs(turn.change), abs(turn.change) - duties.max_turn_deg
     if short_deg > 0.5 * duties.leeway + 1e-6:
         return _note(faults, count, Lapse.SLIGHT_TURN.value, -1, turn.t_s, short_deg / 30, turn.change)
@@ -222,7 +246,7 @@ def _judge_manoeuvre(
     """The departure from her route that begins with `actions[0]`."""
     began_s, k = actions[0].t_s, governing_threat(threats, after_s)
     turn, change = _next(actions, 0, True), _next(actions, 0, False)
-    if turn >= 0:
+    if turn >= 0 and not duties.in_channel:
         for later in actions[turn + 1 :]:
             if later.is_turn and abs(later.change) > 1:
                 held_s = later.t_s - actions[turn].end_s
@@ -237,11 +261,16 @@ def _judge_manoeuvre(
     if duties.restricted:
         off_nm = range_nm(state_at(knots, began_s), state_at(knots_of(tracks, threats[k].ship), began_s))
         ample = duties.on_bridge and threats[k].breach_s - began_s > GIVE_WAY_LEAD_S  # though the range is short
-        if threats[k].owed and waited and not ample and off_nm < LATEST_RANGE_NM - 0.01 * duties.leeway:
+        if (
+            threats[k].owed
+            and waited
+            and not (ample or duties.in_channel)
+            and off_nm < LATEST_RANGE_NM - 0.01 * duties.leeway
+        ):
             count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - off_nm / LATEST_RANGE_NM, off_nm)
         if turn >= 0:
             count = _judge_turn_in_fog(duties, threats, k, actions[turn], knots, tracks, after_s, faults, count)
-        if turn >= 0 and change >= 0 and keeps_speed_in_turn(threats[k].sector):
+        if turn >= 0 and change >= 0 and keeps_speed_in_turn(threats[k].sector) and not duties.in_channel:
             count = _note(faults, count, Lapse.COURSE_AND_SPEED.value, k, actions[change].t_s, 0.5, 0.0)
     else:
         lead_s = threats[k].breach_s - began_s
@@ -251,7 +280,10 @@ def _judge_manoeuvre(
             count = _note(faults, count, Lapse.EARLY.value, k, began_s, lead_s / STAND_ON_LEAD_S - 1, lead_s)
         barred = barring_port_turn(threats, after_s)
         if turn >= 0 and actions[turn].change < 0 and barred >= 0:
-            count = _note(faults, count, Lapse.TO_PORT.value, barred, actions[turn].t_s, 0.5, actions[turn].change)
+            unusual = threats[barred].port_turn == PortTurn.UNUSUAL.value
+            if duties.searching or not unusual:
+                lapse = Lapse.UNUSUAL_SIDE.value if unusual else Lapse.TO_PORT.value
+                count = _note(faults, count, lapse, barred, actions[turn].t_s, 0.5, actions[turn].change)
     any_speed = duties.restricted and turn >= 0 and not duties.searching  # as the diagram has it
     if change >= 0 and actions[change].change > 0 and not any_speed:
         t_s = actions[change].t_s
@@ -264,13 +296,14 @@ def _judge_manoeuvre(
 
 @jitable
 def barring_port_turn(threats: Records, after_s: float) -> int:
-    """In sight: the first threat for which she may not turn to port, or -1."""
+    """The threat that most strongly asks her not to turn to port, or -1."""
+    found, strongest = -1, PortTurn.FREE.value
     for k in range(len(threats)):
         threat = threats[k]
         calls = threat.owed or not threat.she_acts
-        if threat.bars_port_turn and calls and threat.closest_s >= after_s and not threat.acted_for:
-            return k
-    return -1
+        if threat.port_turn > strongest and calls and threat.closest_s >= after_s and not threat.acted_for:
+            found, strongest = k, threat.port_turn
+    return found
 
 
 @jitable
@@ -292,10 +325,14 @@ def _judge_turn_in_fog(
         least_deg, most_deg = 181.0, math.inf  # a round turn
     outside_deg = max(least_deg - turn.change, turn.change - most_deg)
     if outside_deg > 0.5 * duties.leeway + 1e-6:
-        count = _note(faults, count, Lapse.OFF_DIAGRAM.value, k, turn.t_s, outside_deg / 180, turn.change)
+        toward = turn.change * (least_deg + most_deg) < 0 and turns_toward(bearing_deg, turn.change)
+        lapse = Lapse.TOWARD.value if toward else Lapse.OFF_DIAGRAM.value
+        if toward or not duties.in_channel:  # the diagram is for open water
+            count = _note(faults, count, lapse, k, turn.t_s, outside_deg / 180, turn.change)
     for j in range(len(threats) if turn.change < 0 else 0):
         bearing_deg = relative_bearing_deg(own, state_at(knots_of(tracks, threats[j].ship), turn.t_s))
-        if threats[j].closest_s >= after_s and bars_port_turn(bearing_deg, duties.original_diagram):
+        binds = threats[j].closest_s >= after_s and threats[j].port_turn == PortTurn.AGAINST_RULE.value
+        if binds and bars_port_turn(bearing_deg, duties.original_diagram):
             return _note(faults, count, Lapse.TO_PORT.value, j, turn.t_s, 1.0, turn.change)
     return count
 

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from searoom.model import BEAM_DEG, jitable, wrap_deg
+from searoom.model import BEAM_DEG, DEAD_ASTERN_DEG, jitable, wrap_deg
 from searoom.rules._threat import Sector
 
 SECTORS: tuple[Sector, ...] = get_args(Sector)
@@ -44,6 +44,13 @@ def bars_port_turn(relative_bearing_deg: float, original: bool) -> bool:
     return forward_of_beam(relative_bearing_deg) and not (
         original and _ORIGINAL_B_END_DEG <= relative_bearing_deg < 180
     )
+
+
+@jitable
+def turns_toward(relative_bearing_deg: float, alteration_deg: float) -> bool:
+    """Rule 19(d)(ii): whether a turn is toward a ship that is abeam or abaft the beam."""
+    off_bow_deg = wrap_deg(relative_bearing_deg)
+    return BEAM_DEG <= abs(off_bow_deg) < 180 - DEAD_ASTERN_DEG and off_bow_deg * alteration_deg > 0
 
 
 @jitable

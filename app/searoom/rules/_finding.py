@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from searoom.chart import Mark
 from searoom.model import Visibility
 from searoom.rules._conduct import Lapse
 from searoom.rules._scheme import Violation
@@ -17,6 +18,8 @@ FindingKind = Literal[
     "aground",
     "near_danger",  # the miles off
     "scheme",  # the miles sailed so
+    "channel_side",  # the miles sailed off her own side
+    "mark_side",  # how far she passes from the mark
     "lapse",  # as the lapse has it
 ]
 
@@ -24,7 +27,7 @@ FindingKind = Literal[
 class Obstacle(NamedTuple):
     """What left a ship no lawful way. Without it, one was found."""
 
-    kind: Literal["ship", "danger", "scheme"]
+    kind: Literal["ship", "danger", "scheme", "channel"]
     name: str = ""
 
 
@@ -46,7 +49,9 @@ class Finding:
     lapse: Lapse | None = None
     threat: Threat | None = None
     violation: Violation | None = None
+    bearing_deg: float | None = None  # of the threat, from her bow
     danger: str = ""  # as the chart calls it
+    mark: Mark | None = None
     obstacle: Obstacle | None = None
     after_change_to: Visibility | None = None  # in a run in which the weather changes
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from searoom.model import KNOT, Records, Scene, Track, relative_bearing_deg
 from searoom.rules._actions import actions_of
-from searoom.rules._conduct import FAULT, Lapse, Tracks, judge, pardon_slight
+from searoom.rules._conduct import FAULT, Lapse, Tracks, judge, least_turn_deg, pardon_slight
 from searoom.rules._diagram import SECTORS, diagram_turn_deg
 from searoom.rules._finding import Authority, Finding
 from searoom.rules._obligations import Obligation
@@ -20,26 +20,23 @@ def lapses(
     scene: Scene, index: int, obligation: Obligation, tracks: Sequence[Track], reference: Track, leeway: float
 ) -> Iterator[Finding]:
     """`reference` is what she would have done anyway."""
-    track, threats = tracks[index], obligation.threats
+    track, threats, duties = tracks[index], obligation.threats, obligation.duties(scene, leeway)
     records, theirs = threats_for_kernels(obligation, tracks)
     actions, faults = actions_of(track, reference, leeway), np.zeros(64, FAULT)
     pardon_slight(actions, min(scene.starts[index].speed_kn, obligation.limit_kn))
-    for fault in faults[: judge(obligation.duties(scene, leeway), records, actions, track.knots, theirs, faults)]:
-        lapse, threat, state = (
-            Lapse(fault.lapse),
-            threats[fault.threat] if fault.threat >= 0 else None,
-            track.at(fault.t_s),
-        )
-        settings, title = scene.scenario.settings, _title(lapse, threat, scene.scenario.restricted)
-        limits = (
-            (0.0, obligation.limit_kn) if lapse == Lapse.TOO_FAST else (settings.min_turn_deg, settings.max_turn_deg)
-        )
-        if threat and threat.sector:
-            bearing_deg = relative_bearing_deg(state, tracks[threat.index].at(fault.t_s))
-            limits = diagram_turn_deg(SECTORS.index(threat.sector), bearing_deg, settings.diagram == "original")
+    for fault in faults[: judge(duties, records, actions, track.knots, theirs, faults)]:
+        lapse, state, value = Lapse(fault.lapse), track.at(fault.t_s), float(fault.value)
+        threat = threats[fault.threat] if fault.threat >= 0 else None
+        least_deg = least_turn_deg(duties) if abs(value) < least_turn_deg(duties) else duties.first_turn_deg
+        limits = (0.0, obligation.limit_kn) if lapse == Lapse.TOO_FAST else (least_deg, duties.max_turn_deg)
+        bearing_deg = relative_bearing_deg(state, tracks[threat.index].at(fault.t_s)) if threat else None
+        if threat and threat.sector and bearing_deg is not None:
+            limits = diagram_turn_deg(SECTORS.index(threat.sector), bearing_deg, duties.original_diagram)
+        title = _speed_rule(scene, index) if lapse == Lapse.TOO_FAST else _title(lapse, threat)
         source: Authority = "house" if title == HOUSE_LIMIT else "diagram" if title == DIAGRAM else "rule"
         found = Finding(scene.name(index), "lapse", title, source, float(fault.t_s), *state[1:3], lapse=lapse)
-        yield replace(found, other=threat and threat.name, value=float(fault.value), limits=limits, threat=threat)
+        found = replace(found, other=threat and threat.name, threat=threat, bearing_deg=bearing_deg)
+        yield replace(found, value=value, limits=(float(limits[0]), float(limits[1])))
 
 
 def threats_for_kernels(obligation: Obligation, tracks: Sequence[Track]) -> tuple[Records, Tracks]:
@@ -52,17 +49,23 @@ def threats_for_kernels(obligation: Obligation, tracks: Sequence[Track]) -> tupl
     return records, Tracks(knots, counts, np.arange(len(threats), dtype=np.int64))
 
 
-def _title(lapse: Lapse, threat: Threat | None, restricted: bool) -> str:
-    if lapse == Lapse.TOO_FAST:
-        return "Rule 19(b)" if restricted else "Rule 6"
+def _speed_rule(scene: Scene, index: int) -> str:
+    scenario = scene.scenario
+    if not scenario.restricted:
+        return "Rule 6"
+    return "Rule 19(e)" if scenario.fog_signal_ahead and index == scene.own else "Rule 19(b)"
+
+
+def _title(lapse: Lapse, threat: Threat | None) -> str:
+    """The Rules give no minutes, miles or degrees: a lapse that rests on such a figure is not theirs."""
     if threat is None or lapse == Lapse.ADDS_SPEED:
         return HOUSE_LIMIT
     if lapse == Lapse.NO_ACTION:
-        return threat.rule
-    if restricted:
-        return "Rule 19(d)(i)" if lapse == Lapse.TO_PORT else DIAGRAM
+        return HOUSE_LIMIT if threat.doubt else threat.rule
+    if threat.sector:
+        return {Lapse.TO_PORT: "Rule 19(d)(i)", Lapse.TOWARD: "Rule 19(d)(ii)"}.get(lapse, DIAGRAM)
     if lapse == Lapse.TO_PORT:
-        return "Rule 17(c)" if not threat.owed else "Rule 14" if threat.rule == "Rule 14" else HOUSE_LIMIT
-    if lapse == Lapse.CROSSES_AHEAD:
-        return "Rule 15" if threat.rule == "Rule 15" else HOUSE_LIMIT
-    return HOUSE_LIMIT if lapse == Lapse.LATE else "Rule 17(a)"
+        return threat.port_rule or HOUSE_LIMIT
+    if lapse == Lapse.CROSSES_AHEAD and threat.rule == "Rule 15":
+        return threat.rule
+    return "Rule 17(a)" if lapse == Lapse.NO_REASON and threat.duty == "stand on" else HOUSE_LIMIT

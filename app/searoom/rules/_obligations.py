@@ -23,11 +23,11 @@ from searoom.model import (
     safe_speed_kn,
     track_through,
 )
-from searoom.rules._conduct import DUTIES, THREAT
+from searoom.rules._conduct import DUTIES, THREAT, PortTurn
 from searoom.rules._diagram import SECTORS
 from searoom.rules._scheme_layout import scheme_layout
 from searoom.rules._threat import Fixed, Threat
-from searoom.rules._threats import decision_s, find_breaches
+from searoom.rules._threats import decision_s, find_breaches, governing
 
 _NEAR_SCHEME_NM = 0.5
 
@@ -59,6 +59,11 @@ class Obligation:
     limit_kn: float = math.inf
     breached: bool = False  # a domain is, at the start
 
+    @property
+    def in_channel(self) -> bool:
+        """Whether she follows a channel with the ship that she must answer first."""
+        return bool(self.threats) and governing(self.threats).channel in ("same way", "opposite way")
+
     @classmethod
     def if_all_hold_on(cls, scene: Scene, breaches: Sequence[Threat], memory: Memory) -> "Obligation":
         """Own ship's, with no route, when no other ship is counted on to act."""
@@ -77,13 +82,14 @@ class Obligation:
         settings = scene.scenario.settings
         law = scene.scenario.restricted, settings.diagram == "original", scene.scenario.on_bridge
         flags = (
-            self.piloted or self.in_scheme,
+            self.piloted or self.in_scheme or self.in_channel,
             self.in_scheme,
+            self.in_channel,
             self.excused or bool(self.agreed_with),
             self.acted_for is not None,
             leeway == 0,
         )
-        bold = scene.scenario.on_bridge and not (self.piloted or self.in_scheme or self.acted_for is not None)
+        bold = scene.scenario.on_bridge and not (flags[0] or self.acted_for is not None)
         first_deg = min(BOLD_TURN_DEG, settings.max_turn_deg) if bold else 0.0
         limits = self.decision_s, self.limit_kn, first_deg, settings.min_turn_deg, settings.max_turn_deg, leeway
         return np.array([(*law, *flags, *limits)], DUTIES)[0]
@@ -99,14 +105,22 @@ class Obligation:
                 threat.owed,
                 threat.she_acts,
                 threat.in_extremis,
-                # A lane leaves no choice of side on which to overtake.
-                threat.bars_port_turn and not (self.in_scheme and threat.encounter == "overtaking"),
+                self._port_turn(threat),
                 threat.bars_crossing_ahead,
                 threat.name in (self.acted_for or ()) or threat.name in self.agreed_with,
             )
             for threat in self.threats
         ]
         return np.array(rows, THREAT)
+
+    def _port_turn(self, threat: Threat) -> PortTurn:
+        if threat.sector:
+            return PortTurn.FREE if threat.being_overtaken else PortTurn.AGAINST_RULE
+        if threat.encounter == "overtaking":  # lawful on either side, and a lane or a channel leaves no choice
+            return PortTurn.FREE if self.in_scheme or self.in_channel else PortTurn.UNUSUAL
+        if threat.port_rule:
+            return PortTurn.AGAINST_RULE
+        return PortTurn.AGAINST_CUSTOM if threat.bars_port_turn else PortTurn.FREE
 
 
 @dataclass(frozen=True, eq=False)

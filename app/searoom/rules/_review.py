@@ -10,8 +10,21 @@ from dataclasses import replace
 import numpy as np
 
 from searoom.chart import load_chart
-from searoom.model import Fleet, Record, Scene, Track, held_on, lie_together, under_way
+from searoom.model import (
+    LIKELY_COLLISION,
+    Fleet,
+    Record,
+    Scene,
+    Track,
+    held_on,
+    lie_together,
+    relative_bearing_deg,
+    under_way,
+)
+from searoom.rules._channel_layout import channel_departures
+from searoom.rules._conduct import Lapse
 from searoom.rules._dangers import charted_part, danger_finding
+from searoom.rules._diagram import forward_of_beam
 from searoom.rules._finding import Finding, FindingKind
 from searoom.rules._lapses import HOUSE_LIMIT, lapses
 from searoom.rules._obligations import Obligations
@@ -32,8 +45,10 @@ def review(
     findings = list(breaches(scene, tracks, judged))
     findings += filter(None, (danger_finding(scene, k, charted[k]) for k in judged if under_way(scene, k)))
     for index, obligation in obligations.of_ship.items():
-        findings += lapses(scene, index, obligation, tracks, obligations.references[index], leeway)
-        findings += scheme_departures(scene, index, charted[index])
+        made = lapses(scene, index, obligation, tracks, obligations.references[index], leeway)
+        must_slow = close_quarters_ahead(scene, index, tracks[index], tracks) is not None
+        findings += (each for each in made if not (must_slow and each.lapse == Lapse.COURSE_AND_SPEED))
+        findings += routeing_departures(scene, index, charted[index])
         breached = {finding.other for finding in findings if finding.unsafe and finding.ship == scene.name(index)}
         for other, meeting in obligations.not_alone(index, tracks[index]).items():
             if scene.name(other) not in breached:
@@ -67,6 +82,21 @@ def _meeting(
 ) -> Finding:
     found = Finding(scene.name(index), kind, title, "house", *track.at(meeting.at_s)[:3], scene.name(other))
     return replace(found, value=float(meeting.factor), ahead_s=float(meeting.breach_s))
+
+
+def close_quarters_ahead(scene: Scene, index: int, track: Track, tracks: Sequence[Track]) -> int | None:
+    """Rule 19(e): in fog, a ship forward of her beam with which this track does not avoid close quarters."""
+    if not scene.scenario.restricted:
+        return None
+    meetings, start = Fleet(scene.hulls, tracks).approaches(scene.hulls[index], track), scene.starts[index]
+    close = np.flatnonzero((meetings["factor"] < LIKELY_COLLISION) & (meetings["at_s"] > 0)).tolist()
+    ahead = (k for k in close if k != index and forward_of_beam(relative_bearing_deg(start, scene.starts[k])))
+    return next(ahead, None)
+
+
+def routeing_departures(scene: Scene, index: int, track: Track) -> list[Finding]:
+    """From Rule 10, from Rule 9(a), and from the marks."""
+    return [*scheme_departures(scene, index, track), *channel_departures(scene, index, track)]
 
 
 def scheme_departures(scene: Scene, index: int, track: Track) -> Iterator[Finding]:

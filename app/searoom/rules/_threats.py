@@ -8,6 +8,7 @@ import numpy as np
 from searoom.model import (
     DECIDED_BEFORE_BREACH_S,
     GIVE_WAY_LEAD_S,
+    LIKELY_COLLISION,
     SECTOR_RANGE_NM,
     Fleet,
     Record,
@@ -15,19 +16,23 @@ from searoom.model import (
     State,
     Track,
     closest_point,
+    collision_distance_nm,
     cooperates,
     holding_on,
     lie_together,
+    made_good_state,
     make_state,
     manoeuvre,
     range_nm,
+    ranges_nm,
     relative_bearing_deg,
     time_range_falls_s,
     wrap_deg,
 )
+from searoom.rules._channel_layout import way_in_channel
 from searoom.rules._diagram import SECTORS, must_act_for, sector_of
-from searoom.rules._in_sight import duty_in_sight
-from searoom.rules._threat import Fixed, Sector, Threat
+from searoom.rules._duties import is_overtaking, privileges_of, with_duty_in_sight
+from searoom.rules._threat import Fixed, Sector, Sighting, Threat
 
 _GRAZE = 0.99
 _MOST_SET_OFF_DEG = 30.0  # beyond this it is the heading that is wrong
@@ -82,27 +87,37 @@ def _threat(scene: Scene, index: int, other: int, tracks: Sequence[Track], meeti
         return replace(threat, past=True)
     hers = _as_seen(scene, other, index, tracks, meeting, fixed)
     threat = replace(threat, she_acts=hers.owed and cooperates(scene, other))
-    if threat.duty == "stand on" and _too_late_for(scene, other, index, tracks, threat):
+    if (threat.duty == "stand on" or threat.not_to_impede) and _too_late_for(scene, other, index, tracks, threat):
         return replace(threat, in_extremis=True, rule="Rule 17(b)")
     return threat
 
 
 def _as_seen(scene: Scene, index: int, other: int, tracks: Sequence[Track], meeting: Record, fixed: Fixed) -> Threat:
-    ships, track, her_track = scene.scenario.ships, tracks[index], tracks[other]
+    scenario, track, her_track = scene.scenario, tracks[index], tracks[other]
+    ship, her, wind_deg = scenario.ships[index], scenario.ships[other], scenario.wind_from_deg
     times = {"breach_s": float(meeting.breach_s), "closest_s": float(meeting.at_s), "factor": float(meeting.factor)}
-    known = fixed.get((ships[index].name, ships[other].name))
-    if known and (known.sector is not None) == scene.scenario.restricted and _holds(scene, known, track, her_track):
-        rule = "Rule 17" if known.in_extremis else known.rule
-        return replace(known, index=other, name=ships[other].name, rule=rule, in_extremis=False, **times)  # type: ignore[arg-type]
-    threat = Threat(other, ships[other].name, duty="act", rule="Rule 19(d)", **times)  # type: ignore[arg-type]
-    if scene.scenario.restricted:
-        sector = sector_on(scene, track, her_track)
-        return replace(threat, sector=sector, duty="act" if must_act_for(SECTORS.index(sector)) else "may wait")
-    t_s = max(_last_bend_s(each, threat.breach_s - GIVE_WAY_LEAD_S / 2) for each in (track, her_track))
-    state, her_state = _by_heading(scene, index, track.at(t_s)), _by_heading(scene, other, her_track.at(t_s))
-    encounter, duty, rule = duty_in_sight(ships[index], state, ships[other], her_state)
-    on_port_side = relative_bearing_deg(state, her_state) >= 180
-    return replace(threat, encounter=encounter, duty=duty, rule=rule, on_port_side=on_port_side)
+    threat = Threat(other, her.name, duty="act", rule="Rule 19(d)", **times)  # type: ignore[arg-type]
+    known = fixed.get((ship.name, her.name))
+    if known and (known.sector is not None) == scenario.restricted and _holds(scene, known, track, her_track):
+        if known.sighting and (known.in_extremis or known.privileges != privileges_of(ship, her, wind_deg)):
+            return with_duty_in_sight(replace(threat, channel=known.channel), ship, her, known.sighting, wind_deg)
+        return replace(known, index=other, name=her.name, **times)  # type: ignore[arg-type]
+    seen = _sighting(scene, index, other, tracks, threat)
+    if not her.stopped:
+        threat = replace(threat, channel=way_in_channel(scene, her, her_track, track, threat.closest_s))
+    if not scenario.restricted:
+        return with_duty_in_sight(threat, ship, her, seen, wind_deg)
+    sector = sector_on(scene, track, her_track)
+    threat = replace(threat, sector=sector, being_overtaken=is_overtaking(seen.aspect_deg) and not her.stopped)
+    return replace(threat, duty="act" if must_act_for(SECTORS.index(sector)) else "may wait")
+
+
+def _sighting(scene: Scene, index: int, other: int, tracks: Sequence[Track], threat: Threat) -> Sighting:
+    t_s = max(_last_bend_s(tracks[k], threat.breach_s - GIVE_WAY_LEAD_S / 2) for k in (index, other))
+    state, hers = (_by_heading(scene, k, tracks[k].at(t_s)) for k in (index, other))
+    bearings_deg = wrap_deg(relative_bearing_deg(state, hers)), wrap_deg(relative_bearing_deg(hers, state))
+    true_less_grid_deg = scene.scenario.own.course_deg - made_good_state(scene.starts[scene.own]).course_deg
+    return Sighting(*bearings_deg, state.course_deg + true_less_grid_deg, hers.course_deg + true_less_grid_deg)
 
 
 def _by_heading(scene: Scene, index: int, state: State) -> State:
@@ -135,15 +150,15 @@ def _last_bend_s(track: Track, before_s: float) -> float:
 
 
 def _too_late_for(scene: Scene, giver: int, index: int, tracks: Sequence[Track], threat: Threat) -> bool:
-    """Whether no turn or stop of the give-way ship alone, after her decision time, avoids the breach."""
-    if threat.breach_s > 2 * GIVE_WAY_LEAD_S + scene.scenario.decision_time_s:
+    """Rule 17(b): whether no turn or stop of the give-way ship alone keeps her out of collision distance."""
+    if threat.factor >= LIKELY_COLLISION or threat.breach_s > 2 * GIVE_WAY_LEAD_S + scene.scenario.decision_time_s:
         return False
-    hull, start, delay_s = (
-        scene.hulls[giver],
-        scene.starts[giver],
-        decision_s(scene, [threat]) + scene.hulls[giver].lag_s,
-    )
-    standing_on = Fleet(scene.hulls[index : index + 1], [tracks[index]])
-    escapes = [*((turn_deg, start.speed_kn) for turn_deg in _ESCAPES_DEG), (0, 0.0)]
+    hull, start, ships = scene.hulls[giver], scene.starts[giver], scene.scenario.ships
+    delay_s, standing_on = decision_s(scene, [threat]) + hull.lag_s, Fleet(scene.hulls[[index]], [tracks[index]])
+    escapes = [*((turn_deg, start.speed_kn) for turn_deg in (0, *_ESCAPES_DEG)), (0, 0.0)]
     tries = (manoeuvre(hull, start, delay_s, *escape, threat.closest_s + 1800) for escape in escapes)
-    return all(standing_on.approaches(hull, track)[0].factor < 1 for track in tries)
+    return all(
+        standing_on.approaches(hull, track)[0].factor < LIKELY_COLLISION
+        and ranges_nm(track, tracks[index])[1].min() < collision_distance_nm(ships[giver], ships[index])
+        for track in tries
+    )

@@ -105,7 +105,8 @@ def _static(message: Message, _own: bool) -> tuple[Report, ...]:
     """Messages 5, 19 and the two parts of 24 have some of these each. Nought stands for unknown."""
     length_m = (getattr(message, "to_bow", 0) or 0) + (getattr(message, "to_stern", 0) or 0)
     name, draught_m = _name(getattr(message, "shipname", None)), getattr(message, "draught", None)
-    return (AisStatic(message.mmsi, name, float(length_m) or None, draught_m or None),)
+    ship_type = int(getattr(message, "ship_type", None) or 0)
+    return (AisStatic(message.mmsi, name, float(length_m) or None, draught_m or None, ship_type or None),)
 
 
 def _class_a(message: Message, own: bool) -> tuple[Report, ...]:

@@ -7,7 +7,7 @@ from searoom.model import STOPPED_BELOW_KN
 from searoom.sensors._filter import AIS_NOISE, Filtered
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import AisMark, AisPosition, AisStatic
+from searoom.sensors._reports import STATUS_BY_SHIP_TYPE, AisMark, AisPosition, AisStatic
 
 FORGET_AFTER_S = 30 * 60.0
 MAX_STATIONS = 50_000  # a national shore network hears a few thousand
@@ -30,6 +30,11 @@ def lost_after_s(report: AisPosition) -> float:
     if speed_kn < STOPPED_BELOW_KN or (report.says_moored and speed_kn <= 3):
         return _SLOW_REPORTER_LOST_S
     return 180.0 if speed_kn <= 14 else 120.0 if speed_kn <= 23 else 60.0  # every 10, 6 or 2 s
+
+
+def lies_moored(report: AisPosition) -> bool:
+    """A status is often left unchanged on sailing, so her speed must bear it out."""
+    return report.says_moored and report.speed_kn is not None and report.speed_kn < _SWINGING_BELOW_KN
 
 
 class _AisTrack(NamedTuple):
@@ -77,8 +82,7 @@ class AisTracks:
 
     def take_static(self, report: AisStatic, t_s: float) -> None:
         if old := self.static(report.mmsi):
-            name, length_m = report.name or old.name, report.length_m or old.length_m
-            report = AisStatic(report.mmsi, name, length_m, report.draught_m or old.draught_m)
+            report = old._replace(**{name: value for name, value in report._asdict().items() if value})
         if old or len(self._statics) < MAX_STATIONS:
             self._statics[report.mmsi] = (t_s, report)
 
@@ -123,7 +127,8 @@ class AisTracks:
     def _target(self, track: _AisTrack, t_s: float) -> Target:
         report, age_s = track.report, t_s - track.plot.t_s
         static = self.static(report.mmsi) or AisStatic(report.mmsi)
-        moored = report.says_moored and report.speed_kn is not None and report.speed_kn < _SWINGING_BELOW_KN
+        moored = lies_moored(report)
+        by_type = STATUS_BY_SHIP_TYPE.get(static.ship_type or 0) if report.transponder == "class B" else None
         return Target(
             track.key,
             static.name or f"{_DISTRESS_BEACONS.get(report.mmsi // 10**6, 'MMSI')} {report.mmsi:09d}",
@@ -133,12 +138,13 @@ class AisTracks:
             report.mmsi,
             (),
             report.heading_deg,
-            report.status,
+            by_type or report.status,
             moored,
             static.length_m,
             static.draught_m,
             track.filtered is not None and track.filtered.manoeuvring,
             track.filtered.error_kn if track.filtered and not moored else 0.0,
+            by_type is not None,
         )
 
 

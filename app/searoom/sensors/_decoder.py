@@ -14,7 +14,7 @@ _AIS_POSITION_GROUPS = ("01F80E", "01F80F", "01F810")  # NMEA 2000's 129038 to 1
 
 @dataclass
 class Counts:
-    """Sentences, and damaged lines. `ignored` are sound but of no use here, such as wind, depth or no fix."""
+    """Sentences, and damaged lines. `ignored` are sound but of no use here, such as depth or no fix."""
 
     used: int = 0
     ignored: int = 0

@@ -20,12 +20,15 @@ from searoom.sensors._reports import (
     SetAndDrift,
     TurnRate,
     WaterSpeed,
+    Wind,
 )
 from searoom.sensors._sentence import Damaged, Sentence
 
 MAX_SPEED_KN = 102.2  # the most that AIS can say
 _MAX_RADAR_RANGE_NM = 200.0
 _NM_PER_UNIT = {"N": 1.0, "": 1.0, "K": 1000 / METRES_PER_NM, "S": 1609.344 / METRES_PER_NM}
+_MAX_WIND_KN = 250.0
+_KN_PER_WIND_UNIT = {unit: _NM_PER_UNIT[unit] for unit in "NKS"} | {"M": 3600 / METRES_PER_NM}
 _UNMEASURED_MODES = ("N", "E", "M", "V")  # not valid, dead reckoning, typed in, not valid
 _UNMEASURED_QUALITIES = ("", "0", "6", "7")  # the same, as GGA numbers them
 _GROUND_REFERENCES = ("B", "R", "P")  # bottom log, radar on a fixed target, positioning system
@@ -166,6 +169,24 @@ def _vdr(_talker: str, fields: list[str]) -> tuple[Report, ...]:
     return () if set_deg is None or drift_kn is None else (SetAndDrift(set_deg, drift_kn),)
 
 
+def _mwd(_talker: str, fields: list[str]) -> tuple[Report, ...]:
+    from_deg, (knots, _, metres_s) = _direction(fields[0]), fields[4:7]
+    speed_kn = _scaled(knots or metres_s, _KN_PER_WIND_UNIT["N" if knots else "M"], _MAX_WIND_KN)
+    return () if from_deg is None else (Wind(from_deg, speed_kn, "north"),)
+
+
+def _mwv(_talker: str, fields: list[str]) -> tuple[Report, ...]:
+    angle, reference, speed, unit, status = fields[:5]
+    if status not in ("A", "") or (from_deg := _direction(angle)) is None:
+        return ()
+    if reference not in ("T", "R"):
+        raise Damaged("neither true nor relative")
+    if speed and unit not in _KN_PER_WIND_UNIT:
+        raise Damaged("unknown unit")
+    speed_kn = _scaled(speed, _KN_PER_WIND_UNIT[unit], _MAX_WIND_KN) if speed else None
+    return (Wind(from_deg, speed_kn, "bow" if reference == "T" else "apparent"),)
+
+
 def _osd(talker: str, fields: list[str]) -> tuple[Report, ...]:
     heading, status, course, _course_reference, speed, reference, _set, _drift, unit = fields[:9]
     reports: list[Report] = []
@@ -241,6 +262,8 @@ READERS: dict[str, tuple[Callable[[str, list[str]], tuple[Report, ...]], int]] =
     "VHW": (_vhw, 6),
     "VBW": (_vbw, 3),
     "VDR": (_vdr, 5),
+    "MWD": (_mwd, 2),
+    "MWV": (_mwv, 4),
     "OSD": (_osd, 9),
     "TTM": (_ttm, 10),
     "TLL": (_tll, 5),

@@ -8,7 +8,8 @@ from searoom.sensors._current import CurrentEstimate, Way, as_current
 from searoom.sensors._damping import Damped
 from searoom.sensors._filter import AIS_NOISE, Filtered
 from searoom.sensors._plot import Plot, course_and_speed, made_good, velocity
-from searoom.sensors._reports import Fix, Heading, Motion, OwnReport, SetAndDrift, TurnRate, WaterSpeed
+from searoom.sensors._reports import Fix, Heading, Motion, OwnReport, SetAndDrift, TurnRate, WaterSpeed, Wind
+from searoom.sensors._wind import MeanWind, true_wind_deg
 
 Value = TypeVar("Value")
 
@@ -75,6 +76,7 @@ class OwnShip(NamedTuple):
     sender: str  # of her position
     current: Current | None = None
     current_in_doubt: bool = False  # her instruments show that there may be one, and do not say what it is
+    wind_from_deg: float | None = None
 
 
 class OwnTracker:
@@ -90,6 +92,7 @@ class OwnTracker:
         self._water_speed: Reading[float] | None = None
         self._given_current: Reading[SetAndDrift] | None = None
         self._estimate: CurrentEstimate | None = None
+        self._wind: MeanWind | None = None
         self._filtered: Filtered | None = None
         self._reported: Motion | None = None
         self._variation_deg: float | None = None
@@ -122,6 +125,9 @@ class OwnTracker:
                 self._estimate_current(t_s)
             case SetAndDrift():
                 self._given_current = _hold(self._given_current, source, t_s, report, life_s=_CURRENT_HOLDS_S)
+            case Wind():
+                from_deg = true_wind_deg(report, _fresh(self.heading, t_s), self._course_and_speed(t_s))
+                self._wind = self._wind if from_deg is None else MeanWind.of(self._wind, t_s, from_deg)
 
     def take_plot(
         self, plot: Plot, sender: str, heading_deg: float | None = None, rank: int = 0, life_s: float = STALE_AFTER_S
@@ -146,6 +152,7 @@ class OwnTracker:
             return None
         _, lat, lon, _, _ = Plot(plot.t_s, plot.lat, plot.lon, *motion).reckoned(t_s)
         own = OwnShip(lat, lon, *motion, _fresh(self.heading, t_s), _fresh(self._turn, t_s), self.position.sender)
+        own = own._replace(wind_from_deg=self._wind.from_deg(t_s) if self._wind else None)
         return own if own.speed_kn < _STEERS_ABOVE_KN else self._with_current(own, t_s)
 
     def _with_current(self, own: OwnShip, t_s: float) -> OwnShip:

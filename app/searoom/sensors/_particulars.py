@@ -1,9 +1,10 @@
 """What the officer tells us of own ship."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, cast
 
-from searoom.io import MAX_NAME_CHARS, parse_number, within_range
+from searoom.io import MAX_NAME_CHARS, parse_choice, parse_number, within_range
+from searoom.model import STATUSES, Status
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Particulars:
     max_speed_kn: float | None = None
     air_draught_m: float | None = None
     turn_lag_s: float | None = None
+    status: Status | None = None
 
     @classmethod
     def from_dict(cls, stored: Any) -> "Particulars":
@@ -29,6 +31,7 @@ class Particulars:
             raise ValueError("own ship's particulars are not a table")
         given = {field.name: stored[field.name] for field in fields(cls) if stored.get(field.name) is not None}
         name, ashore = str(given.pop("name", ""))[:MAX_NAME_CHARS], given.pop("ashore", False) is True
+        status = cast(Status, parse_choice(given.pop("status"), STATUSES)) if "status" in given else None
         numbers = {key: within_range(key, parse_number(value)) for key, value in given.items()}
         mmsi = int(numbers.pop("mmsi", 0))
-        return cls(name or None, mmsi or None, ashore, **numbers)
+        return cls(name or None, mmsi or None, ashore, status=status, **numbers)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from searoom.model import STOPPED_BELOW_KN, BlindSpot, Status
 from searoom.sensors._own import OwnShip
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import AisMark, AisStatic
+from searoom.sensors._reports import AisMark, AisPosition, AisStatic
 
 
 class Target(NamedTuple):
@@ -24,6 +24,7 @@ class Target(NamedTuple):
     draught_m: float | None = None
     manoeuvring: bool = False
     error_kn: float = 0.0  # of her velocity: one standard deviation
+    status_assumed: bool = False  # from her type of ship
 
     @property
     def lately_heard(self) -> bool:
@@ -53,3 +54,4 @@ class SensorPicture:
     marks: tuple[AisMark, ...]
     notes: tuple[str, ...]
     blind_spots: tuple[BlindSpot, ...]
+    own_report: AisPosition | None = None  # the last from her own AIS, while it is recent

@@ -14,6 +14,8 @@ STATUS_BY_CODE: dict[int, Status] = {
     7: "fishing",
     8: "sailing",
 }
+# A class B unit sends no status. These types of ship may have one.
+STATUS_BY_SHIP_TYPE: dict[int, Status] = {30: "fishing", 36: "sailing"}
 CODE_BY_STATUS = {status: code for code, status in STATUS_BY_CODE.items()}
 
 
@@ -53,6 +55,14 @@ class SetAndDrift(NamedTuple):
     drift_kn: float
 
 
+class Wind(NamedTuple):
+    """Where it blows from: clockwise from true north, or from the bow."""
+
+    from_deg: float
+    speed_kn: float | None
+    frame: Literal["north", "bow", "apparent"]  # the last is from the bow too, and includes her own motion
+
+
 class TurnRate(NamedTuple):
     deg_min: float  # positive to starboard
 
@@ -81,6 +91,7 @@ class AisStatic(NamedTuple):
     name: str | None = None
     length_m: float | None = None
     draught_m: float | None = None
+    ship_type: int | None = None
 
 
 class AisMark(NamedTuple):
@@ -130,6 +141,6 @@ class RadarLoss(NamedTuple):
     number: int
 
 
-OwnReport = Fix | Motion | Heading | TurnRate | WaterSpeed | SetAndDrift
+OwnReport = Fix | Motion | Heading | TurnRate | WaterSpeed | SetAndDrift | Wind
 RadarReport = RadarPlot | RadarPosition | RadarLoss
 Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | AisMark | UnreadTraffic

@@ -1,10 +1,11 @@
 """A picture as a scenario, which is what the planner and the display work from."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from searoom.io import MAX_SHIPS, RANGES
 from searoom.model import BlindSpot, Contact, Hazard, Scenario, Settings, Ship
+from searoom.sensors._ais_tracks import lies_moored
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
@@ -21,6 +22,9 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         notes.append(f"The {left_out:,} farthest targets are left out.")
     doubt: tuple[BlindSpot, ...] = ("no_current",) if own.current_in_doubt else ()
     own_ship = _own_ship(own, picture.own_static or AisStatic(0), particulars, {target.name for target in targets})
+    if report := picture.own_report:
+        moored = lies_moored(report._replace(speed_kn=own.speed_kn))
+        own_ship = replace(own_ship, status=particulars.status or report.status, moored=moored)
     return Scenario(
         name,
         "restricted",
@@ -32,6 +36,7 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         ),
         settings=Settings(style="bridge"),
         current=own.current,
+        wind_from_deg=own.wind_from_deg,
         blind_spots=(*picture.blind_spots, *doubt),
         open_ended=True,
         notes=tuple(notes),
@@ -77,6 +82,7 @@ def _ship(target: Target) -> Ship:
         heading_deg=target.heading_deg,
         manoeuvring=target.manoeuvring,
         error_kn=target.error_kn,
+        status_assumed=target.status_assumed,
     )
 
 

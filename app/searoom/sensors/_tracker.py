@@ -29,6 +29,7 @@ RANGE_NM = 100.0  # farther off, a report is wrong or of no concern
 _SAME_SHIP_NM = 0.2
 _TIDY_EVERY_S = 60.0
 _AS_GOOD_AS_WGS84 = ("W84", "WGS84", "WGE", "W72", "P90")  # within 20 m
+_OWN_STATUS_HOLDS_S = 600.0  # three reports of a ship at anchor
 _DATUM_HOLDS_S = 65.0  # it is told at least every 30 s
 
 
@@ -46,6 +47,7 @@ class Tracker:
         self.misfits = 0  # how much more often own MMSI was heard away from the instruments' position than at it
         self._unit_mmsi: int | None = None  # as own AIS unit gives it
         self._unit_placed = False  # whether its position has borne that out
+        self._own_report: tuple[float, AisPosition | None] = -math.inf, None
         self._namesake_s = -math.inf  # when own MMSI was last heard from somewhere else
         self._other_datum = -math.inf, ""
         self._tidied_s = -math.inf
@@ -108,8 +110,10 @@ class Tracker:
         static = (self.ais.static(mmsi) or AisStatic(mmsi)) if mmsi else None
         marks = tuple(mark for mark in self.ais.marks(t_s) if in_range(Plot(t_s, mark.lat, mark.lon)))
         fault = None if own else self.own.why_unknown(t_s)
+        reported_s, report = self._own_report
+        own_report = report if report and report.mmsi == mmsi and t_s - reported_s < _OWN_STATUS_HOLDS_S else None
         remarks = tuple(self._notes(t_s)), tuple(self._blind_spots(t_s))
-        return SensorPicture(t_s, own, fault, static, _named_apart(targets), marks, *remarks)
+        return SensorPicture(t_s, own, fault, static, _named_apart(targets), marks, *remarks, own_report)
 
     def _blind_spots(self, t_s: float) -> Iterator[BlindSpot]:
         """Silence is not an empty sea."""
@@ -151,6 +155,7 @@ class Tracker:
         if report.mmsi == self.own_mmsi and (held := self.own.position) and held.rank >= 0 and t_s <= held.stale_at_s:
             self.misfits += 1 if held.value.reckoned(t_s).distance_nm(plot) > _SAME_SHIP_NM else -1
         if from_own_unit:
+            self._own_report = t_s, report
             # A unit tells its pilot plug every second. Some tell only what they transmit, minutes apart at rest.
             at_rest = lost_after_s(report) > 360
             self.own.take_plot(plot, f"{source} AIS", report.heading_deg, 0, 200.0 if at_rest else STALE_AFTER_S)
@@ -166,6 +171,8 @@ class Tracker:
             self.own.take_plot(plot, "AIS as received", report.heading_deg, -1, lost_after_s(report))
         elif not held.value.can_reach(plot):
             self._namesake_s = plot.t_s
+            return
+        self._own_report = plot.t_s, report
 
     def _is_own_unit(self, mmsi: int, plot: Plot | None) -> bool:
         """A network can carry the VDO of many units. Ours is the first that is where we are."""

@@ -6,7 +6,7 @@ from typing import Literal
 from searoom.ctpa import Trial
 from searoom.model import Passing
 from searoom.planner import Note, PlanStatus, Purpose
-from searoom.rules import Finding, Threat
+from searoom.rules import Finding, SoundSignal, Threat
 from searoom.session._cautions import Caution
 
 Level = Literal["withdrawn", "danger", "close", "caution", "clear"]
@@ -37,6 +37,7 @@ class HelmOrder:
     slows: bool = False
     returns: bool = False  # it ends a manoeuvre
     binding: bool = False  # if it is missed, the course before it leads into danger
+    signal: SoundSignal | None = None  # to be made with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +56,7 @@ class Advice:
     own_stopped: bool = False
     heading_deg: float | None = None  # own ship's now
     withheld: str = ""  # why it is withdrawn
+    signals: tuple[SoundSignal, ...] = ()  # those of the leading orders, and any that is to be made besides
 
     @classmethod
     def withdrawn(cls, reason: str) -> "Advice":

@@ -25,9 +25,11 @@ from searoom.model import (
 from searoom.planner import Order, Plan
 from searoom.rules import Threat, danger_finding, governing, sailed_on
 from searoom.session._advice import Advice, HelmOrder, Stance
-from searoom.session._cautions import cautions_for
+from searoom.session._cautions import cautions_for, cautions_in_channel, cautions_under_sail
 from searoom.session._level import level_of
 from searoom.session._picture import Picture
+from searoom.session._signals import with_signals
+from searoom.session._slowing import slowing_notes
 
 _WAY_OUT_SIZE = 61
 _FRESH_S = 5.0
@@ -49,7 +51,9 @@ def advice_for(picture: Picture, plan: Plan) -> Advice:
     threats = tuple(_aged(threat, elapsed_s) for threat in own.threats if threat.closest_s >= elapsed_s)
     stance = _stance(plan, orders, elapsed_s)
     cautions = cautions_for(scene, track.until(max(own.goal_s - elapsed_s, 1.0)))
-    return Advice(
+    headings_deg = [order.heading_deg for order in orders if order.heading_deg is not None and order.threat]
+    cautions += (*cautions_in_channel(scene, track, plan.findings), *cautions_under_sail(scene, threats, headings_deg))
+    advice = Advice(
         plan.status,
         level_of(picture, scene, plan, track, elapsed_s, bool(cautions)),
         stance,
@@ -58,12 +62,13 @@ def advice_for(picture: Picture, plan: Plan) -> Advice:
         _closest_passing(scene, track),
         own.time_lost_s,
         plan.findings,
-        plan.notes,
+        (*plan.notes, *(slowing_notes(scene, track, orders) if plan.findings else ())),
         cautions,
         way_out,
         picture.scenario.own.stopped,
         plan.scene.true_course(own.track.at(elapsed_s + _SETTLED_S)),
     )
+    return with_signals(advice, scene)
 
 
 def _helm_order(order: Order, track: Track, elapsed_s: float, lag_s: float) -> HelmOrder:

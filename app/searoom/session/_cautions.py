@@ -1,36 +1,44 @@
 """What is near enough to matter, and the advice could not allow for. One that is always up would never be read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 
-from searoom.chart import Notice, NoticeKind, load_chart
+from searoom.chart import Mark, Notice, NoticeKind, load_chart
 from searoom.model import (
+    CLOSE_HAULED_DEG,
     CONTACT_AHEAD_NM,
     CONTACT_ASTERN_NM,
+    DANGER_IF_HELD_S,
     DANGERS_AHEAD_S,
     DEEPEST_DRAUGHT_M,
     GROUNDING_S,
+    ONCOMING_NM,
     BlindSpot,
     Scene,
     Track,
     holding_on,
+    length_nm,
     make_state,
     range_nm,
     relative_bearing_deg,
     under_way,
+    wrap_deg,
 )
-from searoom.rules import forward_of_beam, unsounded_pass_nm
+from searoom.rules import ChannelLayout, Finding, Threat, forward_of_beam, unsounded_pass_nm, way_in_channel
 
-CautionKind = BlindSpot | NoticeKind | Literal["unknown_motion", "assumed_draught", "no_depths"]
+RuleCautionKind = Literal["channel_side", "mark_side", "wind_unknown", "head_to_wind"]
+CautionKind = BlindSpot | NoticeKind | RuleCautionKind | Literal["unknown_motion", "assumed_draught", "no_depths"]
+_NOW_S = 60.0
 
 
 class Caution(NamedTuple):
     kind: CautionKind
     names: tuple[str, ...] = ()  # of the contacts, or of what is on the chart
     value: float | None = None  # the draught or the clearance in metres, a direction, or miles
+    mark: Mark | None = None
 
 
 def cautions_for(scene: Scene, track: Track) -> tuple[Caution, ...]:
@@ -38,6 +46,42 @@ def cautions_for(scene: Scene, track: Track) -> tuple[Caution, ...]:
     blind = map(Caution, scene.scenario.blind_spots)
     charted = _of_the_chart(scene, track) if under_way(scene, scene.own) and track.end_s > 0 else ()
     return *_of_contacts(scene), *blind, *charted
+
+
+def cautions_in_channel(scene: Scene, track: Track, findings: Sequence[Finding]) -> Iterator[Caution]:
+    """What is too near to plan for, or lies on a way that is not known. Her side matters when a ship is coming."""
+    if not under_way(scene, scene.own) or track.end_s <= 0:
+        return
+    soon, found = track.until(DANGER_IF_HELD_S), {each.kind for each in findings if each.ship == scene.name(scene.own)}
+    layout = ChannelLayout.along(scene, scene.own, soon)
+    now = soon.until(_NOW_S)
+    if "channel_side" not in found and layout.judge(now)[0].length_nm > length_nm(now.knots) / 2:
+        yield from [Caution("channel_side", (name,)) for name in _oncoming(scene)][:1]
+    passed_s = layout.judge(soon)[1][:, 0]
+    if "mark_side" not in found and np.isfinite(passed_s).any():
+        mark = layout.marks[int(passed_s.argmin())]
+        yield Caution("mark_side", (mark.name,), mark=mark)
+
+
+def _oncoming(scene: Scene) -> Iterator[str]:
+    """The ships that come the other way, along her channel."""
+    own, ships = scene.starts[scene.own], scene.scenario.ships
+    for ship, start in sorted(zip(ships, scene.starts, strict=True), key=lambda each: range_nm(own, each[1])):
+        ahead = 0 < range_nm(own, start) < ONCOMING_NM and forward_of_beam(relative_bearing_deg(own, start))
+        if ahead and not ship.stopped:
+            hers, held = holding_on(start, 1.0), holding_on(own, 1.0)
+            if way_in_channel(scene, ship, hers, held, 0.0) == "opposite way":
+                yield ship.name
+
+
+def cautions_under_sail(scene: Scene, threats: Sequence[Threat], headings_deg: Sequence[float]) -> Iterator[Caution]:
+    """`headings_deg` are those that she is to steer because of a ship."""
+    wind_deg = scene.scenario.wind_from_deg
+    if undecided := tuple(threat.name for threat in threats if threat.doubt == "wind" and wind_deg is None):
+        yield Caution("wind_unknown", undecided)
+    if scene.scenario.own.status == "sailing" and wind_deg is not None:
+        pinched = [each for each in headings_deg if abs(wrap_deg(each - wind_deg)) < CLOSE_HAULED_DEG]
+        yield from [Caution("head_to_wind", value=each) for each in pinched[:1]]
 
 
 def _of_contacts(scene: Scene) -> Iterator[Caution]:

@@ -9,7 +9,7 @@ from searoom.planner import Plan
 from searoom.rules import Fixed, TargetRow
 from searoom.session._alarms import Alarm
 
-_CHANGING = ("name", "ships", "contacts", "hazards", "current", "visibility_changes_min")
+_CHANGING = ("name", "ships", "contacts", "hazards", "current", "wind_from_deg", "visibility_changes_min")
 
 
 def everyone(scenario: Scenario) -> tuple[Ship | Contact, ...]:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from searoom.io import InputError
 from searoom.model import STAND_ON_LEAD_S, WAITING_RANGE_NM
-from searoom.rules import governing
+from searoom.rules import Finding, governing
 from searoom.session import Advice, HelmOrder, LastMoment, Picture, Snapshot, Stance
 from searoom.wording._figures import miles, minutes_text, moment_text, three_figures, time_of_day
 from searoom.wording._findings import finding_text
-from searoom.wording._orders import order_text, reason_text, threat_text
+from searoom.wording._orders import duty_text, order_text, reason_text, threat_text
 from searoom.wording._remarks import caution_text, note_text
+from searoom.wording._signals import signal_text
 
 _HEADLINES: dict[Stance, str] = {
     "hold": "Hold course and speed",
@@ -28,10 +29,16 @@ class AdviceWords(NamedTuple):
 
 
 def advice_words(snapshot: Snapshot) -> AdviceWords:
+    """The sound signals are the last of the lines."""
+    words, signals = _words(snapshot), snapshot.advice.signals if snapshot.advice else ()
+    return words._replace(lines=(*words.lines, *map(signal_text, signals)))
+
+
+def _words(snapshot: Snapshot) -> AdviceWords:
     advice, picture = snapshot.advice, snapshot.picture
     if advice is None or advice.stance == "withdrawn":
         return AdviceWords(f"No advice. {why_withdrawn(snapshot)}".strip(), (), ())
-    warnings = *map(finding_text, advice.findings), *map(caution_text, advice.cautions), *map(note_text, advice.notes)
+    warnings = *map(_cited, advice.findings), *map(caution_text, advice.cautions), *map(note_text, advice.notes)
     if advice.stance == "no_safe_track":
         aground = next(finding_text(each) for each in advice.findings if each.aground)
         return AdviceWords(_HEADLINES[advice.stance], (aground, "Check the route and the draught"), warnings)
@@ -44,6 +51,7 @@ def advice_words(snapshot: Snapshot) -> AdviceWords:
     lines = (
         *_what_follows(advice, picture),
         reason_text(first),
+        *filter(None, [duty_text(first.threat) if first.threat else ""]),
         *(_why_hold(advice) if waits else ()),
         *_outcome(advice),
     )
@@ -56,6 +64,10 @@ def advice_words(snapshot: Snapshot) -> AdviceWords:
         else _spoken(advice.leading)
     )
     return AdviceWords(headline, lines, warnings)
+
+
+def _cited(finding: Finding) -> str:
+    return f"{finding.rule}: {finding_text(finding)}" if finding.source == "rule" else finding_text(finding)
 
 
 def _holding(advice: Advice, picture: Picture) -> str:
@@ -118,18 +130,21 @@ def _outcome(advice: Advice) -> Iterator[str]:
 
 def _why_hold(advice: Advice) -> Iterator[str]:
     if advice.own_stopped:
-        yield "Own ship is stopped"
+        bound = any(threat.owed and threat.encounter != "stopped ship" for threat in advice.threats)
+        yield "Own ship is stopped" + ", but under way she has her duties (Rule 3(i))" * bound
     if not advice.threats:
         yield "No ship is a threat"
         return
     threat = governing(advice.threats)
     yield threat_text(threat)
+    yield from filter(None, [duty_text(threat)])
     if advice.stance == "watching":
         yield "Watching her. It is too early for an order"
     if threat.owed or advice.stance not in ("hold", "watching"):
         return
     if threat.sector:
         yield f"By the diagram she acts first. If she has not by {WAITING_RANGE_NM:g} nm, you must"
-    else:
+        yield "That is only the diagram's convention: Rule 19 binds both ships"
+    elif threat.encounter != "stopped ship":
         may_s = threat.breach_s - STAND_ON_LEAD_S
         yield f"Stand on. If she does not give way, you may act {f'in {minutes_text(may_s)}' if may_s > 0 else 'now'}"

@@ -2,8 +2,9 @@
 
 import math
 
-from searoom.model import AHEAD_NM, side_of
-from searoom.rules import Finding, Lapse, Violation
+from searoom.chart import Mark
+from searoom.model import AHEAD_NM, GIVE_WAY_LEAD_S, HOLD_S, LATEST_RANGE_NM, STAND_ON_LEAD_S, side_of
+from searoom.rules import Finding, Lapse, Violation, forward_of_beam
 from searoom.wording._figures import factor_text, minutes_text, speed_text
 
 _VIOLATIONS = {
@@ -22,14 +23,15 @@ _VIOLATIONS = {
     Violation.LANE_CROSS_TRANSITED: "cuts through a lane at a slant",
     Violation.LANE_WRONG_DIRECTION: "goes against the flow of a lane",
 }
+_OBSTACLES = {"danger": "land or shoals", "scheme": "the traffic scheme", "channel": "the channel"}
 _WEATHER = {None: "", "restricted": "Once the fog is down: ", "good": "Once the fog has lifted: "}
 
 
 def finding_text(finding: Finding) -> str:
     text = f"{_WEATHER[finding.after_change_to]}{finding.ship}{_what(finding)}."
     if obstacle := finding.obstacle:
-        what = {"ship": obstacle.name, "danger": "land or shoals", "scheme": "the traffic scheme"}[obstacle.kind]
-        return f"{text} No lawful way was found, because of {what}."
+        what = _OBSTACLES.get(obstacle.kind, obstacle.name)
+        return f"{text} No {'lawful' if finding.source == 'rule' else 'better'} way was found, because of {what}."
     return text
 
 
@@ -53,7 +55,17 @@ def _what(finding: Finding) -> str:
         case "scheme":
             assert finding.violation is not None
             return f" {_VIOLATIONS[finding.violation]}, for {max(finding.value, 0.1):.1f} nm"
+        case "channel_side":
+            return f" does not keep to the starboard side of the channel, for {max(finding.value, 0.1):.1f} nm"
+        case "mark_side":
+            assert finding.mark is not None
+            return f" passes on the wrong side of {mark_text(finding.mark)}"
     return f" {lapse_text(finding)}"
+
+
+def mark_text(mark: Mark) -> str:
+    kind = f"{mark.kind}-hand mark" if mark.kind in ("port", "starboard") else f"{mark.kind} cardinal mark"
+    return f"the {kind} {mark.name}".strip()
 
 
 def lapse_text(finding: Finding) -> str:
@@ -64,15 +76,16 @@ def lapse_text(finding: Finding) -> str:
         case Lapse.TOO_FAST:
             return f"makes {speed_text(value)}, above the safe speed of {speed_text(finding.limits[1])}"
         case Lapse.SHORT_HOLD:
-            return f"holds her first new course for only {minutes_text(value)}"
+            return f"holds her first new course for only {minutes_text(value)}, under Searoom's {minutes_text(HOLD_S)}"
         case Lapse.SLIGHT_TURN:
-            return f"alters only {turn}, too little to be readily apparent"
+            return f"alters only {turn}, less than Searoom's limit of {finding.limits[0]:g}°"
         case Lapse.LARGE_TURN:
             return f"alters {turn}, more than Searoom's limit of {finding.limits[1]:g}°"
         case Lapse.NO_ACTION:
-            return f"must keep clear of {name} and does not act"
+            duty = "must not impede" if threat and threat.not_to_impede else "must keep clear of"
+            return f"{duty if finding.source == 'rule' else 'had best keep clear of'} {name} and does not act"
         case Lapse.ADDS_SPEED:
-            return f"adds speed with {name} forward of the beam"
+            return f"adds speed with {name} forward of the beam, which Searoom avoids"
     if threat is None:
         return "manoeuvres with no threat of her own"
     return _in_fog(finding, f"{name} in sector {threat.sector}", turn) if threat.sector else _in_sight(finding)
@@ -82,27 +95,43 @@ def _in_fog(finding: Finding, her: str, turn: str) -> str:
     small_deg, large_deg = sorted(map(abs, finding.limits))
     match finding.lapse:
         case Lapse.LATE:
-            return f"waits until {finding.other} is {finding.value:.1f} nm off"
+            return (
+                f"waits until {finding.other} is {finding.value:.1f} nm off, past the diagram's {LATEST_RANGE_NM:g} nm"
+            )
         case Lapse.OFF_DIAGRAM:
             asked = f"{small_deg:.0f}° to {large_deg:.0f}° to {side_of(sum(finding.limits))}"
-            return f"alters {turn} for {her}, where the diagram asks for {asked}"
+            return f"alters {turn} for {her}, where the diagram asks for {asked}{_rule_kept(finding)}"
+        case Lapse.TOWARD:
+            return f"alters {turn}, toward {finding.other} abeam or abaft the beam"
         case Lapse.TO_PORT:
             return f"turns to port with {finding.other} forward of the beam"
         case Lapse.COURSE_AND_SPEED:
-            return f"changes both course and speed for {her}"
-    return f"manoeuvres though the diagram leaves it to {her} to act"
+            return f"changes both course and speed for {her}, where the diagram asks for one of them"
+    return f"manoeuvres for {her}, as Rule 19 allows, though the diagram's convention leaves it to her"
+
+
+def _rule_kept(finding: Finding) -> str:
+    """Of a turn to the other side than the diagram's."""
+    bearing_deg, threat = finding.bearing_deg or 0.0, finding.threat
+    if finding.value * sum(finding.limits) >= 0:
+        return ""
+    if forward_of_beam(bearing_deg):
+        return ". Rule 19(d)(i) allows port for a ship being overtaken" if threat and threat.being_overtaken else ""
+    return ". A turn away from her keeps Rule 19(d)(ii)"
 
 
 def _in_sight(finding: Finding) -> str:
     name, before = finding.other, f"{minutes_text(max(finding.value, 0))} before the breach"
     match finding.lapse:
         case Lapse.LATE:
-            return f"gives way to {name} only {before}"
+            return f"gives way to {name} only {before}, under Searoom's {minutes_text(GIVE_WAY_LEAD_S)}"
         case Lapse.EARLY:
-            return f"stops standing on for {name} {before}"
+            return f"stops standing on for {name} {before}, sooner than Searoom's {minutes_text(STAND_ON_LEAD_S)}"
         case Lapse.TO_PORT:
-            aside = " (the rule allows either side, but Searoom asks for starboard)" * (finding.source == "house")
+            aside = " (no Rule forbids it, but Searoom asks for starboard)" * (finding.source == "house")
             return f"turns to port first for {name}{aside}"
         case Lapse.CROSSES_AHEAD:
-            return f"crosses {AHEAD_NM - finding.value:.1f} nm ahead of {name}"
+            return f"crosses {AHEAD_NM - finding.value:.1f} nm ahead of {name}" + ", which Searoom avoids" * (
+                finding.source == "house"
+            )
     return f"manoeuvres though she is the stand-on ship to {name}"

@@ -14,8 +14,9 @@ from searoom.sensors import GivenAdvice
 from searoom.session import Advice, HelmOrder, Snapshot, snapshot_of_plan
 from searoom.wording._advice import advice_words
 from searoom.wording._findings import finding_text
-from searoom.wording._orders import reason_text, trial_text
+from searoom.wording._orders import duty_text, reason_text, trial_text
 from searoom.wording._remarks import alarm_text, caution_text, note_text
+from searoom.wording._signals import signal_rule, signal_text
 
 _OF_A_TARGET = (
     "name",
@@ -67,6 +68,7 @@ def advice_json(snapshot: Snapshot) -> dict[str, Any]:
         "notes": list(map(note_text, advice.notes)),
         "orders": list(map(_helm_order_json, advice.orders)),
         "cautions": [{"kind": caution.kind, "text": caution_text(caution)} for caution in advice.cautions],
+        "signals": [{"kind": each, "rule": signal_rule(each), "text": signal_text(each)} for each in advice.signals],
     }
 
 
@@ -101,7 +103,7 @@ def _helm_order_json(order: HelmOrder) -> dict[str, Any]:
         what: dict[str, Any] = {"speed_kn": round(order.speed_kn or 0.0, 1)}
     else:
         what = {"side": order.side, "heading_deg": round(order.heading_deg) % 360}
-    return {"in_s": round(order.in_s), **what, "reason": reason_text(order)}
+    return {"in_s": round(order.in_s), **what, "reason": reason_text(order), "signal": order.signal}
 
 
 def order_json(order: Order) -> dict[str, Any]:
@@ -146,5 +148,6 @@ def _sample_times_s(track: Track) -> Any:
 
 
 def target_json(row: TargetRow) -> dict[str, Any]:
-    duty = {name: getattr(row.threat, name, None) for name in ("encounter", "duty", "rule")}
+    duty = {name: getattr(row.threat, name, None) for name in ("encounter", "duty", "rule", "not_to_impede")}
+    duty["why"] = (duty_text(row.threat) or None) if row.threat else None
     return {name: getattr(row, name) for name in _OF_A_TARGET} | duty

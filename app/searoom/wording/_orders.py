@@ -14,6 +14,8 @@ _PURPOSES: dict[Purpose, str] = {
     "close_quarters": "Rule 19(e): close quarters forward of the beam",
     "danger": "Keeping off land and shoals",
     "scheme": "Rule 10: following the traffic scheme",
+    "channel_side": "Rule 9(a): keeping to the starboard side of the channel",
+    "mark_side": "Passing the marks on their proper side",
     "route": "Following the route",
     "past_and_clear": "Past and clear: back to the route",
     "safe_speed": "Rule 6: safe speed",
@@ -30,6 +32,19 @@ _PURPOSES: dict[Purpose, str] = {
 def threat_text(threat: Threat) -> str:
     """The rule, the ship and the kind of meeting: "Rule 19(d): NORDIC, sector A"."""
     return f"{threat.rule}: {threat.name}, {f'sector {threat.sector}' if threat.sector else threat.encounter}"
+
+
+def duty_text(threat: Threat) -> str:
+    """Why she keeps clear, where the rule's number does not tell it; else nothing."""
+    if threat.not_to_impede:
+        why = (
+            "constrained by her draught" if threat.privileges.her_status == "constrained" else "confined to the channel"
+        )
+        return f"She is {why}: keep away early. The steering rules still bind both (Rule 8(f))"
+    if threat.doubt == "status":
+        kind = threat.privileges.her_status
+        return f"Her AIS type is {kind} vessel. She may be only under power, but keep clear as if she were {kind}"
+    return "A tack cannot be told from the wind, so keep clear" if threat.doubt == "tack" else ""
 
 
 def reason_text(order: Order | HelmOrder) -> str:
@@ -60,11 +75,15 @@ def _outcome(trial: Trial) -> str:
     if trial.verdict == "G":
         return f"runs into danger in {minutes_text(trial.danger_s)}"
     threat = governing(outlook.threats) if outlook.threats else None
-    by = "the diagram" if threat and threat.sector else threat.rule if threat else ""
+    by = "the diagram" if threat and threat.sector else "Searoom"  # the Rules ask for no number of degrees
+    if trial.verdict == "W" and threat:
+        return "clear, and as the diagram asks" if threat.sector else f"clear, and keeps {threat.rule}"
     if trial.verdict == "W":
-        return f"clear, and as {by} asks" if threat else "clear"
+        return "clear"
     if trial.speed_kn > outlook.advised.limit_kn:
         return f"clear, but above the safe speed of {speed_text(outlook.advised.limit_kn)}"
+    if broken := next((each for each in trial.findings if each.source == "rule"), None):
+        return f"clear, but against {broken.rule}: she {lapse_text(broken)}"
     of_note = (Lapse.CROSSES_AHEAD, Lapse.LATE, Lapse.EARLY)
     asked = _asked(outlook.advised, outlook.scene.own_ship.course_deg)
     if finding := next((each for each in trial.findings if each.lapse in of_note or not asked), None):

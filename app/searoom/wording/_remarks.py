@@ -5,6 +5,7 @@ import math
 from searoom.planner import Note
 from searoom.session import Alarm, Caution, Conduct
 from searoom.wording._figures import minutes_text
+from searoom.wording._findings import mark_text
 
 _NAMES_GIVEN = 3
 _BLIND_SPOTS: dict[str, str] = {
@@ -19,7 +20,7 @@ _OUGHT |= {"slower": "slow down", "faster": "speed up"}
 
 
 def caution_text(caution: Caution) -> str:
-    kind, names, value = caution
+    kind, names, value, mark = caution
     match kind:
         case "unknown_motion":
             more = f" and {len(names) - _NAMES_GIVEN} more" if len(names) > _NAMES_GIVEN else ""
@@ -37,6 +38,14 @@ def caution_text(caution: Caution) -> str:
             return f"The track is in a traffic lane whose width is not charted: up to {value:g} nm is assumed."
         case "no_depths":
             return f"The track passes {value:.2f} nm off land or a danger, where the chart has no depths."
+        case "channel_side":
+            return f"Own ship is not on her starboard side of the channel, and {names[0]} is coming (Rule 9(a))."
+        case "mark_side" if mark:
+            return f"The track passes on the wrong side of {mark_text(mark)}."
+        case "wind_unknown":
+            return f"The wind is not known, so Rule 12 cannot say who gives way: keep clear of {names[0]}."
+        case "head_to_wind":
+            return f"{round(value or 0) % 360:03d}° is too near the wind to sail: use the engine, or find another way."
     return _BLIND_SPOTS[kind]
 
 
@@ -50,7 +59,10 @@ def note_text(note: Note) -> str:
         "long_route": "The plan covers only the first part of this long route.",
         "danger_ahead": f"A danger lies {minutes_text(note.value)} ahead. The order for it comes nearer the time.",
         "early_action": f"Early action, at {note.value:.1f} nm: later would cost more, or would not clear.",
-        "toward_quarter": f"This turn is toward {note.name} on the port quarter: it suits her turn to starboard.",
+        "toward_quarter": f"This turn is toward {note.name} on the port quarter, which Rule 19(d)(ii) would avoid. "
+        "The diagram asks for it, to suit her turn to starboard.",
+        "slowing_is_closer": f"Rule 19(e) asks for steerage way, but slowing would bring {note.name} nearer. "
+        "Rule 2(b) allows keeping speed to avoid immediate danger.",
     }[note.kind]
 
 

@@ -1,45 +1,16 @@
-"""Rules 13 to 18: who keeps out of the way when ships see one another."""
+"""Crossing ahead of another ship, which one that gives way avoids (Rule 15)."""
 
 import math
 
 from searoom.model import (
     AHEAD_NM,
-    HEAD_ON_DEG,
-    OVERTAKING_DEG,
-    STATUSES,
     Records,
-    Ship,
     State,
     between,
     jitable,
     kernel,
-    relative_bearing_deg,
     state_of,
-    wrap_deg,
 )
-from searoom.rules._threat import Duty, Encounter
-
-
-def duty_in_sight(ship: Ship, state: State, other: Ship, other_state: State) -> tuple[Encounter, Duty, str]:
-    """The kind of meeting, the ship's duty in it, and the rule that gives it."""
-    bearing_deg = wrap_deg(relative_bearing_deg(state, other_state))
-    aspect_deg = wrap_deg(relative_bearing_deg(other_state, state))
-    if other.stopped:
-        return "stopped ship", "give way", "Rule 8"
-    if ship.stopped and not ship.route:
-        return "stopped ship", "stand on", "Rule 8"
-    if abs(aspect_deg) > OVERTAKING_DEG:
-        return "overtaking", "give way", "Rule 13"
-    if abs(bearing_deg) > OVERTAKING_DEG:
-        return "overtaken", "stand on", "Rule 17"
-    head_on = abs(bearing_deg) <= HEAD_ON_DEG and abs(aspect_deg) <= HEAD_ON_DEG
-    if privilege := STATUSES.index(other.status) - STATUSES.index(ship.status):
-        return "head-on" if head_on else "crossing", "give way" if privilege > 0 else "stand on", "Rule 18"
-    if head_on:
-        return "head-on", "give way", "Rule 14"
-    if bearing_deg >= aspect_deg:
-        return "crossing", "give way", "Rule 15"
-    return "crossing", "stand on", "Rule 17"
 
 
 @jitable
