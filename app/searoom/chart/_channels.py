@@ -56,7 +56,7 @@ def _tile(chart: Chart, plane: Plane, column: int, row: int, depth_m: float) -> 
     if len(reaches):  # where traffic goes one way, a channel has no sides
         one_way = chart.features(plane, around, lambda each: each.kind in SCHEME_KINDS or one_way_deg(each) is not None)
         reaches = reaches[~_touch(reaches, shapely.GeometryCollection([shape for _, shape in one_way]), 0.5)]
-    marks = marks_in(chart, plane, tile, shapely.union_all(dangers), fairways) if chart.cells else []
+    marks = marks_in(chart, plane, tile, dangers, fairways) if chart.cells else []
     return Waterways(reaches, tuple(marks))
 
 

@@ -35,6 +35,7 @@ _NUMBERED = re.compile(r"(\D*)(\d{1,4})\s?[A-Za-z]?")
 NEXT_MARK_NM = 5.0  # the farthest that the next mark of a channel is looked for
 _NUMBERS_APART = 4
 _BESIDE_FAIRWAY_NM = 0.1
+_BEACON_NM = 0.015  # a beacon is itself charted as a danger, no larger than this
 _GATE_NM = 1.0
 _SHOAL_BESIDE_NM = 0.3
 
@@ -46,6 +47,7 @@ class Mark(NamedTuple):
     behind: complex  # the direction from it in which a ship does not pass
     danger_nm: float  # to a danger that way, or infinite
     room_nm: float  # to another fairway that way, or infinite
+    water_nm: float  # the width of the water on its proper side, or infinite
 
 
 class _Buoy(NamedTuple):
@@ -57,10 +59,14 @@ class _Buoy(NamedTuple):
     buoyage_deg: float | None  # the direction of buoyage, where the chart gives it
 
 
-def marks_in(chart: Chart, plane: Plane, bounds: Bounds, dangers: BaseGeometry, fairways: Geometries) -> list[Mark]:
-    """`dangers` and `fairways` reach a mile or more beyond the bounds."""
+def marks_in(chart: Chart, plane: Plane, bounds: Bounds, shapes: Geometries, fairways: Geometries) -> list[Mark]:
+    """`shapes` are the dangers. They and the fairways reach a mile or more beyond the bounds."""
     around = Bounds.around(np.array(bounds[::2]), np.array(bounds[1::2]), NEXT_MARK_NM)
     buoys, marks, fairway = list(_buoys(chart, plane, around)), [], shapely.union_all(fairways)
+    places = shapely.MultiPoint([_point(buoy.place) for buoy in buoys])
+    beacons = (shapely.minimum_bounding_radius(shapes) < _BEACON_NM) & shapely.intersects(shapes, places)
+    dangers = shapely.union_all(shapes[~beacons])
+    shapely.prepare(dangers)
     for buoy in buoys:
         x_nm, y_nm = buoy.place.real, buoy.place.imag
         if not (bounds.west_nm <= x_nm < bounds.east_nm and bounds.south_nm <= y_nm < bounds.north_nm):
@@ -74,7 +80,9 @@ def marks_in(chart: Chart, plane: Plane, bounds: Bounds, dangers: BaseGeometry, 
         if behind:
             beyond = buoy.place + _BESIDE_FAIRWAY_NM * behind
             room_nm = _BESIDE_FAIRWAY_NM + _run_nm(beyond, behind, fairway)
-            marks.append(Mark(*buoy[:3], behind, _run_nm(buoy.place, behind, dangers), room_nm))
+            edges = fairway.boundary if _out_of(fairway, buoy.place) else dangers
+            water_nm = _run_nm(buoy.place - _BEACON_NM * behind, -behind, edges)
+            marks.append(Mark(*buoy[:3], behind, _run_nm(buoy.place, behind, dangers), room_nm, water_nm))
     return marks
 
 

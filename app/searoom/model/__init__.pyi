@@ -96,6 +96,7 @@ from ._thresholds import ANNOUNCED_S as ANNOUNCED_S
 from ._thresholds import BEAM_DEG as BEAM_DEG
 from ._thresholds import BEHIND_MARK_NM as BEHIND_MARK_NM
 from ._thresholds import BOLD_TURN_DEG as BOLD_TURN_DEG
+from ._thresholds import BUOY_BERTH_NM as BUOY_BERTH_NM
 from ._thresholds import CALM_KN as CALM_KN
 from ._thresholds import CHANNEL_WIDTHS as CHANNEL_WIDTHS
 from ._thresholds import CLOSE_HAULED_DEG as CLOSE_HAULED_DEG
@@ -112,6 +113,7 @@ from ._thresholds import DANGERS_AHEAD_S as DANGERS_AHEAD_S
 from ._thresholds import DEAD_ASTERN_DEG as DEAD_ASTERN_DEG
 from ._thresholds import DECIDED_BEFORE_BREACH_S as DECIDED_BEFORE_BREACH_S
 from ._thresholds import DEEPEST_DRAUGHT_M as DEEPEST_DRAUGHT_M
+from ._thresholds import DREDGED_MARGIN_NM as DREDGED_MARGIN_NM
 from ._thresholds import DUE_S as DUE_S
 from ._thresholds import EVIDENCE_S as EVIDENCE_S
 from ._thresholds import FIRST_REPORTS_S as FIRST_REPORTS_S
@@ -124,6 +126,7 @@ from ._thresholds import HELD_CLEAR_S as HELD_CLEAR_S
 from ._thresholds import HOLD_S as HOLD_S
 from ._thresholds import HOLD_WHILE_CLOSING_S as HOLD_WHILE_CLOSING_S
 from ._thresholds import LATEST_RANGE_NM as LATEST_RANGE_NM
+from ._thresholds import LEAST_CHANNEL_TURN_DEG as LEAST_CHANNEL_TURN_DEG
 from ._thresholds import LEAST_LANE_TURN_DEG as LEAST_LANE_TURN_DEG
 from ._thresholds import LIKELY_COLLISION as LIKELY_COLLISION
 from ._thresholds import MARK_GUARDS_NM as MARK_GUARDS_NM

@@ -8,24 +8,24 @@ import shapely
 from numpy.typing import NDArray
 
 from searoom.model import NODE, Reason, Records, Scene, Track, made_good_state, make_node, track_through
-from searoom.rules import ChannelLayout, way_along
+from searoom.rules import ChannelLayout, mark_berth_nm, way_along
 
 _SIDES = ((0.5, 0.3), (0.45, 0.12), (0.3, 0.06))  # how far to starboard, and how closely followed; in half widths
-_MARK_BERTHS_NM = (0.15, 0.08, 0.04)
+_MARK_BERTHS = (2.5, 1.8, 1.2)
 _ROUNDS = 3  # moving over for one mark may put another on the wrong side
 
 
 def channel_seeds(scene: Scene, index: int, nodes: Records, decision_s: float) -> Iterator[Records]:
-    for side, berth_nm in zip(_SIDES, _MARK_BERTHS_NM, strict=True):
+    for side, berths in zip(_SIDES, _MARK_BERTHS, strict=True):
         moved = nodes
         for _ in range(_ROUNDS):
-            if (further := _moved_over(scene, index, moved.copy(), decision_s, side, berth_nm)) is None:
+            if (further := _moved_over(scene, index, moved.copy(), decision_s, side, berths)) is None:
                 break
             yield (moved := further)
 
 
 def _moved_over(
-    scene: Scene, index: int, nodes: Records, decision_s: float, side: tuple[float, float], berth_nm: float
+    scene: Scene, index: int, nodes: Records, decision_s: float, side: tuple[float, float], berths: float
 ) -> Records | None:
     """None if nothing is wrong with the track."""
     track = track_through(scene.hulls[index], scene.starts[index], nodes)
@@ -34,8 +34,9 @@ def _moved_over(
     stops, kept = list[tuple[float, float, float]](), np.ones(len(nodes), bool)
     if wrong.excess > 0.5:
         stops, kept = _own_side(layout.reaches, track, nodes, *side)
-    for bar, t_s in zip(layout.bars, passed[:, 0].tolist(), strict=True):
+    for mark, bar, t_s in zip(layout.marks, layout.bars, passed[:, 0].tolist(), strict=True):
         if t_s < math.inf:
+            berth_nm = berths * mark_berth_nm(mark)
             stops.append((t_s, bar.x_nm - berth_nm * bar.east, bar.y_nm - berth_nm * bar.north))
             kept &= np.hypot(nodes["x_nm"] - bar.x_nm, nodes["y_nm"] - bar.y_nm) > bar.length_nm
     decided = track.at(decision_s + 1)

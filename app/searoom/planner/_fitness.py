@@ -297,7 +297,7 @@ def score_chart(problem: Problem, place: int, knots: Records, score: Record, vio
     whole = state_of(knots[last])
     store(knots[last], state_at(knots, until_s))  # a kernel cannot copy them, so they are cut and mended
     _score_charted(problem, place, knots[: last + 1], score, violations)
-    _score_channels(problem.channels, place, ship.alone, knots[: last + 1], score)
+    _score_channels(problem.channels, place, ship.alone or problem.duties[place].in_channel, knots[: last + 1], score)
     store(knots[last], whole)
 
 
@@ -329,11 +329,11 @@ def _score_charted(problem: Problem, place: int, knots: Records, score: Record, 
 
 
 @jitable
-def _score_channels(channels: Channels, place: int, alone: bool, knots: Records, score: Record) -> None:
-    """Her reference track is drawn well to her own side. A manoeuvre only has to stay there."""
+def _score_channels(channels: Channels, place: int, well_over: bool, knots: Records, score: Record) -> None:
+    """Her reference track, and one that meets a ship there, is drawn `well_over`. Others need only keep their side."""
     side, faults = off_side(channels.reaches[place], knots), 0.0
     if side.middling_nm > 0:
-        score.blemishes += _OFF_SIDE_COST * (side.middling_nm if alone else side.port_nm) / length_nm(knots)
+        score.blemishes += _OFF_SIDE_COST * (side.middling_nm if well_over else side.astray_nm) / length_nm(knots)
     if side.excess > 0.6:
         faults, score.off_side_s, score.aside_nm = 1 + side.excess / (4 + side.excess), side.worst_s, side.aside_nm
     for bar in channels.bars[place]:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from searoom.chart import OPEN_SEA, Raster, danger_chart, danger_raster, sound_along
-from searoom.model import SEARCH_TOLERANCE_NM, Bounds, Records, Scene, Track
-from searoom.rules import charted_part, danger_finding
+from searoom.model import DREDGED_MARGIN_NM, SEARCH_TOLERANCE_NM, Bounds, Records, Scene, Track
+from searoom.rules import charted_part, danger_finding, tight_fairways
 
 _CELLS = 2_000_000
 _MOST_DEPTHS = 4
@@ -48,6 +49,7 @@ class Waters:
         grids = [raster.clearance_nm for raster in rasters if raster is not OPEN_SEA]
         layers = {index: sum(depth_m >= need_m for depth_m in depths_m) - 1 for index, need_m in needs_m.items()}
         stack = np.stack(grids) if len(grids) > 1 else grids[0][None]
+        stack = _opened_in(tight_fairways(scene, bounds), rasters[0], stack, scenario.settings.margin_nm)
         return cls(scene, rasters[0], stack, {index: layer for index, layer in layers.items() if layer < len(grids)})
 
     def raster_of(self, index: int) -> Raster:
@@ -75,3 +77,15 @@ class Waters:
             grid = grids[self.layers[index]]
             grid[rows, columns] = np.maximum(grid[rows, columns], 1.001 * margin_nm + 1e-6)
         return replace(self, clearances_nm=grids)
+
+
+def _opened_in(fairways: BaseGeometry, raster: Raster, grids: Records, margin_nm: float) -> Records:
+    """Cells of these fairways that keep the lesser margin are taken to keep the usual one."""
+    if fairways.is_empty:
+        return grids
+    grids = grids.copy()
+    layers, rows, columns = np.nonzero((grids > max(DREDGED_MARGIN_NM - raster.cell_nm, 0.0)) & (grids < margin_nm))
+    x_nm, y_nm = raster.west_nm + (columns + 0.5) * raster.cell_nm, raster.south_nm + (rows + 0.5) * raster.cell_nm
+    inside = shapely.contains_xy(fairways, x_nm, y_nm)
+    grids[layers[inside], rows[inside], columns[inside]] = 1.001 * margin_nm
+    return grids

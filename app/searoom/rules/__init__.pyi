@@ -11,6 +11,7 @@ from ._channel import way_along as way_along
 from ._channel_layout import ChannelLayout as ChannelLayout
 from ._channel_layout import channel_departures as channel_departures
 from ._channel_layout import channels_for_search as channels_for_search
+from ._channel_layout import mark_berth_nm as mark_berth_nm
 from ._channel_layout import way_in_channel as way_in_channel
 from ._conduct import DUTIES as DUTIES
 from ._conduct import FAULT as FAULT
@@ -29,6 +30,7 @@ from ._dangers import aground_if_held as aground_if_held
 from ._dangers import charted_part as charted_part
 from ._dangers import danger_finding as danger_finding
 from ._dangers import raster_round as raster_round
+from ._dangers import tight_fairways as tight_fairways
 from ._dangers import unsounded_pass_nm as unsounded_pass_nm
 from ._diagram import G as G
 from ._diagram import diagram_turn_deg as diagram_turn_deg

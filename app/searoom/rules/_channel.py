@@ -15,6 +15,7 @@ SIDED_REACH = record(
     half_width_nm="f8",
     own_side_nm="f8",  # where her side begins
     far_edge_nm="f8",  # beyond this she is not in the channel at all
+    near_edge_nm="f8",  # and beyond this she has left a fairway that she had better keep to
 )
 # The line from a mark that she does not cross.
 BAR = record(x_nm="f8", y_nm="f8", east="f8", north="f8", length_nm="f8", lateral="?")
@@ -22,7 +23,7 @@ BAR = record(x_nm="f8", y_nm="f8", east="f8", north="f8", length_nm="f8", latera
 _ALONG = math.cos(math.radians(ALONG_CHANNEL_DEG))
 _PASSING = 0.7  # the sine of the least angle at which she passes a lateral mark, and is not crossing its channel
 _AIM = 0.4  # of the half width: where she is well on her side
-_OUTSIDE = 4.0  # half widths: running outside the wrong edge is lawful, but no way to mend her side
+_OUTSIDE = 4.0  # half widths: running outside an edge is lawful, but no way to mend her side
 
 
 class Channels(NamedTuple):
@@ -38,7 +39,7 @@ class OffSide(NamedTuple):
     length_nm: float
     worst_s: float
     aside_nm: float  # how far to starboard she should then be
-    port_nm: float  # the miles to port of the middle, weighted by how far
+    astray_nm: float  # the miles to port of the middle or outside the fairway, weighted by how far
     middling_nm: float  # and the same for being short of well on her side
 
 
@@ -67,7 +68,7 @@ def way_along(reach: Record, east: float, north: float) -> int:
 
 @jitable
 def off_side(reaches: Records, knots: Records) -> OffSide:
-    excess, total_nm, worst, worst_s, aside_nm, port_nm, middling_nm = 0.0, 0.0, 0.0, math.inf, 0.0, 0.0, 0.0
+    excess, total_nm, worst, worst_s, aside_nm, astray_nm, middling_nm = 0.0, 0.0, 0.0, math.inf, 0.0, 0.0, 0.0
     for k in range(1, len(knots) if len(reaches) else 0):
         start, end = knots[k - 1], knots[k]
         run_x_nm, run_y_nm = end.x_nm - start.x_nm, end.y_nm - start.y_nm
@@ -85,9 +86,10 @@ def off_side(reaches: Records, knots: Records) -> OffSide:
             if way == 0 or last <= first:
                 continue
             side_nm = way * (from_side_nm + (to_side_nm - from_side_nm) * (first + last) / 2)
-            if side_nm > -_OUTSIDE * wide_nm:
-                port_nm += leg_nm * (last - first) * min(max(-side_nm / wide_nm, 0.0), 1.0)
-                middling_nm += leg_nm * (last - first) * min(max(_AIM - side_nm / wide_nm, 0.0), 1.0)
+            if abs(side_nm) < _OUTSIDE * wide_nm:
+                outside = 5 * (side_nm - reach.near_edge_nm) / wide_nm
+                astray_nm += leg_nm * (last - first) * min(max(-side_nm / wide_nm, outside, 0.0), 1.0)
+                middling_nm += leg_nm * (last - first) * min(max(_AIM - side_nm / wide_nm, outside, 0.0), 1.0)
             first, last = _between(
                 way * from_side_nm, way * to_side_nm, reach.far_edge_nm, reach.own_side_nm, first, last
             )
@@ -97,7 +99,7 @@ def off_side(reaches: Records, knots: Records) -> OffSide:
                 if wrong_nm * short_nm > worst:
                     worst, aside_nm = wrong_nm * short_nm, short_nm
                     worst_s = start.t_s + (end.t_s - start.t_s) * (first + last) / 2
-    return OffSide(excess, total_nm, worst_s, aside_nm, port_nm, middling_nm)
+    return OffSide(excess, total_nm, worst_s, aside_nm, astray_nm, middling_nm)
 
 
 @jitable

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from searoom.chart import Geometries, Mark, load_chart, waterways_near
 from searoom.model import (
     BEHIND_MARK_NM,
+    BUOY_BERTH_NM,
     METRES_PER_NM,
     NARROW_LENGTHS,
     NARROW_NM,
@@ -34,9 +35,10 @@ _CHECKED_NM, _SEARCHED_NM = 1.5, 2.5  # either side of a track
 _RAGGED = 1.4  # half widths: how far a natural bank may lie from the middle
 _MIDDLE = 0.2  # half widths either side, in which a ship that may keep the middle is doing so
 _LEAST_MIDDLE_NM = 0.01
+_EDGE = 0.85  # half widths
 _WIDTHS_TO_CROSS_OVER = 1.5
 _BOUND_BEHIND_NM = 0.25  # a goal so near the wrong side of a mark is a reason to go there
-_BUOY_BERTH_NM = 0.02
+_BERTH_SHARE = 1 / 6  # of the water on a mark's proper side
 _NO_WAY_ROUND = 3.0  # for the search, a bar that her route crosses is so much longer
 _DEPTH_STEP_M = 2.0
 
@@ -120,12 +122,16 @@ def channels_for_search(scene: Scene, tracks: Mapping[int, Track]) -> Channels:
         reaches[row, : len(layout.reaches)], bars[row, : len(layout.bars)] = layout.reaches, layout.bars
         if len(layout.bars):
             crossed = np.isfinite(layout.judge(intended_track(scene, index))[1][:, 0])
-            lengths_nm = layout.bars["length_nm"] * np.where(crossed, _NO_WAY_ROUND, 1.0) + _BUOY_BERTH_NM
-            bars["length_nm"][row, : len(lengths_nm)] = lengths_nm
+            hers, berths_nm = bars[row, : len(layout.bars)], np.array([mark_berth_nm(mark) for mark in layout.marks])
+            hers["length_nm"] = hers["length_nm"] * np.where(crossed, _NO_WAY_ROUND, 1.0) + berths_nm
+            hers["x_nm"] -= berths_nm * hers["east"]
+            hers["y_nm"] -= berths_nm * hers["north"]
     reaches["own_side_nm"] += 2 * SEARCH_TOLERANCE_NM
-    bars["x_nm"] -= _BUOY_BERTH_NM * bars["east"]
-    bars["y_nm"] -= _BUOY_BERTH_NM * bars["north"]
     return Channels(reaches, bars, np.array([keeps_to_channels(scene, index) for index in tracks]))
+
+
+def mark_berth_nm(mark: Mark) -> float:
+    return float(np.clip(_BERTH_SHARE * mark.water_nm, *BUOY_BERTH_NM))
 
 
 def way_in_channel(scene: Scene, her: Ship, her_track: Track, track: Track, t_s: float) -> ChannelWay | None:
@@ -155,6 +161,7 @@ def _sided(reaches: Records, ship: Ship) -> Records:
     two_sides = reaches["charted"] & (2 * half_nm >= two_sides_nm)
     sided["own_side_nm"] = np.where(two_sides, _MIDDLE / 2 * half_nm, -np.maximum(_MIDDLE * half_nm, _LEAST_MIDDLE_NM))
     sided["far_edge_nm"] = -half_nm * np.where(reaches["charted"], 1.0, _RAGGED)
+    sided["near_edge_nm"] = np.where(reaches["charted"] & (ship.length_m >= SMALL_CRAFT_M), _EDGE * half_nm, np.inf)
     return sided
 
 

@@ -8,6 +8,7 @@ from searoom.model import (
     GIVE_WAY_LEAD_S,
     HOLD_S,
     LATEST_RANGE_NM,
+    LEAST_CHANNEL_TURN_DEG,
     LEAST_LANE_TURN_DEG,
     SAME_COURSE_DEG,
     SAME_SPEED_KN,
@@ -186,7 +187,8 @@ def judge_conduct(
         judged, on_route = True, on_route and not action.is_turn
     for k in range(len(threats)):
         threat = threats[k]
-        if threat.owed and not acted and not threat.acted_for and k == governing_threat(threats, 0.0):
+        keeps_her_side = duties.in_channel and threat.she_acts  # it may be all that is asked of her
+        if threat.owed and not (acted or threat.acted_for or keeps_her_side) and k == governing_threat(threats, 0.0):
             count = _note(faults, count, Lapse.NO_ACTION.value, k, threat.breach_s, 1.0, 0.0)
         if threat.bars_crossing_ahead:
             t_s, inside_nm = crosses_ahead(knots, knots_of(tracks, threat.ship))
@@ -218,7 +220,7 @@ def _judge_speed(duties: Record, actions: Records, knots: Records, faults: Recor
 @jitable
 def least_turn_deg(duties: Record) -> float:
     least_deg: float = min(duties.min_turn_deg, LEAST_LANE_TURN_DEG) if duties.in_scheme else duties.min_turn_deg
-    return 0.0 if duties.in_channel else least_deg
+    return min(least_deg, LEAST_CHANNEL_TURN_DEG) if duties.in_channel else least_deg
 
 
 @jitable
@@ -274,7 +276,7 @@ def _judge_manoeuvre(
             count = _note(faults, count, Lapse.COURSE_AND_SPEED.value, k, actions[change].t_s, 0.5, 0.0)
     else:
         lead_s = threats[k].breach_s - began_s
-        if threats[k].owed and waited and lead_s < GIVE_WAY_LEAD_S - 2 * duties.leeway:
+        if threats[k].owed and waited and not duties.in_channel and lead_s < GIVE_WAY_LEAD_S - 2 * duties.leeway:
             count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - lead_s / GIVE_WAY_LEAD_S, lead_s)
         if not threats[k].owed and lead_s > STAND_ON_LEAD_S + 2 * duties.leeway:
             count = _note(faults, count, Lapse.EARLY.value, k, began_s, lead_s / STAND_ON_LEAD_S - 1, lead_s)

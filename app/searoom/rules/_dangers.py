@@ -5,9 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from searoom.chart import Geometries, Raster, danger_chart, danger_raster, dangers_within
-from searoom.model import DANGER_IF_HELD_S, TOUCHING_NM, UNSOUNDED_BERTH_NM, Bounds, Scenario, Scene, Track, holding_on
+from searoom.chart import Geometries, Raster, danger_chart, danger_raster, dangers_within, load_chart
+from searoom.model import (
+    DANGER_IF_HELD_S,
+    DREDGED_MARGIN_NM,
+    TOUCHING_NM,
+    UNSOUNDED_BERTH_NM,
+    Bounds,
+    Scenario,
+    Scene,
+    Track,
+    holding_on,
+)
 from searoom.rules._actions import actions_of
 from searoom.rules._finding import Finding
 
@@ -26,6 +37,9 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
     ends_nm = shapely.distance(ends[:, None], dangers).min(axis=1)
     unsafe = bool(shapely.dwithin(line, dangers, TOUCHING_NM).any())
     judged = line if unsafe else line.difference(shapely.MultiPoint(list(ends[ends_nm < margin_nm])).buffer(_PORT_NM))
+    if not unsafe and not (tight := tight_fairways(scene, Bounds(*line.bounds))).is_empty:
+        hugged = shapely.union_all(shapely.buffer(dangers, DREDGED_MARGIN_NM, quad_segs=2))
+        judged = judged.difference(tight.difference(hugged))
     near = shapely.intersection(dangers, judged.buffer(1.01 * TOUCHING_NM if unsafe else 0.98 * margin_nm))
     points = np.asarray(shapely.points(shapely.get_coordinates(near)))
     if len(points) == 0 and not unsafe:
@@ -51,6 +65,14 @@ def danger_finding(scene: Scene, index: int, track: Track) -> Finding | None:
         return replace(found, danger=what(place))
     off_nm = float(shapely.distance(judged, dangers).min())
     return replace(found, kind="near_danger", danger=what(place), value=off_nm, limits=(margin_nm, math.inf))
+
+
+def tight_fairways(scene: Scene, bounds: Bounds) -> BaseGeometry:
+    """Those in which she cannot keep both her own side and the usual margin. There the margin is less."""
+    scenario = scene.scenario
+    fairways = load_chart(scenario).fairways(scene.plane, bounds) if scenario.charts else np.zeros(0, object)
+    widths_nm = 2 * shapely.area(fairways) / shapely.length(fairways)
+    return shapely.union_all(fairways[widths_nm < 4 * scenario.settings.margin_nm])
 
 
 def charted_part(scene: Scene, index: int, track: Track, reference: Track | None = None) -> Track:
