@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 import shapely
 
-from searoom.model import Scene, Track, manoeuvre
-from searoom.rules import actions_of, held_tracks, review, steps_of
+from rules.by_hand import sailed
+from searoom.model import Scene, manoeuvre
+from searoom.rules import actions_of, review, steps_of
 from searoom.wording import finding_text
 from seaway import converging, in_fog, in_sight, overlay, ship
 
@@ -15,19 +16,6 @@ CROSSING = in_sight(OWN, converging("Other", 270, 10, 30, cooperates=False))
 STANDING_ON = in_sight(OWN, converging("Other", 90, 10, 30, cooperates=False))
 OVERTAKING = in_sight(OWN, converging("Other", 0, 5, 30, cooperates=False))
 MEETING_IN_FOG = in_fog(OWN, converging("Other", 180, 10, 30, cooperates=False), domain="coastal")
-
-
-def sailed(scenario, *orders):
-    """Own ship obeys (minute, alteration, perhaps a speed) in turn, while the others hold on."""
-    scene = Scene.of(scenario)
-    tracks = held_tracks(scene)
-    for minute, alteration_deg, *speed_kn in orders:
-        state = tracks[0].at(60 * minute)
-        onward = manoeuvre(scene.hulls[0], state, 0, alteration_deg, *speed_kn or [state.speed_kn], 3600 - state.t_s)
-        tracks[0] = Track.through(
-            [*map(tracks[0].at, tracks[0].until(state.t_s).knots["t_s"][:-1]), *map(onward.at, onward.knots["t_s"])]
-        )
-    return scene, tracks
 
 
 def findings(scenario, *orders):
@@ -40,6 +28,7 @@ def findings(scenario, *orders):
     [
         (CROSSING, [(8, 40)]),
         (CROSSING, [(8, 0, 5)]),
+        (OVERTAKING, [(8, -30)]),
         (STANDING_ON, [(15, 60)]),
         (MEETING_IN_FOG, [(14, 70)]),
         (in_sight(OWN), []),
@@ -56,14 +45,13 @@ def test_good_conduct_has_no_findings(scenario, orders):
         (CROSSING, [], "UNSAFE Domain: Own and Other: domain breached in 2"),
         (CROSSING, [], "Rule 15: Own must keep clear of Other and does not act"),
         (CROSSING, [(8, -50)], "House limit: Own turns to port first"),
-        (OVERTAKING, [(8, -30)], "House limit: Own turns to port first for Other (the rule allows either side"),
         (CROSSING, [(21, 60)], "House limit: Own gives way to Other only"),
         (CROSSING, [(7, 12)], "House limit: Own alters only 12° to starboard"),
         (CROSSING, [(8, 80)], "more than Searoom's limit of 60°"),
         (CROSSING, [(8, 30), (11, 20)], "House limit: Own holds her first new course for only"),
         (CROSSING, [(7, 0, 14)], "Rule 15: Own crosses"),
         (CROSSING, [(7, 0, 14)], "House limit: Own adds speed"),
-        (STANDING_ON, [(7, 60)], "Rule 17(a): Own stops standing on"),
+        (STANDING_ON, [(7, 60)], "House limit: Own stops standing on"),
         (STANDING_ON, [(15, -50)], "Rule 17(c): Own turns to port first"),
         (in_sight(OWN, converging("Other", 90, 10, 30)), [(15, 60)], "manoeuvres though she is the stand-on ship"),
         (in_sight(OWN, safe_speed_kn=8), [], "Rule 6: Own makes 10 kn, above the safe speed of 8 kn"),

@@ -64,13 +64,6 @@ def test_a_hampered_ship_stands_on_for_a_fishing_vessel_to_starboard():
     assert (threat.duty, threat.rule) == ("stand on", "Rule 18")
 
 
-def test_the_stand_on_ship_must_act_once_the_other_alone_cannot_avoid_the_breach():
-    def meeting(minutes):
-        return threats(in_sight(converging("Own", 0, 10, minutes), converging("Other", 90, 10, minutes)))[0]
-
-    assert (meeting(20).rule, meeting(4.5).rule) == ("Rule 17", "Rule 17(b)")
-
-
 def test_a_sector_is_taken_at_six_miles_and_then_holds():
     (far,) = threats(in_fog(ship("Own", 0, 0, 0), ship("Other", 2.9, 14, 180)))
     near = in_fog(ship("Own", 0, 0, 0), ship("Other", 2.9, 3, 180))

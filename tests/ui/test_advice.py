@@ -256,3 +256,10 @@ def test_the_planner_and_the_display_run_off_the_windows_thread(show, monkeypatc
         spy(module, name)
     show(head_on())
     assert len(threads) == 3 and threading.main_thread() not in threads.values()
+
+
+@pytest.mark.parametrize(("visibility", "signal"), [("good", "one short blast"), ("restricted", "one prolonged blast")])
+def test_the_sound_signal_is_in_sight_without_scrolling(show, visibility, signal):
+    ships = ship("Own", 0, 0, 0, own=True), ship("Nordic", 0, 7, 180, cooperates=False)
+    lines = show(head_on(ships=ships, visibility=visibility)).window.advice.lines
+    assert signal in lines.text() and lines.visibleRegion().boundingRect().height() == lines.height()

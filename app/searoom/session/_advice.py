@@ -71,7 +71,8 @@ class Advice:
     @property
     def holding(self) -> bool:
         """Whether she is on her new course, and waits to turn for home."""
-        return any(order.side and order.returns and order.in_s > 0 for order in self.leading)
+        homeward = (order for order in self.leading if self.threats or order.purpose in ("past_and_clear", "route"))
+        return any(order.side and order.returns and order.in_s > 0 for order in homeward)
 
     @property
     def due(self) -> bool:

@@ -112,7 +112,7 @@ def _stance(plan: Plan, orders: Sequence[HelmOrder], elapsed_s: float) -> Stance
         and orders[0].in_s > ANNOUNCED_S
     ):
         return "watching"
-    bend = orders[0].purpose == "route" and not orders[0].returns
+    bend = orders[0].purpose in ("route", "channel_side", "mark_side") and not orders[0].returns
     return "hold" if bend and orders[0].in_s > ANNOUNCED_S else "order"
 
 
