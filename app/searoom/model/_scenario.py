@@ -64,6 +64,7 @@ class Scenario:
     hazards: tuple[Hazard, ...] = ()
     current: Current | None = None
     sensor_error: SensorError = "none"  # in the simulator, how well own ship knows the targets' motion
+    wind_from_deg: float | None = None  # true, for Rule 12
     blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # what the sensors may have missed
     sea_room: SeaRoom | None = field(default=None, compare=False)  # for the auto domain; measured, not stored
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored
