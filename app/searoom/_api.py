@@ -30,6 +30,7 @@ class OrderResult:
     side: str | None = None
     heading_deg: float | None = None
     speed_kn: float | None = None
+    signal: str | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,8 @@ class TargetResult:
     encounter: str | None
     duty: str | None
     rule: str | None
+    not_to_impede: bool | None
+    why: str | None
 
 
 @dataclass(frozen=True)

@@ -153,7 +153,7 @@ def test_targets_in_a_log_with_what_was_assumed(searoom, tmp_path):
     (target,) = json.loads(out)["targets"]
     assert (code, target["mmsi"], target["sector"]) == (0, 219000001, "A")
     assert (target["cpa_nm"], target["tcpa_min"]) == pytest.approx((0, 11.5), abs=0.05)
-    assert "taken as restricted, with the coastal domain" in err
+    assert "taken as restricted, with the auto domain" in err
     assert err == "".join(f"Note: {note}\n" for note in json.loads(out)["assumed"])
     assert "taken as" not in searoom("targets", tmp_path / "file", "--visibility", "good")[2]
 

@@ -5,8 +5,10 @@ from itertools import permutations
 import numpy as np
 
 from searoom.files import Options
-from searoom.model import WGS84, Scene
-from searoom.rules._crossing_ahead import duty_in_sight
+from searoom.model import WGS84, Scene, relative_bearing_deg, wrap_deg
+from searoom.rules import Threat
+from searoom.rules._duties import with_duty_in_sight
+from searoom.rules._threat import Sighting
 
 OPTIONS = Options("good", "coldwell", 1.0)
 _TITLES = {"head-on": "HO", "overtaking": "OT-GW", "overtaken": "OT-SO", "give way": "CR-GW", "stand on": "CR-SO"}
@@ -18,9 +20,13 @@ def baseline_paths(shared):
 
 def title_of(scenario):
     """Own ship's encounters, in the words of the files' titles."""
-    starts, own = Scene.of(scenario).starts, scenario.own
-    meetings = (duty_in_sight(own, starts[0], ship, starts[k]) for k, ship in enumerate(scenario.ships) if k)
-    return ", ".join(_TITLES.get(encounter) or _TITLES[duty] for encounter, duty, _ in meetings)
+    (own, *others), titles = Scene.of(scenario).starts, []
+    for ship, hers in zip(scenario.ships[1:], others, strict=True):
+        bearings_deg = (wrap_deg(relative_bearing_deg(*pair)) for pair in ((own, hers), (hers, own)))
+        seen = Sighting(*bearings_deg, own.course_deg, hers.course_deg)
+        threat = with_duty_in_sight(Threat(1, ship.name, 0.0, 0.0, "give way", ""), scenario.own, ship, seen, None)
+        titles.append(_TITLES.get(threat.encounter) or _TITLES[threat.duty])
+    return ", ".join(titles)
 
 
 def least_factor(scenario, planned):

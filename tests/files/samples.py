@@ -133,5 +133,6 @@ def everything(chart):
         settings=replace(first.settings, style="bridge"),
         hazards=(Hazard("Rig", 1.2, 2.2, 500.0),),
         current=Current(80.0, 1.5),
+        wind_from_deg=225.0,
         sensor_error="radar",
     )

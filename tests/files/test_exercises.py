@@ -20,7 +20,7 @@ def test_a_situation(tmp_path):
     assert target == Ship(
         "Ferry 2", 57.08, 5.15, 270, 8, False, (Waypoint(57.08, 4.8),), False, status="fishing", length_m=40
     )
-    assert (scenario.visibility, scenario.domain, len(scenario.notes)) == ("restricted", "coastal", 1)
+    assert (scenario.visibility, scenario.domain, len(scenario.notes)) == ("restricted", "auto", 1)
 
 
 def test_the_oldest_layout(tmp_path):

@@ -183,7 +183,7 @@ def test_a_route_by_way_of_a_scenario_keeps_its_names_and_speeds(tmp_path):
     assert (scenario.own.course_deg, scenario.own.speed_kn) == (pytest.approx(90, abs=0.01), 12.5)
     assert (scenario.visibility, scenario.domain, "taken as restricted" in scenario.notes[0]) == (
         "restricted",
-        "coastal",
+        "auto",
         True,
     )
     save_scenario(scenario, tmp_path / "a.json")

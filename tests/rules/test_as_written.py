@@ -219,7 +219,7 @@ def test_rule_19e_in_close_quarters_slowing_is_joined_with_a_turn(settings):
 @pytest.mark.parametrize("settings", [Settings(), BRIDGE])
 def test_rule_2b_is_cited_where_slowing_would_bring_a_collision_nearer(settings):
     own = ship("Own", 0, 0, 0, 14, acceleration_kn_min=6)
-    meeting = in_fog(own, ship("Other", -0.2, 2.0, 180, 14, cooperates=False), domain="coastal", settings=settings)
+    meeting = in_fog(own, ship("Other", -0.15, 1.7, 180, 14, cooperates=False), domain="coastal", settings=settings)
     snapshot = advised(meeting, 10)
     assert not any(order.slows for order in snapshot.advice.leading)
     assert "slowing would bring Other nearer. Rule 2(b)" in said(snapshot)

@@ -126,7 +126,7 @@ def test_rule_9b_c_d_a_ship_that_is_confined_to_the_channel_is_not_impeded(fairw
 
 def test_rule_9d_she_crosses_astern_of_a_ship_in_the_channel(fairway):
     ships = ship("Own", 2.15, 4, 270, 6, via=[(-3, 4)]), ship("Her", 0.15, 0, 0, 12, cooperates=False)
-    plan = advised(in_sight(*ships, charts=fairway, domain="fujii", settings=BRIDGE)).picture.plan
+    plan = advised(in_sight(*ships, charts=fairway, domain="fujii", settings=BRIDGE), 4000).picture.plan
     own = plan.own.track.sample(np.arange(0, plan.own.track.end_s, 5.0))
     crossing = np.argmax(own.x_nm < 0.15)
     assert plan.status == "safe" and own.y_nm[crossing] < 12 * own.t_s[crossing] / 3600

@@ -40,7 +40,7 @@ def test_a_picture_at_a_time(read):
     own, tern = scenario.ships
     assert (*offset(own), *offset(tern)) == approx((run_nm(307), 0, 3, 3 - run_nm(307)), abs=0.001)
     assert (tern.name, tern.length_m, tern.draught_m, tern.cooperates) == ("TERN", 100, 6.5, False)
-    assert (scenario.visibility, scenario.domain, scenario.notes) == ("restricted", "coastal", ())
+    assert (scenario.visibility, scenario.domain, scenario.notes) == ("restricted", "auto", ())
 
 
 def test_scrubbing_gives_the_same_pictures_in_any_order(read):

@@ -60,7 +60,7 @@ def test_stopping_before_the_danger_hides_nothing():
         (0, {}, ConOrder(120, "helm", 320), ["Rule 14"]),
         (45, {}, ConOrder(780, "helm", 60), ["House limit"]),
         (0, {"range_nm": 12.0, "horizon_min": 70.0}, ConOrder(0, "helm", 10), ["House limit"]),
-        (-45, {"range_nm": 8.0}, ConOrder(60, "helm", 40), ["Rule 17(a)"]),
+        (-45, {"range_nm": 8.0}, ConOrder(60, "helm", 40), ["House limit"]),
         (3, FOG, ConOrder(300, "helm", 70), []),
         (3, FOG, ConOrder(200, "helm", 45), ["Diagram"]),
         (3, FOG, ConOrder(200, "helm", 290), ["Diagram", "Rule 19(d)(i)"]),

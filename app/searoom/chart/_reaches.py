@@ -21,6 +21,7 @@ _SHORTEST_REACH_NM = 0.1
 def reaches_in(water: BaseGeometry, banks: BaseGeometry, step_nm: float, widest_nm: float) -> Records:
     """Of the parts of `water` that are narrow and long. The banks are sampled at every step."""
     xy_nm = np.unique(shapely.get_coordinates(banks.simplify(step_nm / 4).segmentize(step_nm)).round(6), axis=0)
+    xy_nm += np.random.default_rng(0).normal(0, step_nm / 500, xy_nm.shape)  # GEOS may fail on points in a line
     found = [np.zeros(0, REACH)]
     if len(xy_nm) > 3:
         samples = shapely.STRtree(np.asarray(shapely.points(xy_nm)))

@@ -13,6 +13,7 @@ from searoom.files import (
     save_plan,
     save_route,
     save_scenario,
+    with_domains_fixed,
 )
 
 
@@ -35,7 +36,7 @@ def run(arguments: Namespace) -> int:
             save_plan(made, out)
             unsafe, saved = made.status == "unsafe", f"the plan ({made.status})"
         else:
-            save_scenario(scenario, out, arguments.rtz_version)
+            save_scenario(with_domains_fixed(scenario), out, arguments.rtz_version)
             saved = "own ship's route" if ending in ROUTE_ENDINGS else f"a scenario of {len(scenario.ships)} ship(s)"
         if ending == ".maritime.json" and (scenario.contacts or scenario.charts):
             notes = (*notes, "maritime-schema has no place for charts, or for targets whose motion is unknown.")

@@ -44,4 +44,5 @@ from ._scenario import read_scenario as read_scenario
 from ._scenario import scenario_from_dict as scenario_from_dict
 from ._scenario import scenario_in_file as scenario_in_file
 from ._scenario import scenario_to_dict as scenario_to_dict
+from ._scenario import with_domains_fixed as with_domains_fixed
 from ._scenario import write_scenario as write_scenario

@@ -73,16 +73,16 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
 
 def scenario_to_dict(scenario: Scenario, path: Path | None = None) -> dict[str, Any]:
     """Defaults are left out. Charts are relative to `path`, the file that will hold the document, or else absolute."""
-    scenario = _with_domains_fixed(with_sea_room(scenario))
     document: dict[str, Any] = {"format": FORMAT, "version": VERSION, **_plain(scenario, path)}
     document["ships"] = document.pop("ships")  # the long part last
     return document
 
 
-def _with_domains_fixed(scenario: Scenario) -> Scenario:
-    """The auto domain is stored as it stands, so that the file gives the same advice wherever it is opened."""
+def with_domains_fixed(scenario: Scenario) -> Scenario:
+    """The auto domain as it stands, for another program, which cannot work it out."""
     if scenario.domain != AUTO:
         return scenario
+    scenario = with_sea_room(scenario)
     fixed = replace(scenario, domain=scenario.domain_in_use)
     ships = (
         ship if fixed.domain_of(ship) == scenario.domain_of(ship) else replace(ship, domain=scenario.domain_of(ship))

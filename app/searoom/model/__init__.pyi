@@ -153,7 +153,6 @@ from ._thresholds import RADAR_SILENT_S as RADAR_SILENT_S
 from ._thresholds import SAME_COURSE_DEG as SAME_COURSE_DEG
 from ._thresholds import SAME_SPEED_KN as SAME_SPEED_KN
 from ._thresholds import SECTOR_RANGE_NM as SECTOR_RANGE_NM
-from ._thresholds import SHORELINE_ERROR_NM as SHORELINE_ERROR_NM
 from ._thresholds import SLOWING_MAY_COST as SLOWING_MAY_COST
 from ._thresholds import SMALL_CRAFT_M as SMALL_CRAFT_M
 from ._thresholds import SOUNDED_BERTH_NM as SOUNDED_BERTH_NM

@@ -55,7 +55,6 @@ BEHIND_MARK_NM = 0.5  # with no such danger, passing farther behind it is not pa
 TOUCHING_NM = 0.006  # half a ship's beam
 SOUNDED_BERTH_NM = 0.15  # what she keeps from a danger where that costs little
 UNSOUNDED_BERTH_NM = 0.25  # for a shore with no depths, which may shoal and may be drawn that far out
-SHORELINE_ERROR_NM = 0.1  # of the built-in shoreline; it is often more
 WRECK_ZONE_M = 200.0  # round an AIS mark of a wreck or an isolated danger
 AID_ZONE_M = 40.0  # round any other buoy or beacon that AIS reports
 GROUNDING_S = 20 * 60.0  # how far ahead the display looks for a danger

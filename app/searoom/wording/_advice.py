@@ -116,7 +116,7 @@ def _what_follows(advice: Advice, picture: Picture) -> Iterator[str]:
         if order.in_s > steady_s:
             yield f"Hold {minutes_text(order.in_s - steady_s)}, then {then}"
         else:
-            yield f"Also {then} {moment_text(picture, order.in_s)}"
+            yield f"Also {then}" if order.binding else f"Also {then} {moment_text(picture, order.in_s)}"
 
 
 def _outcome(advice: Advice) -> Iterator[str]:
