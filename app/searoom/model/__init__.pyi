@@ -91,6 +91,7 @@ from ._ship import Waypoint as Waypoint
 from ._ship import collision_distance_nm as collision_distance_nm
 from ._thresholds import ACTS_BEFORE_BREACH_S as ACTS_BEFORE_BREACH_S
 from ._thresholds import ACTS_IN_FOG_BEFORE_BREACH_S as ACTS_IN_FOG_BEFORE_BREACH_S
+from ._thresholds import AFLOAT_KN as AFLOAT_KN
 from ._thresholds import AHEAD_NM as AHEAD_NM
 from ._thresholds import AID_ZONE_M as AID_ZONE_M
 from ._thresholds import AIS_ERROR_DEG as AIS_ERROR_DEG
@@ -104,6 +105,7 @@ from ._thresholds import BOLD_TURN_DEG as BOLD_TURN_DEG
 from ._thresholds import BUOY_BERTH_NM as BUOY_BERTH_NM
 from ._thresholds import CALM_KN as CALM_KN
 from ._thresholds import CHANNEL_WIDTHS as CHANNEL_WIDTHS
+from ._thresholds import CLASS_B_LENGTH_M as CLASS_B_LENGTH_M
 from ._thresholds import CLOSE_HAULED_DEG as CLOSE_HAULED_DEG
 from ._thresholds import CLOSE_PASS_ALARM_S as CLOSE_PASS_ALARM_S
 from ._thresholds import CLOSE_PASS_NM as CLOSE_PASS_NM
@@ -127,6 +129,7 @@ from ._thresholds import FIRST_REPORTS_S as FIRST_REPORTS_S
 from ._thresholds import GIVE_WAY_LEAD_S as GIVE_WAY_LEAD_S
 from ._thresholds import GROUNDING_ALARM_S as GROUNDING_ALARM_S
 from ._thresholds import GROUNDING_S as GROUNDING_S
+from ._thresholds import HANDIEST as HANDIEST
 from ._thresholds import HEAD_ON_DEG as HEAD_ON_DEG
 from ._thresholds import HEADING_STEP_DEG as HEADING_STEP_DEG
 from ._thresholds import HELD_CLEAR_S as HELD_CLEAR_S
@@ -136,6 +139,7 @@ from ._thresholds import LATEST_RANGE_NM as LATEST_RANGE_NM
 from ._thresholds import LEAST_CHANNEL_TURN_DEG as LEAST_CHANNEL_TURN_DEG
 from ._thresholds import LEAST_LANE_TURN_DEG as LEAST_LANE_TURN_DEG
 from ._thresholds import LIKELY_COLLISION as LIKELY_COLLISION
+from ._thresholds import LONGEST_TURN_DEG as LONGEST_TURN_DEG
 from ._thresholds import MARK_GUARDS_NM as MARK_GUARDS_NM
 from ._thresholds import MOST_SPARE_FACTOR as MOST_SPARE_FACTOR
 from ._thresholds import NARROW_LENGTHS as NARROW_LENGTHS
@@ -153,6 +157,8 @@ from ._thresholds import RADAR_SILENT_S as RADAR_SILENT_S
 from ._thresholds import SAME_COURSE_DEG as SAME_COURSE_DEG
 from ._thresholds import SAME_SPEED_KN as SAME_SPEED_KN
 from ._thresholds import SECTOR_RANGE_NM as SECTOR_RANGE_NM
+from ._thresholds import SHORELINE_ERROR_NM as SHORELINE_ERROR_NM
+from ._thresholds import SHORELINE_WITNESS_NM as SHORELINE_WITNESS_NM
 from ._thresholds import SLOWING_MAY_COST as SLOWING_MAY_COST
 from ._thresholds import SMALL_CRAFT_M as SMALL_CRAFT_M
 from ._thresholds import SOUNDED_BERTH_NM as SOUNDED_BERTH_NM

@@ -20,6 +20,8 @@ SAME_SPEED_KN = 0.5  # a smaller change is no manoeuvre
 SAME_COURSE_DEG = 2.5
 LIKELY_COLLISION = 0.5  # an approach factor under this
 COLLISION_MARGIN_NM = 0.1  # added to the two ships' half lengths
+CLASS_B_LENGTH_M = 20.0  # of a craft with class B AIS whose length is not heard: ships must carry class A
+HANDIEST = 7.0  # times the default rates of turn and of speed, which a short own ship is taken to have at most
 
 # Ours: conduct.
 HEAD_ON_DEG = 10.0
@@ -55,6 +57,8 @@ BEHIND_MARK_NM = 0.5  # with no such danger, passing farther behind it is not pa
 TOUCHING_NM = 0.006  # half a ship's beam
 SOUNDED_BERTH_NM = 0.15  # what she keeps from a danger where that costs little
 UNSOUNDED_BERTH_NM = 0.25  # for a shore with no depths, which may shoal and may be drawn that far out
+SHORELINE_ERROR_NM = 0.1  # allowed for where ships are seen to sail over the built-in shoreline
+AFLOAT_KN, SHORELINE_WITNESS_NM = 2.0, 3.0  # a ship so fast and so near shows that there is water where she is
 WRECK_ZONE_M = 200.0  # round an AIS mark of a wreck or an isolated danger
 AID_ZONE_M = 40.0  # round any other buoy or beacon that AIS reports
 GROUNDING_S = 20 * 60.0  # how far ahead the display looks for a danger
@@ -71,6 +75,7 @@ TURN_LAG_S_PER_M = 0.2  # of her length
 DECISION_ON_WATCH_S = 60.0  # the officer is looking at the picture already
 BOLD_TURN_DEG = 30.0  # a first alteration, where there is room
 HEADING_STEP_DEG = 5.0
+LONGEST_TURN_DEG = 320.0  # a longer round turn, given as a heading, would be taken for a slight one
 ORDER_WORTH_S = 3 * 60.0  # the time that she would lose to save one order
 TURN_WORTH_S = 10 * 60.0  # if turning loses more, slowing is tried too
 CUSTOM_WORTH_S = 12 * 60.0  # the time that she would lose to keep to the diagram, or to our 60°

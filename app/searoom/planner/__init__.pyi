@@ -24,5 +24,6 @@ from ._steering import turn_to_deg as turn_to_deg
 from ._warm import is_warm as is_warm
 from ._warm import load_kernels as load_kernels
 from ._warm import warm_up as warm_up
+from ._way_ahead import orders_off_danger as orders_off_danger
 from ._way_out import BINDING_SIDE_COST as BINDING_SIDE_COST
 from ._way_out import Outcome as Outcome

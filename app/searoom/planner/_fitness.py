@@ -14,6 +14,7 @@ from searoom.model import (
     HELD_CLEAR_S,
     HOLD_S,
     HOLD_WHILE_CLOSING_S,
+    LONGEST_TURN_DEG,
     ORDER_WORTH_S,
     SEARCH_TOLERANCE_NM,
     Floats,
@@ -210,6 +211,7 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
             odd_course = not action.routine and abs(steps - round(steps)) * heading_step_deg(duties) > 0.05
             if not action.routine:
                 side = side if side != 0 else action.change
+                score.impossible += duties.on_bridge and abs(action.change) > LONGEST_TURN_DEG
                 fussy = 2 * (action.t_s - steady_s < _HURRIED_S) + 4 * (abs(action.change) < _SLIGHT_DEG)
                 fussy += duties.on_bridge and action.t_s - steady_s < HOLD_WHILE_CLOSING_S
                 taken_back = action.change * last_deg < 0 and action.t_s - steady_s < HOLD_S and not duties.in_channel

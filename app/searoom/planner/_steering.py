@@ -89,7 +89,7 @@ class Steering:
                 speed_kn = order.speed_kn or 0.0
                 timed.append(replace(order, end_s=order.t_s + abs(speed_kn - state.speed_kn) / hull.acceleration_kn_s))
             else:
-                turn_deg = turn_to_deg(scene.true_course(state), order.heading_deg, order.side)
+                turn_deg = turn_to_deg(scene.true_course(state), order)
                 grid_deg, turning_s = state.course_deg + turn_deg, abs(turn_deg) / turn_rate_deg_s(hull, state.speed_kn)
                 timed.append(replace(order, end_s=order.t_s + turning_s))
             track = with_order(hull, track, order.t_s, grid_deg - state.course_deg, speed_kn, until_s)
@@ -204,8 +204,9 @@ class Steering:
         return wrap_deg(bearing - made_good_state(state).course_deg)
 
 
-def turn_to_deg(heading_deg: float, ordered_deg: float, side: str | None) -> float:
-    """The way that was ordered, unless she has overshot a little."""
-    turn_deg = wrap_deg(ordered_deg - heading_deg)
-    wrong_way = (turn_deg > 0) != (side == "starboard") and abs(turn_deg) > 90
+def turn_to_deg(heading_deg: float, order: Order) -> float:
+    """The way that was ordered, unless she has overshot a little. A round turn begins near where it ends."""
+    turn_deg = wrap_deg((order.heading_deg or 0.0) - heading_deg)
+    overshoot_deg = min(90.0, (360 - abs(order.alteration_deg)) / 2)
+    wrong_way = (turn_deg > 0) != (order.side == "starboard") and abs(turn_deg) > overshoot_deg
     return turn_deg - math.copysign(360, turn_deg) if wrong_way else turn_deg

@@ -1,7 +1,9 @@
 """Where a ship with no route goes when a danger lies ahead: the least turns that lead somewhere, or else a stop."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,15 +19,16 @@ from searoom.model import (
     Reason,
     Records,
     Scene,
-    State,
     Track,
     make_node,
     manoeuvre,
     relative_bearing_deg,
+    side_of,
     speed_limit_kn,
     turn_rate_deg_s,
     with_order,
 )
+from searoom.planner._plan import Order
 from searoom.rules import (
     ChannelLayout,
     Memory,
@@ -56,37 +59,49 @@ class _Way(NamedTuple):
     steady_s: float
     danger_s: float
     cost: float
+    stop_s: float | None = None  # when she begins to take all way off
 
 
 def way_ahead(scene: Scene, memory: Memory) -> Records:
     """Own ship's nodes."""
     pilot = _Pilot(scene, memory)
-    ways = [best := pilot.holding_on]
-    for _ in range(_MOST_TURNS):
-        if best.danger_s >= DANGERS_AHEAD_S or not (ways := [turned for way in ways for turned in pilot.turns(way)]):
-            break
-        ways = sorted(ways, key=lambda way: (-min(way.danger_s, _CLEAR_FOR_S) // 60, pilot.cost(way)))[:_WAYS_FOLLOWED]
-        best = max(best, ways[0], key=lambda way: way.danger_s)
-    if best.danger_s >= DANGERS_AHEAD_S:
-        return pilot.nodes(best)
-    stops = (pilot.stopping(way) for way in (pilot.holding_on, best))
-    return next((nodes for nodes in stops if nodes is not None), pilot.nodes(pilot.holding_on))
+    return pilot.nodes(pilot.best())
+
+
+def orders_off_danger(scene: Scene, memory: Memory, track: Track, steady_s: float) -> list[Order]:
+    """What she must be told next, if she has sailed `track` until she is steady."""
+    pilot = _Pilot(scene, memory, track, steady_s)
+    return list(pilot.orders(pilot.best()))
 
 
 class _Pilot:
-    def __init__(self, scene: Scene, memory: Memory) -> None:
+    def __init__(self, scene: Scene, memory: Memory, track: Track | None = None, steady_s: float = 0.0) -> None:
         self._scene, self._hull, self._start = scene, scene.hulls[scene.own], scene.starts[scene.own]
         self._raster, settings = raster_round(scene, _CLEAR_FOR_S), scene.scenario.settings
         self._margin_nm = margin_from(self._raster, *self._start[1:3], settings.margin_nm)
         self._speed_kn = min(self._start.speed_kn, speed_limit_kn(scene, scene.own))
+        if track is not None:
+            self._speed_kn = track.at(track.end_s).speed_kn
         tracks = held_tracks(scene)
         self._fleet, threats = Fleet(scene.hulls, tracks), find_threats(scene, scene.own, tracks, memory.fixed)
         self._port_barred = any(_bars_port(scene, threat) for threat in threats)
-        held = manoeuvre(self._hull, self._start, 0.0, 0.0, self._speed_kn, scene.horizon_s)
-        self.holding_on = _Way(held, (), 0.0, self._danger_s(held), 0.0)
+        held = track or manoeuvre(self._hull, self._start, 0.0, 0.0, self._speed_kn, scene.horizon_s)
+        self.holding_on = _Way(held, (), steady_s, self._danger_s(held), 0.0)
         decided_s = memory.decided_s.get(scene.name(scene.own), math.inf)
         hurried_s = max(self.holding_on.danger_s - DANGER_LEAD_S, 0.0)
-        self._earliest_s = min(decision_s(scene, threats), decided_s, hurried_s) + self._hull.lag_s + 0.5
+        self._earliest_s = max(min(decision_s(scene, threats), decided_s, hurried_s), steady_s) + self._hull.lag_s + 0.5
+
+    def best(self) -> _Way:
+        ways = [best := self.holding_on]
+        for _ in range(_MOST_TURNS):
+            if best.danger_s >= DANGERS_AHEAD_S or not (ways := [turned for way in ways for turned in self.turns(way)]):
+                break
+            ways.sort(key=lambda way: (-min(way.danger_s, _CLEAR_FOR_S) // 60, self.cost(way)))
+            ways = ways[:_WAYS_FOLLOWED]
+            best = max(best, ways[0], key=lambda way: way.danger_s)
+        if best.danger_s >= DANGERS_AHEAD_S:
+            return best
+        return self.stopping(self.holding_on) or self.stopping(best) or best
 
     def turns(self, way: _Way) -> Iterator[_Way]:
         """Each turn off a way that takes her usefully further."""
@@ -123,25 +138,34 @@ class _Pilot:
         )
 
     def nodes(self, way: _Way) -> Records:
-        return self._nodes([way.track.at(t_s) for t_s in (0.0, *way.turns_s, way.track.end_s)])
-
-    def stopping(self, way: _Way) -> Records | None:
-        """The way, with all way taken off short of the danger. None if there is no room for that."""
-        braking_s = (self._speed_kn - CRAWL_KN) / self._hull.acceleration_kn_s
-        to_spare_s = way.danger_s - braking_s / 2  # her way carries her half as far as she would have run
-        if to_spare_s <= way.steady_s + self._hull.lag_s + 1:
-            return None
-        from_s = max(to_spare_s - _STOP_SHORT_NM / self._speed_kn * 3600, way.steady_s + self._hull.lag_s + 0.5)
-        stopped = with_order(self._hull, way.track, from_s, 0.0, CRAWL_KN, from_s + braking_s)
-        nodes = self._nodes([stopped.at(t_s) for t_s in (0.0, *way.turns_s, from_s, stopped.end_s)])
-        nodes["speed_kn"][-2:] = CRAWL_KN
-        return nodes
-
-    def _nodes(self, states: Sequence[State]) -> Records:
+        stops_s = () if way.stop_s is None else (way.stop_s,)
+        states = [way.track.at(t_s) for t_s in (0.0, *way.turns_s, *stops_s, way.track.end_s)]
         rows = [make_node(each.x_nm, each.y_nm, self._speed_kn, Reason.DANGER, k) for k, each in enumerate(states)]
         nodes = np.array(rows, NODE)
         nodes["fly_by"] = False
+        if stops_s:
+            nodes["speed_kn"][-2:] = CRAWL_KN
         return nodes
+
+    def orders(self, way: _Way) -> Iterator[Order]:
+        for t_s, next_s in pairwise((*way.turns_s, way.track.end_s)):
+            before, after = way.track.at(t_s), way.track.at(next_s)
+            turn_deg = after.course_deg - before.course_deg
+            order = Order(t_s, t_s + abs(turn_deg) / turn_rate_deg_s(self._hull, before.speed_kn), "danger")
+            heading_deg = float(round(self._scene.true_course(after)) % 360)
+            yield replace(order, side=side_of(turn_deg), heading_deg=heading_deg, alteration_deg=turn_deg)
+        if way.stop_s is not None:
+            yield Order(way.stop_s, way.track.end_s, "danger", speed_kn=0.0)
+
+    def stopping(self, way: _Way) -> _Way | None:
+        """The way, with all way taken off short of the danger. None if there is no room for that."""
+        braking_s = (self._speed_kn - CRAWL_KN) / self._hull.acceleration_kn_s
+        to_spare_s = way.danger_s - braking_s / 2  # her way carries her half as far as she would have run
+        if braking_s <= 0 or to_spare_s <= way.steady_s + self._hull.lag_s + 1:
+            return None
+        from_s = max(to_spare_s - _STOP_SHORT_NM / self._speed_kn * 3600, way.steady_s + self._hull.lag_s + 0.5)
+        stopped = with_order(self._hull, way.track, from_s, 0.0, CRAWL_KN, from_s + braking_s)
+        return way._replace(track=stopped, stop_s=from_s)
 
     def _danger_s(self, track: Track) -> float:
         return first_danger_s(self._raster, track.until(_CLEAR_FOR_S).knots, self._margin_nm)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
-from searoom.model import STOPPED_BELOW_KN
+from searoom.model import CLASS_B_LENGTH_M, STOPPED_BELOW_KN
 from searoom.sensors._filter import AIS_NOISE, Filtered
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot
@@ -35,6 +35,10 @@ def lost_after_s(report: AisPosition) -> float:
 def lies_moored(report: AisPosition) -> bool:
     """A status is often left unchanged on sailing, so her speed must bear it out."""
     return report.says_moored and report.speed_kn is not None and report.speed_kn < _SWINGING_BELOW_KN
+
+
+def length_m(static: AisStatic, report: AisPosition | None) -> float | None:
+    return static.length_m or (CLASS_B_LENGTH_M if report and report.transponder == "class B" else None)
 
 
 class _AisTrack(NamedTuple):
@@ -140,7 +144,7 @@ class AisTracks:
             report.heading_deg,
             by_type or report.status,
             moored,
-            static.length_m,
+            length_m(static, report),
             static.draught_m,
             track.filtered is not None and track.filtered.manoeuvring,
             track.filtered.error_kn if track.filtered and not moored else 0.0,

@@ -4,8 +4,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from searoom.io import MAX_SHIPS, RANGES
-from searoom.model import AUTO, BlindSpot, Contact, Hazard, Scenario, Settings, Ship
-from searoom.sensors._ais_tracks import lies_moored
+from searoom.model import AUTO, HANDIEST, BlindSpot, Contact, Hazard, Scenario, Settings, Ship
+from searoom.sensors._ais_tracks import length_m, lies_moored
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
@@ -21,7 +21,9 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
     if left_out := len(picture.targets) - len(targets):
         notes.append(f"The {left_out:,} farthest targets are left out.")
     doubt: tuple[BlindSpot, ...] = ("no_current",) if own.current_in_doubt else ()
-    own_ship = _own_ship(own, picture.own_static or AisStatic(0), particulars, {target.name for target in targets})
+    static = picture.own_static or AisStatic(0)
+    static = static._replace(length_m=length_m(static, picture.own_report))
+    own_ship = _own_ship(own, static, particulars, {target.name for target in targets})
     if report := picture.own_report:
         moored = lies_moored(report._replace(speed_kn=own.speed_kn))
         own_ship = replace(own_ship, status=particulars.status or report.status, moored=moored)
@@ -51,6 +53,9 @@ def _own_ship(own: OwnShip, static: AisStatic, particulars: Particulars, taken: 
     given = _known(mmsi=static.mmsi or None, length_m=static.length_m, draught_m=static.draught_m)
     given |= _known(**asdict(particulars))
     del given["ashore"]
+    handiness = min(max(Ship.length_m / given.get("length_m", Ship.length_m), 1.0), HANDIEST)
+    given.setdefault("turn_rate_deg_s", Ship.turn_rate_deg_s * handiness)
+    given.setdefault("acceleration_kn_min", Ship.acceleration_kn_min * handiness)
     given["heading_deg"] = own.heading_deg
     given["draught_given"] = "draught_m" in given
     name = given.pop("name", None) or static.name or "Own ship"

@@ -55,7 +55,7 @@ def advice_for(picture: Picture, plan: Plan) -> Advice:
     cautions += (*cautions_in_channel(scene, track, plan.findings), *cautions_under_sail(scene, threats, headings_deg))
     advice = Advice(
         plan.status,
-        level_of(picture, scene, plan, track, elapsed_s, bool(cautions)),
+        level_of(picture, scene, plan, track, elapsed_s, cautions),
         stance,
         () if stance in ("no_safe_track", "watching") else _with_deadlines(orders, scene, track, plan.lag_s),
         threats,

@@ -35,16 +35,17 @@ from searoom.rules import (
     ChannelLayout,
     Finding,
     Threat,
+    aground_if_held,
     forward_of_beam,
     held_tracks,
     unsounded_pass_nm,
     way_in_channel,
 )
+from searoom.session._shoreline import sailing_on_land
 
+ChartCautionKind = Literal["assumed_draught", "no_depths", "wrong_shoreline"]
 RuleCautionKind = Literal["channel_side", "mark_side", "wind_unknown", "head_to_wind"]
-CautionKind = (
-    BlindSpot | NoticeKind | RuleCautionKind | Literal["unknown_motion", "assumed_draught", "no_depths", "small_domain"]
-)
+CautionKind = BlindSpot | NoticeKind | RuleCautionKind | ChartCautionKind | Literal["unknown_motion", "small_domain"]
 _NOW_S = 60.0
 
 
@@ -130,6 +131,8 @@ def _of_the_chart(scene: Scene, track: Track) -> Iterator[Caution]:
         yield from _of_notices(chart.notices(scene.plane, shapely.LineString(track.xy_nm)), own.air_draught_m)
     if (off_nm := unsounded_pass_nm(scene, scene.own, track)) is not None:
         yield Caution("no_depths", value=off_nm)
+    if (names := sailing_on_land(scene)) and (off_nm is not None or aground_if_held(scenario, DANGERS_AHEAD_S)):
+        yield Caution("wrong_shoreline", names)
 
 
 def _of_notices(notices: list[Notice], air_draught_m: float | None) -> Iterator[Caution]:

@@ -162,7 +162,9 @@ def _progress(told: Told, own: Ship, now_s: float) -> tuple[Told, bool]:
         ) < SAME_SPEED_KN
     way = 1 if order.side == "starboard" else -1
     made_deg = way * wrap_deg(own.course_deg - told.from_deg)
+    if told.begun and abs(order.alteration_deg) > 180:
+        made_deg = abs(made_deg)  # she may be more than half way round
     begun = made_deg > _BEGUN_DEG * (1 if told.clock_s <= now_s or told.begun else 3)
-    left_deg = way * turn_to_deg(own.course_deg, order.heading_deg, order.side)
+    left_deg = way * turn_to_deg(own.course_deg, order)
     clock_s = min(told.clock_s, now_s) if begun else told.clock_s
     return told._replace(clock_s=clock_s, begun=begun), clock_s <= now_s and left_deg < _DONE_DEG

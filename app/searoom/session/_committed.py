@@ -164,6 +164,7 @@ class CommittedAdviser:
             return found if mends or unheard or found.cost_s < kept.cost_s - ORDER_WORTH_S else kept
         if prospects.outcome_if_held.beats(max(old, new), 0.0):
             held = prospects.course(prospects.with_return(replace(kept.commitment, pending=(), lapses=())))
+            held = prospects.off_danger(held)
             if prospects.outcome(held).beats(max(old, new), 0.0):
                 return held
         told_so = bool(self._evidence.accepted) and not prospects.outcome_if_held.beats(old, 0.0)

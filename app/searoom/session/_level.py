@@ -18,22 +18,33 @@ from searoom.model import (
 from searoom.planner import Plan
 from searoom.rules import aground_if_held, held_tracks
 from searoom.session._advice import Level
+from searoom.session._cautions import Caution
 from searoom.session._picture import Picture
+from searoom.session._shoreline import only_grazes
 
 
-def level_of(picture: Picture, scene: Scene, plan: Plan, track: Track, elapsed_s: float, cautioned: bool) -> Level:
+def level_of(
+    picture: Picture, scene: Scene, plan: Plan, track: Track, elapsed_s: float, cautions: Sequence[Caution]
+) -> Level:
     """`track` is own ship's if she follows the advice, from the picture on."""
     held = held_tracks(scene)
-    if collides(scene, held[scene.own], DANGER_IF_HELD_S, held) or aground_if_held(scene.scenario, DANGER_IF_HELD_S):
+    rough_shore = any(each.kind == "wrong_shoreline" for each in cautions)
+
+    def grounds(on: Track, in_s: float) -> bool:
+        return not (rough_shore and only_grazes(scene, on, in_s))
+
+    ashore = aground_if_held(scene.scenario, DANGER_IF_HELD_S)
+    if collides(scene, held[scene.own], DANGER_IF_HELD_S, held) or (ashore and grounds(held[scene.own], ashore.t_s)):
         return "danger"
     if plan.status == "unsafe":
         planned = {part.name: part.track for part in plan.ships if part.cooperates and part.track.end_s > elapsed_s}
         others = [
             planned[scene.name(k)].after(elapsed_s) if scene.name(k) in planned else each for k, each in enumerate(held)
         ]
-        aground = any(each.aground and each.t_s - elapsed_s < DANGER_IF_FOLLOWED_S for each in plan.own_dangers)
+        aground_s = (each.t_s - elapsed_s for each in plan.own_dangers if each.aground)
+        aground = any(in_s < DANGER_IF_FOLLOWED_S and grounds(track, in_s) for in_s in aground_s)
         return "danger" if aground or collides(scene, track, DANGER_IF_FOLLOWED_S, others) else "close"
-    return "caution" if plan.findings or cautioned or picture.alarms else "clear"
+    return "caution" if plan.findings or cautions or picture.alarms else "clear"
 
 
 def collides(scene: Scene, track: Track, within_s: float, others: Sequence[Track] = ()) -> bool:

@@ -16,7 +16,19 @@ from searoom.model import (
     holding_on,
     safe_speed_kn,
 )
-from searoom.planner import BEND_TOLD_S, Order, Outcome, Plan, Purpose, Recheck, Steered, Steering, status_of
+from searoom.planner import (
+    BEND_TOLD_S,
+    Order,
+    Outcome,
+    Plan,
+    Purpose,
+    Recheck,
+    Steered,
+    Steering,
+    is_routeless,
+    orders_off_danger,
+    status_of,
+)
 from searoom.rules import Finding, Fixed, Memory, worst_first
 from searoom.session._commitment import Commitment, Told, is_return, timed
 
@@ -34,6 +46,10 @@ class Course(NamedTuple):
     def troubles(self) -> list[Finding]:
         """What is wrong with it, other than the lapses that it was made with."""
         return [each for each in self.plan.findings if each.kind != "lapse"]
+
+    @property
+    def grounds(self) -> bool:
+        return any(each.aground for each in self.plan.own_dangers)
 
     @property
     def cost_s(self) -> float:
@@ -133,6 +149,22 @@ class Prospects:
         if back and not (commitment.given_way or outward):
             back = replace(back, purpose="route", returns=False)
         return replace(commitment, pending=self.told([back] if back else [], outward))
+
+    def off_danger(self, course: Course) -> Course:
+        """With no route, orders that lead ashore are followed by those that lead off again, or by a stop."""
+        if not (is_routeless(self.scene) and course.grounds):
+            return course
+        outward, best = without_return(course.commitment.pending), course
+        for kept in dict.fromkeys((len(outward), sum(told.begun for told in outward))):
+            away, sailed = self.check(course.commitment).steering.away(self.orders(outward[:kept]))
+            steady_s = max([0.0, *(order.end_s for order in sailed)])
+            orders = orders_off_danger(self.scene, Memory(self.fixed), away, steady_s)
+            piloted = self.course(replace(course.commitment, pending=self.told(orders, outward[:kept]), home_deg=None))
+            if self.outcome(piloted) >= self.outcome(best):
+                best = piloted
+            if not best.grounds:
+                break
+        return best
 
     def course_with_bend(self, commitment: Commitment) -> Course:
         """With the next bend of her route among her orders, if it is near."""

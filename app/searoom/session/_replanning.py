@@ -160,7 +160,7 @@ class Replanning:
         worse = len(rounded.plan.findings) > len(exact.plan.findings) or self._prospects.outcome(exact).beats(
             self._prospects.outcome(rounded), 0.02
         )
-        return exact if worse else rounded
+        return prospects.off_danger(exact if worse else rounded)
 
 
 def _is_safe_speed(order: Order) -> bool:

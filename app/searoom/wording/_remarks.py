@@ -40,6 +40,8 @@ def caution_text(caution: Caution) -> str:
             return f"The {names[0]} is {value:.2f} nm wide, so the domain is made smaller: ships will pass closer."
         case "no_depths":
             return f"The track passes {value:.2f} nm off land or a danger, where the chart has no depths."
+        case "wrong_shoreline":
+            return f"The built-in shoreline is wrong here: it has land where {names[0]} is sailing. Use a real chart."
         case "channel_side":
             return f"Own ship is not on her starboard side of the channel, and {names[0]} is coming (Rule 9(a))."
         case "mark_side" if mark:

@@ -29,10 +29,10 @@ _PARTICULARS = {  # each field's label, and what stands in where it is left empt
     "mmsi": ("MMSI", "from her AIS"),
     "length_m": ("Length, m", "from her AIS, or 150"),
     "draught_m": ("Draught, m", "from her AIS, or 8"),
-    "turn_rate_deg_s": ("Rate of turn, ° a second", "0.3"),
+    "turn_rate_deg_s": ("Rate of turn, ° a second", "0.3, or more if under 150 m long"),
     "turn_lag_s": ("Lag in answering the helm, s", "0.2 for each metre of length"),
     "turn_radius_nm": ("Least turning radius, nm", "no limit"),
-    "acceleration_kn_min": ("Change of speed, kn a minute", "1"),
+    "acceleration_kn_min": ("Change of speed, kn a minute", "1, or more if under 150 m long"),
     "max_speed_kn": ("Top speed, kn", "a quarter above her speed"),
     "air_draught_m": ("Air draught, m", "not known"),
 }
