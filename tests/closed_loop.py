@@ -98,6 +98,8 @@ class Passage:
     given: list
     named: set  # the Rules that the advice said it would depart from
     failures: list
+    snapshots: list
+    recording: str
 
     @property
     def turns(self):
@@ -142,17 +144,19 @@ def sail(scenario, habit="prompt", seed=0):
     own, by_radar = run.voyage.scene.own_ship, scenario.sensor_error == "radar"
     lookout, encoder = _lookout(scenario, seed), Encoder(ais=not by_radar, radar=by_radar)
     officer, named, failures = Officer(habit, own.course_deg, own.speed_kn), set(), []
+    snapshots, recording = [], "# searoom-recording 1\n"
     for t_s in range(0, WATCH_S, LOOK_S):
         run = run.sailed(t_s)
         for line in encoder.encode(run.picture_at(t_s), NOON_S + t_s).splitlines():
             lookout.watch.hear(line, "simulator", NOON_S + t_s)
+            recording += f"{NOON_S + t_s:.0f}\tship\t{line.decode()}\n"
         if t_s >= 30:
-            snapshot = lookout.look(NOON_S + t_s)
+            snapshots.append(snapshot := lookout.look(NOON_S + t_s))
             failures += [snapshot.failure] if snapshot.failure else []
             named |= {each.rule for each in snapshot.advice.findings}
             for order in officer.reads(t_s, snapshot.advice):
                 run = run.with_order(order)
-    return Passage(run.sailed(WATCH_S), officer.given, named, failures)
+    return Passage(run.sailed(WATCH_S), officer.given, named, failures, snapshots, recording)
 
 
 def _lookout(scenario, seed):

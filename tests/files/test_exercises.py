@@ -112,6 +112,7 @@ def test_bridge_command(tmp_path):
         (45.025, -19.912, 3),
     ]
     assert tug.script == (TimedOrder(900, 270, 3), TimedOrder(1500, None, 0))  # astern, then a leg that never ends
+    assert tug.stops_at_end
     assert open_file(tmp_path / "ownship.ini").scenario == scenario
 
 

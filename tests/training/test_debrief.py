@@ -7,7 +7,7 @@ import pytest
 
 from searoom.files import list_examples, open_file, read_scenario
 from searoom.io import InputError
-from searoom.model import Waypoint
+from searoom.model import Settings, Waypoint
 from searoom.rules import list_targets
 from searoom.training import (
     ConOrder,
@@ -46,6 +46,15 @@ def test_a_bold_early_turn_to_starboard_has_no_fault():
     extra_min = (debrief.sailed.time_lost_s - debrief.advised.time_lost_s) // 60
     assert extra_min >= 1
     assert debrief.score == 100 - extra_min
+
+
+def test_on_a_bridge_a_timid_turn_loses_marks_even_if_it_clears():
+    scenario = meeting(0, range_nm=10.0, horizon_min=60.0, settings=Settings(population=6, style="bridge"))
+    timid, bold = (
+        debriefed(scenario, ConOrder(200, "helm", turn_deg), ConOrder(1700, "route")) for turn_deg in (20, 30)
+    )
+    assert not any(fault.unsafe for fault in timid.faults)
+    assert (rules_of(timid), rules_of(bold)) == (["House limit"], [])
 
 
 def test_stopping_before_the_danger_hides_nothing():

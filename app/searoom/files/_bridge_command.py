@@ -100,10 +100,6 @@ def read_exercise(folder: Path) -> Exercise:
     if f"initlat({count + 1})" in others.entries:
         notes.append(f"othership.ini describes more ships than its Number, {count}; the rest are left out.")
     named = unique_names(ships)
-    if stopping := [ship.name for ship in named if ship.script]:
-        notes.append(
-            f"A plan does not allow for {', '.join(stopping)} once stopped at the route's end; a simulation does."
-        )
     notes.append("Bridge Command's land, buoys and ship models are not read: every ship is taken as 150 m long.")
     briefing = read_text(files["description.ini"], notes).strip() if "description.ini" in files else ""
     weather = _Ini(files["environment.ini"], notes) if "environment.ini" in files else None
@@ -155,7 +151,7 @@ def _distance(text: str) -> float:
 
 
 def _sailing(ship: Ship, legs: list[_IniLeg]) -> Ship:
-    """With her legs as a route. She stops at its end, which only a script can say."""
+    """With her legs as a route. She stops at its end."""
     route, script, t_s, lat, lon = [], [], 0.0, ship.lat, ship.lon
     for leg in legs:
         lat, lon = reckon(lat, lon, leg.course_deg, leg.distance_nm)
@@ -169,4 +165,5 @@ def _sailing(ship: Ship, legs: list[_IniLeg]) -> Ship:
     )
     if t_s > 60 * Scenario.horizon_min:
         return ship
-    return replace(ship, behaviour="script", script=(*script[1:], TimedOrder(round(t_s, 1), speed_kn=0.0)))
+    stop = TimedOrder(round(t_s, 1), speed_kn=0.0)
+    return replace(ship, stops_at_end=True, behaviour="script", script=(*script[1:], stop))

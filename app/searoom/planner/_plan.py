@@ -140,6 +140,7 @@ class Plan:
     history: tuple[Generation, ...] = ()
     lag_s: float = 0.0  # own ship's orders are given this long before she answers them
     memory: Memory = field(default_factory=Memory)  # what earlier advice had settled
+    ordered_deg: float | None = None  # the heading that own ship was told, and is steering
 
     @property
     def own(self) -> ShipPlan:

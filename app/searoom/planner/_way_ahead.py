@@ -71,7 +71,11 @@ def way_ahead(scene: Scene, memory: Memory) -> Records:
 def orders_off_danger(scene: Scene, memory: Memory, track: Track, steady_s: float) -> list[Order]:
     """What she must be told next, if she has sailed `track` until she is steady."""
     pilot = _Pilot(scene, memory, track, steady_s)
-    return list(pilot.orders(pilot.best()))
+    orders = list(pilot.orders(way := pilot.best()))
+    if way.stop_s is None and 0 < way.danger_s < DANGERS_AHEAD_S:  # too late to keep off, but not to strike gently
+        now_s = scene.hulls[scene.own].lag_s + 0.5
+        return [Order(now_s, way.danger_s, "danger", speed_kn=0.0), *orders]
+    return orders
 
 
 class _Pilot:

@@ -66,7 +66,7 @@ def advice_for(picture: Picture, plan: Plan) -> Advice:
         cautions,
         way_out,
         picture.scenario.own.stopped,
-        plan.scene.true_course(own.track.at(elapsed_s + _SETTLED_S)),
+        plan.scene.true_course(own.track.at(elapsed_s + _SETTLED_S)) if plan.ordered_deg is None else plan.ordered_deg,
     )
     return with_signals(advice, scene)
 

@@ -133,8 +133,14 @@ class Commitment:
     def settling(self, own: Ship, now_s: float) -> list[Order]:
         """The end of a turn that counts as made. She is judged as steady on its heading."""
         order = self.last_turn.order if self.last_turn and now_s - self.steady_s < _SETTLES_S else None
-        near = order is not None and abs(wrap_deg((order.heading_deg or 0.0) - own.course_deg)) <= _DONE_DEG
+        near = self.ordered_deg(own) is not None
         return [replace(order, t_s=0.0)] if order and near and not self.is_turning() else []
+
+    def ordered_deg(self, own: Ship) -> float | None:
+        """The heading of her last turn, if she is on it but for her yaw."""
+        heading_deg = self.last_turn.order.heading_deg if self.last_turn else None
+        near = heading_deg is not None and abs(wrap_deg(heading_deg - own.course_deg)) <= _DONE_DEG
+        return heading_deg if near else None
 
 
 def is_return(told: Told) -> bool:

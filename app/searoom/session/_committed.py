@@ -178,7 +178,9 @@ class CommittedAdviser:
             self._decided_s = math.inf
         self.fixed = {(plan.own.name, threat.name): threat for threat in plan.own.threats} | self.fixed
         changes = [self._change[1]] if self._change and now_s - self._change[0] < _CHANGE_TOLD_S else []
-        self._last, self._clock_s = replace(plan, notes=(*changes, *[Note("doubt")] * doubt, *plan.notes)), now_s
+        notes = (*changes, *[Note("doubt")] * doubt, *plan.notes)
+        self._last = replace(plan, notes=notes, ordered_deg=commitment.ordered_deg(plan.scene.own_ship))
+        self._clock_s = now_s
         return self._last
 
 

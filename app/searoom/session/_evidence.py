@@ -52,6 +52,7 @@ class Evidence:
             return self, "search" if course.plan.status == "unsafe" and rested_s > kept_s else "keep"
         unheard_of = soonest_s > ANNOUNCED_S + ACTS_BEFORE_BREACH_S and not course.commitment.announced
         urgent = outcome.factor < _URGENT_FACTOR or any(each.aground for each in troubles)
+        urgent |= course.commitment.overdue_s(now_s) > 2 * prospects.lag_s  # her own delay needs no more evidence
         borne_out = now_s - doubted.doubted_s >= evidence_s(prospects.scene.scenario)
         return doubted, "search" if first or unheard_of or urgent or borne_out else "doubt"
 

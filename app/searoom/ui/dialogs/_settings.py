@@ -191,6 +191,7 @@ class CurrentDialog(CheckedDialog):
         form.addRow("Drift", self.drift)
         form.addRow(self.measured)
         form.setRowVisible(self.measured, measurable)
+        form.addRow(self.message)
         form.addRow(self.buttons)
         for box in (self.set, self.drift):
             self.measured.toggled.connect(box.setDisabled)
