@@ -167,6 +167,8 @@ class CommittedAdviser:
             held = prospects.off_danger(held)
             if prospects.outcome(held).beats(max(old, new), 0.0):
                 return held
+        if kept.grounds and not kept.commitment.pending and new >= old:
+            return found  # even an order that only makes her strike more gently
         told_so = bool(self._evidence.accepted) and not prospects.outcome_if_held.beats(old, 0.0)
         return found if new.beats(old, _WORTH_CHANGING * told_so) else kept
 
