@@ -165,7 +165,7 @@ def test_bad_zips(tmp_path):
     with pytest.raises(InputError, match="unusual method"):
         read_route(zipped(tmp_path, {"a.rtz": RTZ}, zipfile.ZIP_BZIP2))
     with pytest.raises(InputError, match="holds no route"):
-        read_route(zipped(tmp_path, {"a.txt": "a"}))
+        read_route(zipped(tmp_path, {"a.txt": "a", "b.txt": "b"}))
     with pytest.raises(InputError, match="cut short"):
         read_route(saved(tmp_path, zipped(tmp_path, {"a.rtz": RTZ}).read_bytes()[:200]))
 
@@ -174,8 +174,14 @@ def test_bad_zips(tmp_path):
 @pytest.mark.parametrize("content", [RTZ, GPX], ids=["rtz", "gpx"])
 def test_a_round_trip_loses_nothing(tmp_path, content, ending):
     route = read_route(saved(tmp_path, content))
-    save_route(route, tmp_path / f"out{ending}")
-    assert essence(read_route(tmp_path / f"out{ending}")) == essence(route)
+    save_route(route, tmp_path / f"{route.name}{ending}")
+    assert essence(read_route(tmp_path / f"{route.name}{ending}")) == essence(route)
+
+
+@pytest.mark.parametrize("ending", [".rtz", ".rtzp"])
+def test_an_rtz_route_is_named_as_its_file_is(tmp_path, ending):
+    save_route(read_route(saved(tmp_path, RTZ)), tmp_path / f"To Kiel{ending}")
+    assert read_route(tmp_path / f"To Kiel{ending}").name == "To Kiel"
 
 
 def test_a_route_by_way_of_a_scenario_keeps_its_names_and_speeds(tmp_path):
@@ -220,8 +226,8 @@ def test_real_routes(shared, tmp_path, name):
     assert (len(route.points), route.waypoints[0].lat, route.waypoints[0].lon) == pytest.approx(REAL[name], abs=1e-5)
     assert any("duplicate" in note for note in route.notes) == name.startswith("Duplicate")
     for ending in ROUTE_ENDINGS:
-        save_route(route, tmp_path / f"out{ending}")
-        again = read_route(tmp_path / f"out{ending}")
+        save_route(route, tmp_path / f"{route.name}{ending}")
+        again = read_route(tmp_path / f"{route.name}{ending}")
         assert essence(again)[:2] == essence(route)[:2]
         assert again.leg_speeds_kn() == route.leg_speeds_kn()
 

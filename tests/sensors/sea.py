@@ -45,7 +45,7 @@ def rmc(t_s=0.0, course=0, speed=10, at=None, talker="GP", status="A", timed=Tru
 
 def vdm(mmsi, north_nm, east_nm, course=0, speed=0, **fields):
     lat, lon = place(north_nm, east_nm)
-    usual = {"type": 1, "lat": lat, "lon": lon, "heading": 511, "status": 0}
+    usual = {"type": 1, "lat": lat, "lon": lon, "heading": 511, "status": 0, "second": 60}
     return ais_message(**usual | {"mmsi": mmsi, "course": course, "speed": speed} | fields)
 
 

@@ -16,7 +16,7 @@ MMSI = 211000001
 
 def passage(span_s=600, start_s=0):
     """Own ship northbound, and TERN crossing from starboard on a collision course."""
-    lines = [static(MMSI, "TERN", to_bow=80, to_stern=20, draught=6.5)]
+    lines = [static(MMSI, "TERN", to_bow=50, to_stern=50, draught=6.5)]
     for t_s in range(span_s + 1):
         lines.append(rmc(start_s + t_s, at=place(run_nm(t_s))))
         if t_s % 10 == 0:

@@ -31,7 +31,7 @@ def test_static_reports_add_up_and_nought_is_unknown():
 
 def test_a_tenders_mother_ship_is_not_her_size():
     part_b = ais_message(type=24, mmsi=982110001, partno=1, mothership_mmsi=MMSI)
-    assert heard(vdm(982110001, 1, 0, type=18), part_b).target.length_m is None
+    assert heard(vdm(982110001, 1, 0, type=18), part_b).target.static.length_m is None
 
 
 def test_interleaved_parts_join_and_an_orphan_is_counted():

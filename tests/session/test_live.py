@@ -5,14 +5,12 @@ import random
 import select
 import socket
 import sys
-import time
 
 import pytest
 
 from searoom.io import MAX_LINE_CHARS, InputError
 from searoom.sensors import LineSplitter, Particulars, _feed, parse_address, read_log_file
 from searoom.session import Limits, LiveThread, ReplayThread, Watch, _live
-from searoom.session._live import WatchClock
 from searoom.wording import alarm_text
 from sensors.sea import NOON_S, Talker, eventually, free_udp_port, rmc, run_nm, static, vdm
 
@@ -133,15 +131,6 @@ def test_a_source_of_noise_alone_says_so(bench, talker, monkeypatch):
 def test_a_fault_in_the_watch_is_handed_on(bench):
     bench.watch_thread.ask(lambda _watch, _t_s: 1 / 0)
     assert isinstance(eventually(lambda: bench.errors).pop(), ZeroDivisionError)
-
-
-def test_the_clock_runs_on_in_sleep_and_never_back(monkeypatch):
-    clock, wall = WatchClock(), time.time
-    began_s = clock()
-    monkeypatch.setattr(time, "time", lambda: wall() - 3600)
-    assert 0 <= clock() - began_s < 60
-    monkeypatch.setattr(time, "time", lambda: wall() - 3000)
-    assert 600 <= clock() - began_s < 660
 
 
 def test_a_replay_follows_its_time_both_ways(tmp_path):

@@ -21,10 +21,11 @@ COMMANDS = {
     "targets": "list the targets, most dangerous first",
     "simulate": "sail the scenario, with the advice planned anew as time passes",
     "watch": "stand a watch with no window, and print the advice whenever it changes",
+    "review": "look back on a passage: judge every encounter of a log, a recording or an AIS table",
     "convert": "save a file in another format",
     "compile": "compile the planner beforehand, so that the first plan is quick",
 }
-_FILES = "a scenario, an NMEA log, an RTZ or GPX route, a maritime-schema situation or a Bridge Command folder"
+_FILES = "a scenario, an NMEA log, an AIS table, a route, a maritime-schema situation or a Bridge Command folder"
 _URLS = "tcp://HOST:PORT, udp://:PORT or serial://DEVICE?baud=4800"
 _EXITS = "Exit 0: done. 1: the plan is unsafe. 2: bad input. 3: a fault in Searoom."
 
@@ -102,6 +103,8 @@ def _command_parser(command: str) -> _Parser:
         add("--out", metavar="OUT", type=Path, action="append", default=[], help=saves)
     if command in ("plan", "convert", "watch"):
         add("--rtz-version", choices=("1.0", "1.2"), default="1.2", help="1.0 is for an older ECDIS")
+    if command == "review":
+        add("--pdf", metavar="OUT", type=Path, help="save it with a picture of each encounter")
     if command == "display":
         add("--size", metavar="N", type=_whole("display_size"), default=401, help="pixels across (default 401)")
         add("--png", metavar="OUT", type=Path, help="save it as a picture")
@@ -116,8 +119,12 @@ def _add_file_flags(parser: _Parser) -> None:
     add("--domain", type=_flag(_domain), help=domains)
     add("--decision-time", metavar="MIN", type=_number("decision_time_min"), help="before anybody acts")
     add("--chart", type=Path, action="append", default=[], help="an S-57 cell, folder or ZIP, or GeoJSON; repeatable")
-    add("--route", metavar="FILE", type=Path, help="own ship's route, from RTZ, RTZP or GPX")
-    add("--at", metavar="HH:MM:SS", help="the time in an NMEA log, in UTC (default: its end)")
+    add("--route", metavar="FILE", type=Path, help="own ship's route, from RTZ, RTZP, GPX or a table")
+    add(
+        "--at",
+        metavar="HH:MM:SS",
+        help="the time in an NMEA log, in UTC (default: its end). A date may go before: 2025-06-30T09:30",
+    )
     add("--own-mmsi", metavar="MMSI", type=_whole("mmsi"), help="which ship is own ship")
     styles = "papers: the cheapest tracks. bridge: the fewest and boldest orders"
     add(

@@ -14,7 +14,18 @@ from searoom.commands._console import say_notes
 from searoom.files import Options, kind_of
 from searoom.io import InputError
 from searoom.planner import load_kernels
-from searoom.sensors import LOOK, Address, Heard, LogFile, Particulars, Stream, parse_address, read_log, read_log_file
+from searoom.sensors import (
+    LOOK,
+    Address,
+    Heard,
+    LogFile,
+    Particulars,
+    Stream,
+    check_port,
+    parse_address,
+    read_log,
+    read_log_file,
+)
 from searoom.session import LiveThread, Lookout, Snapshot, WatchReport
 
 Looks = Generator[tuple[Snapshot, bool], None, None]  # each snapshot, and whether a `#look` asked for it
@@ -41,6 +52,8 @@ def looks_at(sources: Sequence[str], options: Options, lookout: Lookout, begin: 
 def _live(addresses: Sequence[Address], lookout: Lookout, begin: Begin) -> Looks:
     reports: queue.SimpleQueue[WatchReport | Exception] = queue.SimpleQueue()
     thread = LiveThread(lookout.watch, reports.put, reports.put)
+    for address in addresses:
+        check_port(address)
     load_kernels()
     begin(thread.clock())
     thread.listen_to(list(dict.fromkeys(addresses)))
@@ -68,7 +81,10 @@ def _from_files(paths: Sequence[Path], options: Options, lookout: Lookout, begin
         if kind_of(path) != "log":
             raise InputError(path, None, "is not an NMEA log or a recording; for one instant use `searoom plan`")
     logs = [read_log(paths[0], options.own_mmsi)] if len(paths) == 1 or options.at else []
-    files = [logs[0].file if logs and number == 0 else read_log_file(path) for number, path in enumerate(paths)]
+    files = [
+        logs[0].file if logs and number == 0 else read_log_file(path, options.own_mmsi)
+        for number, path in enumerate(paths)
+    ]
     ashore = bool(logs and logs[0].ashore)
     say_notes(note for file in files for note in file.notes)
     lookout.watch.set_particulars(Particulars(mmsi=logs[0].own_mmsi if logs else options.own_mmsi, ashore=ashore), 0.0)

@@ -46,3 +46,5 @@ from ._scenario import scenario_in_file as scenario_in_file
 from ._scenario import scenario_to_dict as scenario_to_dict
 from ._scenario import with_domains_fixed as with_domains_fixed
 from ._scenario import write_scenario as write_scenario
+from ._watch_state import WatchState as WatchState
+from ._watch_state import read_watch_state as read_watch_state

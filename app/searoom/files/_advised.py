@@ -28,10 +28,15 @@ class _Corner(NamedTuple):
 
 
 def advised_route(plan: Plan, name: str | None = None) -> Route:
-    """Own ship's track. Its name says so if the plan is not safe."""
+    """Own ship's track. If the plan is not safe, its name says so, and so do its ends: RTZ keeps only those."""
     track, plane = plan.own.passage, plan.scene.plane
     start, end = track.at(0.0), track.at(track.end_s)
-    corners = [_Corner(*start[:3], "Start"), *sorted(_corners(plan, track)), _Corner(*end[:3], "End")]
+    warning = _WARNINGS[plan.status]
+    corners = [
+        _Corner(*start[:3], f"{warning}Start"),
+        *sorted(_corners(plan, track)),
+        _Corner(*end[:3], f"{warning}End"),
+    ]
     longest_nm = math.sqrt(8 * _EARTH_RADIUS_NM * _STRAY_NM / max(math.tan(math.radians(abs(plane.lat))), 0.1))
     points: list[RoutePoint] = []
     for corner in _with_short_legs(corners, longest_nm):
@@ -40,7 +45,7 @@ def advised_route(plan: Plan, name: str | None = None) -> Route:
         waypoint = Waypoint(round(lat, 7), round(lon, 7), speed_kn, corner.name, "rhumb_line")
         points.append(RoutePoint(waypoint, radius_nm=corner.radius_nm))
     name = name or f"Advised track: {plan.scene.scenario.name}"
-    return Route(f"{_WARNINGS[plan.status]}{name}"[:150], tuple(points))
+    return Route(f"{warning}{name}"[:150], tuple(points))
 
 
 def _corners(plan: Plan, track: Track) -> Iterator[_Corner]:

@@ -7,18 +7,20 @@ from typing import Any, Literal, NamedTuple
 
 from searoom.files._bridge_command import files_in, looks_like_ini
 from searoom.files._geojson import holds_route
+from searoom.files._route_table import route_header
 from searoom.io import InputError, is_zip, marked_encoding, member_names, misspelling_of, name_key, read_head, read_json
 
 Kind = Literal["scenario", "run", "maritime-schema", "bridge-command", "route", "log", "chart"]
 
 _HEAD_BYTES = 65_536
-_FORMATS = "a scenario, an NMEA log, an RTZ or GPX route, a maritime-schema situation or a Bridge Command folder"
+_FORMATS = "a scenario, an NMEA log, an AIS table, a route, a maritime-schema situation or a Bridge Command folder"
 
 
 class Sniffed(NamedTuple):
     kind: Kind
     document: Any = None  # the JSON, if it had to be read to tell
     notes: tuple[str, ...] = ()
+    is_table: bool = False
 
 
 def kind_of(path: Path) -> Kind:
@@ -37,19 +39,21 @@ def sniff(path: Path) -> Sniffed:
     text = head_text(head)
     if not text and len(head) < _HEAD_BYTES:
         raise InputError(path, None, "the file is empty")
-    if re.match(r"<[?!a-zA-Z]", text):
-        return Sniffed("chart" if re.search(r"<osm[\s>]", text[:4096]) else "route")
-    if not re.match(r'\{\s*("|$)', text) or "searoom-recording" in text[:100]:
+    if not re.match(r'\{\s*("|$)|<\?', text) or "searoom-recording" in text[:100]:
         from searoom.sensors import looks_like_log  # pyais is slow to import
 
         if looks_like_log(head):
             return Sniffed("log")
+    if re.match(r"<[?!a-zA-Z]", text):
+        return Sniffed("chart" if re.search(r"<osm[\s>]", text[:4096]) else "route")
     if not text or re.match(r'\{|\[\s*([][{"]|$)|//|/\*', text):
         notes: list[str] = []
         document = read_json(path, notes)
         return Sniffed(_json_kind(document), document, tuple(notes))
     if looks_like_ini(text):
         return Sniffed("bridge-command")
+    if route_header(text):
+        return Sniffed("route", is_table=True)
     return _chart(path, f"is not a file that Searoom reads: give {_FORMATS}")
 
 

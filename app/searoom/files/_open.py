@@ -12,7 +12,7 @@ from searoom.files._options import Options, apply_options, assume_visibility, ju
 from searoom.files._route import scenario_of
 from searoom.files._routes import read_route
 from searoom.files._scenario import scenario_in_file
-from searoom.io import InputError
+from searoom.io import InputError, ReadProgress, unwatched
 from searoom.model import Scenario
 
 if TYPE_CHECKING:
@@ -40,12 +40,12 @@ class Opened:
         return _picture(self.log, t_s, self.options) if self.log else self.scenario
 
 
-def open_file(path: Path, options: Options | None = None) -> Opened:
+def open_file(path: Path, options: Options | None = None, progress: ReadProgress = unwatched) -> Opened:
     options, sniffed = options or Options(), sniff(path)
     if sniffed.kind == "log":
         from searoom.sensors import read_log  # pyais is slow to import
 
-        log = read_log(path, options.own_mmsi)
+        log = read_log(path, options.own_mmsi, progress)
         at_s = log.end_s if options.at is None else log.time_of(options.at)
         return Opened(path, options, _picture(log, at_s, options), "log", log, at_s)
     if options.at is not None:

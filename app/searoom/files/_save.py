@@ -1,6 +1,6 @@
 """Saving in any format. The name's ending picks it."""
 
-import re
+from dataclasses import replace
 from pathlib import Path
 
 from searoom.files._advised import advised_route
@@ -37,12 +37,12 @@ def save_scenario(scenario: Scenario, path: Path, rtz_version: str = VERSIONS[-1
 
 
 def save_route(route: Route, path: Path, rtz_version: str = VERSIONS[-1]) -> None:
+    named = replace(route, name=path.stem)  # RTZ asks that the two names agree
     match ending_of(path, ROUTE_ENDINGS):
         case ".rtz":
-            data = rtz_bytes(route, rtz_version)
+            data = rtz_bytes(named, rtz_version)
         case ".rtzp":
-            name = re.sub(r'[\\/:*?"<>|]', "_", route.name).strip(". ") or "route"
-            data = zip_bytes(f"{name}.rtz", rtz_bytes(route, rtz_version))
+            data = zip_bytes(f"{named.name}.rtz", rtz_bytes(named, rtz_version))
         case ".gpx":
             data = gpx_bytes(route)
         case _:
@@ -55,4 +55,4 @@ def save_plan(plan: Plan, path: Path, rtz_version: str = VERSIONS[-1]) -> None:
     if ending_of(path, ROUTE_ENDINGS) == ".geojson":
         write_atomically(path, plan_geojson(plan))
     else:
-        save_route(advised_route(plan, path.stem), path, rtz_version)  # RTZ asks that the two names agree
+        save_route(advised_route(plan, path.stem), path, rtz_version)

@@ -3,6 +3,9 @@
 MAX_FILE_BYTES = 64 * 2**20  # a text file that is read whole: a scenario, a route, an overlay
 MAX_ROUTE_BYTES = 16 * 2**20  # RTZ allows 400 kB
 MAX_LOG_BYTES = 512 * 2**20
+MAX_TABLE_BYTES = 16 * 2**30  # of AIS, which is never in memory whole
+MAX_TABLE_ROWS = 2_000_000  # that are kept: those near own ship
+ANY_SWELLING_BYTES, MAX_SWELLING = 64 * 2**20, 200  # a packed file may swell to this, or beyond it so many times
 MAX_LINE_CHARS = 4096  # a line of NMEA
 MAX_XML_ELEMENTS = 300_000
 MAX_NESTING = 64  # in JSON and XML

@@ -5,7 +5,6 @@ import difflib
 import json
 import math
 import re
-import stat
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
@@ -14,7 +13,8 @@ from typing import Any
 
 from searoom.io._code_pages import decode_by_guess
 from searoom.io._errors import InputError
-from searoom.io._limits import MAX_FILE_BYTES, MAX_NESTING, RANGES, within_range
+from searoom.io._limits import MAX_NESTING, RANGES, within_range
+from searoom.io._packed import read_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -27,27 +27,6 @@ _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _JSON_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
-
-
-def read_head(path: Path, size: int) -> bytes:
-    """The first bytes of a file."""
-    try:
-        mode = path.stat().st_mode
-        if not stat.S_ISREG(mode):  # a pipe or a device might never end
-            raise InputError(path, None, "is a folder, not a file" if stat.S_ISDIR(mode) else "is not an ordinary file")
-        with path.open("rb") as file:
-            return file.read(size)
-    except FileNotFoundError:
-        raise InputError(path, None, "there is no such file") from None
-    except (OSError, ValueError) as error:
-        raise InputError(path, None, f"cannot be read ({getattr(error, 'strerror', None) or error})") from None
-
-
-def read_bytes(path: Path, max_bytes: int = MAX_FILE_BYTES) -> bytes:
-    data = read_head(path, max_bytes + 1)
-    if len(data) > max_bytes:
-        raise InputError(path, None, f"is larger than the limit of {max_bytes // 2**20} MB")
-    return data
 
 
 def read_text(path: Path, notes: list[str] | None = None) -> str:

@@ -8,22 +8,21 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from searoom.io._errors import InputError
-from searoom.io._limits import MAX_ZIP_MEMBERS
+from searoom.io._limits import MAX_TABLE_BYTES, MAX_ZIP_MEMBERS
+from searoom.io._packed import check_size, opened
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, KeyError, NotImplementedError, ValueError, OverflowError)
 
 
-def is_zip(head: bytes) -> bool:
-    return head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
 @contextmanager
 def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            yield archive
-    except _DAMAGE as error:
-        raise InputError(path, None, f"the ZIP is damaged or cut short ({str(error)[:100]})") from None
+    check_size(path, MAX_TABLE_BYTES)
+    with opened(path) as file:
+        try:
+            with zipfile.ZipFile(file.content) as archive:
+                yield archive
+        except _DAMAGE as error:
+            raise InputError(path, None, f"the ZIP is damaged or cut short ({str(error)[:100]})") from None
 
 
 def member_names(path: Path) -> list[str]:

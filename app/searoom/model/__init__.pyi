@@ -81,6 +81,7 @@ from ._scenario import with_current as with_current
 from ._scene import Scene as Scene
 from ._scene import made_good_state as made_good_state
 from ._ship import STATUSES as STATUSES
+from ._ship import Beacon as Beacon
 from ._ship import Behaviour as Behaviour
 from ._ship import Contact as Contact
 from ._ship import Hazard as Hazard

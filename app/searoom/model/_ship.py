@@ -9,6 +9,7 @@ from searoom.model._thresholds import COLLISION_MARGIN_NM, STOPPED_BELOW_KN
 Status = Literal["power", "sailing", "fishing", "constrained", "restricted", "not_under_command"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 
+Beacon = Literal["distress", "test"]
 Behaviour = Literal["script", "late", "wrong_way"]
 
 
@@ -92,6 +93,7 @@ class Contact:
     course_deg: float | None = None
     speed_kn: float | None = None
     mmsi: int | None = None
+    beacon: Beacon | None = field(default=None, compare=False)  # she is no ship at all. Not stored
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,7 @@ from ._diagram import G as G
 from ._diagram import diagram_turn_deg as diagram_turn_deg
 from ._diagram import forward_of_beam as forward_of_beam
 from ._diagram import sector_ends as sector_ends
+from ._finding import Authority as Authority
 from ._finding import Finding as Finding
 from ._finding import Obstacle as Obstacle
 from ._lapses import lapses as lapses

@@ -9,6 +9,7 @@ import numpy as np
 from searoom.chart import load_chart
 from searoom.model import (
     BOLD_TURN_DEG,
+    LIKELY_COLLISION,
     Fleet,
     Record,
     Records,
@@ -117,7 +118,8 @@ class Obligation:
         if threat.sector:
             return PortTurn.FREE if threat.being_overtaken else PortTurn.AGAINST_RULE
         if threat.encounter == "overtaking":  # lawful on either side, and a lane or a channel leaves no choice
-            return PortTurn.FREE if self.in_scheme or self.in_channel else PortTurn.UNUSUAL
+            passing_to_port = threat.factor >= LIKELY_COLLISION and not threat.on_port_side  # she need only open out
+            return PortTurn.FREE if self.in_scheme or self.in_channel or passing_to_port else PortTurn.UNUSUAL
         if threat.port_rule:
             return PortTurn.AGAINST_RULE
         return PortTurn.AGAINST_CUSTOM if threat.bars_port_turn else PortTurn.FREE

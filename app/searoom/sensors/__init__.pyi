@@ -3,11 +3,17 @@ from ._address import Address as Address
 from ._address import parse_address as parse_address
 from ._closest import closest_approach as closest_approach
 from ._decoder import Counts as Counts
+from ._elapsed import SLEPT_S as SLEPT_S
+from ._elapsed import elapsed_s as elapsed_s
 from ._encode import Encoder as Encoder
 from ._feed import Feed as Feed
 from ._filter import AIS_NOISE as AIS_NOISE
 from ._filter import RADAR_NOISE as RADAR_NOISE
+from ._history import History as History
+from ._history import histories as histories
+from ._log import HeardLog as HeardLog
 from ._log import Log as Log
+from ._log import NoOwnShipError as NoOwnShipError
 from ._log import read_for_replay as read_for_replay
 from ._log import read_log as read_log
 from ._log_file import Heard as Heard
@@ -29,5 +35,7 @@ from ._recording import recordings_folder as recordings_folder
 from ._reports import CODE_BY_STATUS as CODE_BY_STATUS
 from ._reports import STATUS_BY_CODE as STATUS_BY_CODE
 from ._scenario import sensed_scenario as sensed_scenario
+from ._scenario import traffic_scenario as traffic_scenario
 from ._sentence import LineSplitter as LineSplitter
 from ._stream import Stream as Stream
+from ._udp import check_port as check_port

@@ -11,17 +11,25 @@ from pyais.exceptions import AISBaseException
 
 from searoom.model import AID_ZONE_M, PLATFORM_ZONE_M, WRECK_ZONE_M
 from searoom.sensors._nmea import MAX_SPEED_KN
-from searoom.sensors._reports import STATUS_BY_CODE, AisMark, AisPosition, AisStatic, Report, Transponder
+from searoom.sensors._reports import (
+    MOORED_CODES,
+    STATUS_BY_CODE,
+    AisMark,
+    AisPosition,
+    AisStatic,
+    Report,
+    Transponder,
+    middle_m,
+)
 from searoom.sensors._sentence import Damaged, Sentence
 
 Message = Any  # one of pyais's classes
 
-_MOORED_CODES = (1, 5, 6)  # at anchor, moored, aground
-_UNMEASURED_SECONDS = (61, 62, 63)  # in place of the time: typed in, dead reckoning, receiver out of order
+UNMEASURED_SECONDS = (61, 62, 63)  # in place of the time: typed in, dead reckoning, receiver out of order
 _AID_NAME_CHARS = 20
 _FIXED_STRUCTURE = 3  # among the types of aid
 _WRECK_MARKS = (4, 17, 28)  # an emergency wreck buoy, and an isolated danger's beacon and buoy
-_PAYLOAD = re.compile(r"[0-W`-w]*")
+PAYLOAD = re.compile(r"[0-W`-w]*")
 _MAX_UNFINISHED = 200
 
 
@@ -35,7 +43,7 @@ class AisReader:
         """The reports of a message, which are none if it is of no use to us. None while parts are to come."""
         if len(sentence.fields) < 6:
             raise Damaged("cut short")
-        if not _PAYLOAD.fullmatch(sentence.fields[4]):
+        if not PAYLOAD.fullmatch(sentence.fields[4]):
             raise Damaged("not AIS data")
         payload = self._whole_payload(sentence)
         if payload is None:
@@ -80,7 +88,7 @@ def _ship(message: Message, own: bool, transponder: Transponder) -> AisPosition:
     code = 0 if transponder == "class B" else int(message.status)
     lat, lon = _position(message)
     coarse = transponder == "long range"
-    if own and not coarse and message.second in _UNMEASURED_SECONDS:
+    if own and not coarse and message.second in UNMEASURED_SECONDS:
         lat = lon = None
     return AisPosition(
         message.mmsi,
@@ -91,22 +99,25 @@ def _ship(message: Message, own: bool, transponder: Transponder) -> AisPosition:
         None if coarse or message.heading >= 360 else float(message.heading),
         transponder,
         STATUS_BY_CODE.get(code, "power"),
-        code in _MOORED_CODES,
+        code in MOORED_CODES,
         own,
+        None if coarse or message.second > 59 else message.second,
+        code,
     )
 
 
-def _name(text: str | None) -> str | None:
+def ais_text(text: str | None) -> str | None:
     """The text ends at its first @, whatever follows."""
     return " ".join((text or "").partition("@")[0].split()) or None
 
 
 def _static(message: Message, _own: bool) -> tuple[Report, ...]:
     """Messages 5, 19 and the two parts of 24 have some of these each. Nought stands for unknown."""
-    length_m = (getattr(message, "to_bow", 0) or 0) + (getattr(message, "to_stern", 0) or 0)
-    name, draught_m = _name(getattr(message, "shipname", None)), getattr(message, "draught", None)
+    sides_m = [getattr(message, f"to_{side}", 0) or 0 for side in ("bow", "stern", "port", "starboard")]
+    name, *more = (ais_text(getattr(message, each, None)) for each in ("shipname", "callsign", "destination"))
+    size = float(sum(sides_m[:2])) or None, getattr(message, "draught", None) or None
     ship_type = int(getattr(message, "ship_type", None) or 0)
-    return (AisStatic(message.mmsi, name, float(length_m) or None, draught_m or None, ship_type or None),)
+    return (AisStatic(message.mmsi, name, *size, ship_type or None, middle_m(*sides_m), *more),)
 
 
 def _class_a(message: Message, own: bool) -> tuple[Report, ...]:
@@ -142,20 +153,22 @@ def _aid(message: Message, _own: bool) -> tuple[Report, ...]:
     if lat is None or lon is None:
         return ()
     # pyais strips each part of a long name, and with it a space where they join.
-    name = _name((message.name or "").ljust(_AID_NAME_CHARS) + (message.name_ext or ""))
-    return (
-        AisMark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon, None, _zone_m(message)),
+    name = ais_text((message.name or "").ljust(_AID_NAME_CHARS) + (message.name_ext or ""))
+    along_m, across_m = (
+        max(message.to_bow or 0, message.to_stern or 0),
+        max(message.to_port or 0, message.to_starboard or 0),
     )
+    radius_m = zone_m(message.aid_type, message.virtual_aid, math.hypot(along_m, across_m))
+    return (AisMark(message.mmsi, "virtual aid" if message.virtual_aid else "aid", name, lat, lon, None, radius_m),)
 
 
-def _zone_m(aid: Message) -> float:
+def zone_m(aid_type: int, virtual: bool, size_m: float) -> float:
     """A virtual aid has nothing to hit, unless it marks a structure or a wreck."""
-    size_m = math.hypot(max(aid.to_bow or 0, aid.to_stern or 0), max(aid.to_port or 0, aid.to_starboard or 0))
-    if aid.aid_type == _FIXED_STRUCTURE:
+    if aid_type == _FIXED_STRUCTURE:
         return PLATFORM_ZONE_M + size_m
-    if aid.aid_type in _WRECK_MARKS:
+    if aid_type in _WRECK_MARKS:
         return WRECK_ZONE_M + size_m
-    return 0.0 if aid.virtual_aid else AID_ZONE_M + size_m
+    return 0.0 if virtual else AID_ZONE_M + size_m
 
 
 # By the payload's first character, which is the message's number: its reader, and its least and greatest length.

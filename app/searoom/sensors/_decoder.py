@@ -1,15 +1,18 @@
 """One source's lines to reports, with a count of what was used and what was skipped."""
 
 import copy
+import re
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Protocol
 
 from searoom.sensors._nmea import READERS, read_sentence
 from searoom.sensors._reports import Report, UnreadTraffic
 from searoom.sensors._sentence import Damaged, Sentence, sentences_in
 
-AIS_KINDS = ("VDM", "VDO")
-_AIS_POSITION_GROUPS = ("01F80E", "01F80F", "01F810")  # NMEA 2000's 129038 to 129040
+_RADAR_KINDS = ("TTM", "TTD", "TLL")
+_SHIP_GROUP = re.compile(r"0?1F(80[EF]|810|608)|1290(38|39|40)|128520", re.IGNORECASE)  # of NMEA 2000
+_TAG_BLOCK = re.compile(rb"\\[^\\]*\*\w\w\\")
 
 
 @dataclass
@@ -35,12 +38,21 @@ class Counts:
         return f"{self.used:,} used, {self.ignored:,} not needed, {self.damaged:,} damaged"
 
 
+class _Joiner(Protocol):
+    """Reads messages that come in several sentences."""
+
+    def read(self, sentence: Sentence) -> tuple[Report, ...] | None: ...
+
+
 class Decoder:
     def __init__(self) -> None:
         from searoom.sensors._ais import AisReader  # pyais is slow to import, and most commands read no NMEA
+        from searoom.sensors._n2k import N2kReader
+        from searoom.sensors._ttd import TtdReader
 
         self.counts = Counts()
-        self._ais = AisReader()
+        ais, n2k = AisReader(), N2kReader()
+        self._joiners: dict[str, _Joiner] = {"VDM": ais, "VDO": ais, "PCDIN": n2k, "PGN": n2k, "TTD": TtdReader()}
         self._with_checksums: set[str] = set()
 
     def copy(self) -> "Decoder":
@@ -48,7 +60,7 @@ class Decoder:
 
     def decode(self, line: bytes) -> list[Report]:
         reports: list[Report] = []
-        if line.startswith(b"#"):
+        if line.startswith(b"#") or (line.endswith(b"\\") and _TAG_BLOCK.fullmatch(line)):
             self.counts.ignored += 1
             return reports
         cause = None
@@ -59,21 +71,23 @@ class Decoder:
                 reports += self._read(sentence)
             except Damaged as damage:
                 cause = cause or str(damage)
+                if isinstance(sentence, Sentence) and sentence.checked and sentence.kind in _RADAR_KINDS:
+                    reports.append(UnreadTraffic(sentence.kind))  # it came whole, so the radar has a target there
         if cause:
             self.counts.causes[cause] += 1
         return reports
 
     def _read(self, sentence: Sentence) -> tuple[Report, ...]:
-        is_ais = sentence.kind in AIS_KINDS
+        joiner = self._joiners.get(sentence.kind)
         reports: tuple[Report, ...] | None = ()
-        if is_ais or sentence.kind in READERS:
+        if joiner or sentence.kind in READERS:
             # Old talkers and simulators send no checksums. From one that does, a sentence without has lost its end.
             address = sentence.talker[-2:] + sentence.kind
             if sentence.checked:
                 self._with_checksums.add(address)
             elif address in self._with_checksums:
                 raise Damaged("cut short")
-            reports = self._ais.read(sentence) if is_ais else read_sentence(sentence)
+            reports = joiner.read(sentence) if joiner else read_sentence(sentence)
         elif _carries_traffic(sentence):
             self.counts.ignored += 1
             return (UnreadTraffic(sentence.kind),)
@@ -85,6 +99,5 @@ class Decoder:
 
 
 def _carries_traffic(sentence: Sentence) -> bool:
-    return sentence.kind == "TTD" or (
-        sentence.kind in ("PCDIN", "PGN") and sentence.fields[0].upper() in _AIS_POSITION_GROUPS
-    )
+    """As other gateways' sentences do, which also begin with the number of the group."""
+    return _SHIP_GROUP.fullmatch(sentence.fields[0]) is not None

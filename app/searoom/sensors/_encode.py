@@ -1,13 +1,12 @@
 """A scenario as NMEA 0183: what own ship's GPS, gyro, AIS and radar would say of it."""
 
 import math
-import re
-import unicodedata
 import zlib
 from datetime import UTC, datetime
 from typing import Any
 
 from searoom.model import Contact, Current, Scenario, Ship, through_water
+from searoom.sensors._ais_packing import ais_name
 from searoom.sensors._closest import closest_approach
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
@@ -15,6 +14,7 @@ from searoom.sensors._reports import CODE_BY_STATUS
 from searoom.sensors._sentence import checksum
 
 _INVENTED_MMSI = 200_000_000  # no country has the digits 200
+_NO_RATE_OF_TURN, _NO_ETA = -128, {"month": 0, "day": 0, "hour": 24, "minute": 60}
 _STATIC_EVERY_S = 30.0  # far oftener than at sea, so that a plotter that joins late soon has the names
 _RADAR_RANGE_NM = 48.0
 _RADAR_TRACKS = 999
@@ -121,9 +121,12 @@ def _tenths(value: float) -> float:
 
 def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int, current: Current | None) -> bytes:
     course_deg, speed_kn, way = ship.course_deg, ship.speed_kn, through_water(ship, current)
+    if isinstance(ship, Ship) and not ship.course_known:
+        course_deg = way = None
     return ais_message(
         own,
         type=1,
+        turn=_NO_RATE_OF_TURN,
         mmsi=mmsi,
         status=(_AT_ANCHOR if ship.moored else CODE_BY_STATUS.get(ship.status, 0)) if isinstance(ship, Ship) else 15,
         lat=ship.lat,
@@ -137,6 +140,5 @@ def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int, cu
 
 def _static_report(ship: Ship | Contact, mmsi: int, own: bool) -> bytes:
     length_m, draught_m = (min(round(ship.length_m), 1022), ship.draught_m) if isinstance(ship, Ship) else (0, 0.0)
-    name = re.sub(r"[^ -?A-_]", "", unicodedata.normalize("NFKD", ship.name).upper())  # AIS has 64 characters
     size = {"to_bow": length_m - length_m // 2, "to_stern": length_m // 2, "draught": _tenths(min(draught_m, 25.5))}
-    return ais_message(own, type=5, mmsi=mmsi, shipname=name.strip()[:20], **size)
+    return ais_message(own, type=5, mmsi=mmsi, shipname=ais_name(ship.name), **size, **_NO_ETA)

@@ -1,15 +1,17 @@
 """A source of NMEA 0183, read in a thread of its own and opened again whenever it fails. Nothing is ever sent."""
 
-import ipaddress
+import math
 import socket
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing
 from typing import Literal
 
 from searoom.sensors._address import Address
+from searoom.sensors._elapsed import SLEPT_S, elapsed_s
 from searoom.sensors._sentence import LineSplitter
+from searoom.sensors._udp import udp_listener
 
 FeedState = Literal["connecting", "open", "failed"]
 
@@ -46,9 +48,13 @@ class Feed:
             splitter = LineSplitter()  # half a sentence from the last connection must not join the next one's
             split = splitter.feed_datagram if self.address.kind == "udp" else splitter.feed
             try:
+                read_s = math.inf
                 for data in reads(self.address):
                     if self._stopping.is_set():
                         return
+                    if elapsed_s() - read_s > SLEPT_S:  # what has waited in the buffers would be taken for new
+                        break
+                    read_s = elapsed_s()
                     self.state = "open"
                     if lines := split(data):
                         failures = 0
@@ -80,27 +86,13 @@ def _tcp_reads(address: Address) -> Iterator[bytes]:
 
 
 def _udp_reads(address: Address) -> Iterator[bytes]:
-    family = socket.AF_INET6 if ":" in address.place else socket.AF_INET
-    with socket.socket(family, socket.SOCK_DGRAM) as listener:
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # a plotter may listen to the same broadcast
-        if _is_group(address.place):
-            listener.bind(("", address.number))
-            membership = socket.inet_aton(address.place) + socket.INADDR_ANY.to_bytes(4)
-            listener.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
-        else:
-            listener.bind((address.place, address.number))
+    with udp_listener(address) as listener:
         listener.settimeout(_POLL_S)
         while True:
             try:
                 yield listener.recv(_READ_BYTES)
             except TimeoutError:
                 yield b""
-
-
-def _is_group(place: str) -> bool:
-    with suppress(ValueError):
-        return ipaddress.IPv4Address(place).is_multicast
-    return False
 
 
 def _serial_reads(address: Address) -> Iterator[bytes]:

@@ -1,5 +1,6 @@
 """One target for a ship that several sensors see. In doubt she stays two: a ship too many is the safer error."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
@@ -54,6 +55,8 @@ def _add_radar(
 
 def _misfit(target: Target, echo: Target, gate_nm: float) -> float:
     """1 at the edge of the gate, in position or in motion."""
+    if target.beacon:  # the boat that goes to it is a ship of her own
+        return math.inf
     gate_nm += min((target.length_m or 0.0) / 2 / METRES_PER_NM, _LONGEST_SHIP_NM)  # her antenna may be at one end
     misfit = target.plot.distance_nm(echo.plot) / gate_nm
     if misfit > _WIDER_ONCE_PAIRED or not (target.motion_known and echo.motion_known):

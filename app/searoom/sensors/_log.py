@@ -1,27 +1,26 @@
-"""An NMEA 0183 log or a recording, heard once through as a live watch would hear it, and then open at any time."""
+"""An NMEA 0183 log, a recording or an AIS table, heard as a live watch would hear it, and open at any time."""
 
 import math
 import re
 import threading
-from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from searoom.io import InputError
+from searoom.io import InputError, ReadProgress, unwatched
 from searoom.model import Scenario
+from searoom.sensors._ais_packing import mmsi_mark
 from searoom.sensors._log_clock import DAY_S
-from searoom.sensors._log_file import LogFile, looks_like_log, read_log_file
+from searoom.sensors._log_file import LogFile, read_log_file
 from searoom.sensors._own import OwnShip
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
 from searoom.sensors._plot import Plot
-from searoom.sensors._receiver import Receiver
 from searoom.sensors._scenario import sensed_scenario
+from searoom.sensors._stretch import STRETCH_LINES, Stretch
 
-__all__ = ["Log", "clock_text", "looks_like_log", "read_for_replay", "read_log"]
-
-_LINES_PER_SNAPSHOT = 500
+_STRETCHES_KEPT = 4
 _NAMES_IN_A_NOTE = 3
 _LOST_MATTERS_WITHIN_NM = 2.0  # the coastal domain's reach
 _LOST_MATTERS_WITHIN_S = 3600.0
@@ -33,14 +32,22 @@ def clock_text(t_s: float) -> str:
     return f"{_EPOCH + timedelta(seconds=t_s % DAY_S):%H:%M:%S}"
 
 
-def read_log(path: Path, own_mmsi: int | None = None) -> "Log":
+class NoOwnShipError(InputError):
+    """A log from ashore. `file` can still show the traffic."""
+
+    def __init__(self, file: LogFile, cause: str) -> None:
+        super().__init__(file.path, None, cause)
+        self.file = file
+
+
+def read_log(path: Path, own_mmsi: int | None = None, progress: ReadProgress = unwatched) -> "Log":
     """With `own_mmsi`, that ship is own ship, whether or not the log was made on board her."""
-    return _hear(read_log_file(path), own_mmsi)
+    return _hear(read_log_file(path, own_mmsi, progress), own_mmsi, progress)
 
 
 def read_for_replay(path: Path, own_mmsi: int | None, usual: Particulars) -> tuple[LogFile, Particulars]:
     """A log, which need have no own ship, and her particulars: the recorded ones, or else the usual handling."""
-    file = read_log_file(path)
+    file = read_log_file(path, own_mmsi)
     particulars = file.particulars[-1][1] if file.particulars else replace(usual, name=None, mmsi=None, ashore=False)
     if own_mmsi and own_mmsi != particulars.mmsi:
         ashore = _hear(file, own_mmsi).ashore
@@ -48,33 +55,52 @@ def read_for_replay(path: Path, own_mmsi: int | None, usual: Particulars) -> tup
     return file, particulars
 
 
-def _hear(file: LogFile, own_mmsi: int | None) -> "Log":
+def _hear(file: LogFile, own_mmsi: int | None, progress: ReadProgress = unwatched) -> "Log":
     recorded = file.particulars[-1][1] if file.particulars else None
     if own_mmsi is None and recorded:
-        return Log(file, recorded.mmsi, recorded.ashore)
-    log = Log(file, own_mmsi, ashore=False)
-    return Log(file, own_mmsi, ashore=True) if log.made_elsewhere else log
+        return Log(file, recorded.mmsi, recorded.ashore, progress)
+    log = Log(file, own_mmsi, file.from_ashore, progress)
+    return Log(file, own_mmsi, True, progress) if log.made_elsewhere else log
 
 
-class Log:
+class HeardLog:
+    """A log's stretches, each heard when it is first wanted."""
+
+    def __init__(self, file: LogFile, own_mmsi: int | None = None, ashore: bool = True) -> None:
+        self.file, self.path, self.own_mmsi, self.ashore = file, file.path, own_mmsi, ashore
+        self._stretches: dict[int, Stretch] = {}
+        self._lock = threading.RLock()
+
+    def everything_at(self, t_s: float) -> SensorPicture:
+        heard = self.file.heard_by(t_s)
+        with self._lock:
+            return self._stretch_at(t_s).receiver_after(heard).tracker.picture(t_s)
+
+    def _stretch_at(self, t_s: float) -> Stretch:
+        return self._stretch(max(self.file.heard_by(t_s) - 1, 0) // STRETCH_LINES)
+
+    def _stretch(self, number: int) -> Stretch:
+        with self._lock:
+            stretch = self._stretches.pop(number, None) or Stretch(self.file, number, self.own_mmsi, self.ashore)
+            self._stretches = {**dict(list(self._stretches.items())[1 - _STRETCHES_KEPT :]), number: stretch}
+            return stretch
+
+
+class Log(HeardLog):
     """`start_s` and `end_s` are UTC seconds, and span the part of the log in which own ship is known."""
 
-    def __init__(self, file: LogFile, own_mmsi: int | None, ashore: bool) -> None:
-        self.file, self.path, self.own_mmsi, self.ashore = file, file.path, own_mmsi, ashore
-        receiver = Receiver(own_mmsi, ashore)
-        self._snapshots = [(0, receiver.copy())]
-        self.start_s, self.end_s = self._hear_through(receiver)
-        self.counts = receiver.counts()
-        self.made_elsewhere = receiver.tracker.misfits > 0
-        self._cursor = (len(file.lines), receiver)
-        self._lock = threading.Lock()
+    def __init__(self, file: LogFile, own_mmsi: int | None, ashore: bool, progress: ReadProgress = unwatched) -> None:
+        super().__init__(file, own_mmsi, ashore)
+        numbers = range(math.ceil(len(file.lines) / STRETCH_LINES))
+        first = self._first_with_own_ship(numbers, progress)
+        if first is None:
+            raise self._no_own_ship(self._stretch(0))
+        last = self._first_with_own_ship(reversed(numbers), progress) or first
+        self.start_s, self.end_s, self.counts = first.start_s, last.end_s, last.counts
+        self.made_elsewhere = not ashore and first.tracker.misfits + last.tracker.misfits > 0
         self._notes = list(file.notes)
-        if self.counts.damaged:
-            self._notes.append(f"Damaged lines skipped: {self.counts.damaged:,} of the log's {len(file.lines):,}.")
-        if own_mmsi and not receiver.tracker.heard_own_mmsi:
+        if own_mmsi and not (first.tracker.heard_own_mmsi or last.tracker.heard_own_mmsi):
             self._notes.append(f"MMSI {own_mmsi} is not in the log: own ship is the one whose instruments it holds.")
-        if self.start_s > self.end_s:
-            raise InputError(self.path, None, self._why_no_own_ship(receiver))
 
     def time_of(self, text: str) -> float:
         """The first moment of the log at which the UTC clock shows HH:MM:SS. A date may go before, as 2025-06-30T."""
@@ -90,7 +116,8 @@ class Log:
             except ValueError:
                 raise InputError(self.path, None, f"there is no such date as {found[1]}") from None
         if not first_s <= t_s <= self.end_s:
-            span = f"{clock_text(self.start_s)} to {clock_text(self.end_s)} UTC"
+            write = _date_and_clock if self.end_s - self.start_s >= DAY_S or found[1] else clock_text
+            span = f"{write(self.start_s)} to {write(self.end_s)} UTC"
             raise InputError(self.path, text, f"is outside the log, which has own ship from {span}")
         return max(t_s, self.start_s)
 
@@ -106,7 +133,14 @@ class Log:
         if self.own_mmsi != particulars.mmsi and self.ashore:
             particulars = Particulars()  # they are another ship's
         scenario = sensed_scenario(picture, own, particulars, f"{self.path.name} at {clock_text(picture.t_s)} UTC")
-        notes = [*self._notes, *scenario.notes]
+        notes, stretch = [*self._notes, *scenario.notes], self._stretch_at(picture.t_s)
+        if damaged := stretch.counts.damaged:
+            of = (
+                f"log's {stretch.lines:,}"
+                if stretch.lines == len(self.file.lines)
+                else f"{stretch.lines:,} round this time"
+            )
+            notes.insert(len(self.file.notes), f"Damaged lines skipped: {damaged:,} of the {of}.")
         if lost := [target.name for target in picture.targets if target.lost]:
             more = f" and {len(lost) - _NAMES_IN_A_NOTE} more" if len(lost) > _NAMES_IN_A_NOTE else ""
             notes.append(f"Lost, and carried on by dead reckoning: {', '.join(lost[:_NAMES_IN_A_NOTE])}{more}.")
@@ -116,42 +150,36 @@ class Log:
 
     def sensed_at(self, t_s: float) -> SensorPicture:
         """As nobody acknowledges anything here, a lost target stays while she would still come close."""
-        with self._lock:
-            picture = self._receiver_after(self.file.heard_by(t_s)).tracker.picture(t_s)
+        picture = self.everything_at(t_s)
         kept = (
             t for t in picture.targets if not t.lost or t.lately_heard or (picture.own and _closing(picture.own, t))
         )
         return replace(picture, targets=tuple(kept))
 
-    def _hear_through(self, receiver: Receiver) -> tuple[float, float]:
-        file, own = self.file, receiver.tracker.own
-        times_s = [*file.times_s.tolist(), math.inf]
-        start_s, end_s, snapshot_due = math.inf, -math.inf, _LINES_PER_SNAPSHOT
-        for heard, (line, source, t_s) in enumerate(zip(file.lines, file.sources, times_s, strict=False), start=1):
-            receiver.hear(line, source, t_s)
-            if times_s[heard] > t_s and own.is_known(t_s):
-                start_s, end_s = min(start_s, t_s), t_s
-            if heard == snapshot_due:
-                self._snapshots.append((heard, receiver.copy()))
-                snapshot_due += max(_LINES_PER_SNAPSHOT, 4 * len(receiver.tracker.ais))
-        return start_s, end_s
+    def _first_with_own_ship(self, numbers: Iterable[int], progress: ReadProgress) -> Stretch | None:
+        marks = [] if self.ashore else [rb"RMC,|GGA,|GLL,|GNS,|VDO,|,01F80"]
+        marks += [re.escape(mmsi_mark(self.own_mmsi)), rb",01F8"] if self.own_mmsi else []
+        may_place_her = re.compile(b"|".join(marks) or b"(?!)", re.IGNORECASE).search
+        for number in numbers:
+            progress(1.0)
+            lines = self.file.lines[number * STRETCH_LINES : (number + 1) * STRETCH_LINES]
+            if any(map(may_place_her, lines)) and (stretch := self._stretch(number)).start_s <= stretch.end_s:
+                return stretch
+        return None
 
-    def _receiver_after(self, lines: int) -> Receiver:
-        heard, receiver = self._snapshots[bisect_right(self._snapshots, lines, key=lambda kept: kept[0]) - 1]
-        heard, receiver = self._cursor if heard <= self._cursor[0] <= lines else (heard, receiver.copy())
-        for number in range(heard, lines):
-            receiver.hear(self.file.lines[number], self.file.sources[number], float(self.file.times_s[number]))
-        self._cursor = (lines, receiver)
-        return receiver
-
-    def _why_no_own_ship(self, receiver: Receiver) -> str:
-        if not self.counts.used:
-            return f"holds no position, AIS or radar sentences ({self.counts})"
-        if receiver.tracker.own.position:
-            return "has own position, but never her course and speed"
+    def _no_own_ship(self, stretch: Stretch) -> InputError:
+        if not stretch.counts.used:
+            return InputError(self.path, None, f"holds no position, AIS or radar sentences ({stretch.counts})")
+        if stretch.tracker.own.position:
+            return InputError(self.path, None, "has own position, but never her course and speed")
         if self.own_mmsi:
-            return f"has no position of MMSI {self.own_mmsi}"
-        return "has no own position (RMC, GGA, GLL or VDO). For a log from ashore, name own ship with --own-mmsi"
+            return InputError(self.path, None, f"has no position of MMSI {self.own_mmsi}")
+        cause = "has no own position (RMC, GGA, GLL or VDO). For a log from ashore, name own ship with --own-mmsi"
+        return NoOwnShipError(self.file, cause)
+
+
+def _date_and_clock(t_s: float) -> str:
+    return f"{_EPOCH + timedelta(seconds=t_s):%Y-%m-%dT%H:%M:%S}"
 
 
 def _closing(own: OwnShip, target: Target) -> bool:

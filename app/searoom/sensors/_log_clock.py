@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -10,19 +10,26 @@ from typing import NamedTuple
 
 import numpy as np
 
+from searoom.io import ReadProgress, unwatched
 from searoom.model import Floats
 from searoom.sensors._decoder import Decoder
 from searoom.sensors._reports import AisMark, AisPosition, Fix, Report
-from searoom.sensors._sentence import Sentence, sentences_in
+from searoom.sensors._sentence import Damaged, Sentence, sentences_in
 
 DAY_S = 86_400.0
 
 _TIME_FIELDS = {"RMC": 0, "GGA": 0, "GNS": 0, "GLL": 4, "ZDA": 0}
-_TELLS_TIME = re.compile(rb"\$..(?:RMC|GGA|GNS|GLL|ZDA),", re.IGNORECASE)
+_TELLS_TIME = re.compile(rb"\$..(?:RMC|GGA|GNS|GLL|ZDA|(?:DIN|PGN),01F(?:010|805)),", re.IGNORECASE)
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)([0-5]\d(?:\.\d*)?|60)", re.ASCII)
 # Unix time in seconds or milliseconds: in a tag block, before the sentence, or after it.
 _UNIX_STAMP = re.compile(rb"(?:^|[\\,]c:|\*\w\w,(?:[^,]*,)*?)([1-3]\d{9})(\.\d+|\d{3})?(?!\d)")
 _WRITTEN_STAMP = re.compile(rb"\W?(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d\d)?)")
+_GATEHOUSE_STAMP = re.compile(rb"\$PGHP,1,(\d{4}),(\d\d?),(\d\d?),([01]?\d|2[0-3]),([0-5]?\d),([0-5]?\d),")
+_PLACES_OWN_SHIP = re.compile(
+    rb"RMC,|GGA,|GLL,|GNS,|VDO,|,01F80[15],|VDM,1,1,[^,]*,[^,]*,4", re.IGNORECASE
+)  # or a base station
+_STAMPED_AT_LEAST = 4  # one line in so many, for stamps to be the clock without question
+_LINES_AT_A_TIME = 50_000
 _STEP_S = 60.0  # a clock that moves more at once has jumped
 _WITNESSES = 5
 _SPREAD_OVER_S = 3.0
@@ -34,19 +41,33 @@ class _Tick(NamedTuple):
     dated: bool
 
 
-def line_times(lines: Sequence[bytes], notes: list[str]) -> Floats:
-    """UTC seconds, never decreasing, by the best clock that the log has."""
-    stamped, fixed = list(_stamps(lines)), list(_satellite_times(lines))
-    ticks = stamped if 2 * len(stamped) > len(lines) or len(stamped) > 4 * len(fixed) else fixed
-    at, times_s = _steady(ticks or _ais_times(lines, notes))
+def line_times(lines: Sequence[bytes], notes: list[str], progress: ReadProgress = unwatched) -> Floats:
+    """UTC seconds, never decreasing, by the best clock that the log has. A few stamps among many lines are none."""
+    ticks = stamped = list(_stamps(watched(lines, lambda share: progress(0.3 * share))))
+    if 2 * len(stamped) <= len(lines):
+        fixed = list(_satellite_times(watched(lines, lambda share: progress(0.3 + 0.6 * share))))
+        ticks = stamped if len(stamped) > 4 * len(fixed) else fixed
+        if not fixed and _STAMPED_AT_LEAST * len(stamped) < len(lines):
+            remarks: list[str] = []
+            told = _ais_times(watched(lines, lambda _: progress(0.9)), remarks)
+            if not stamped or (told[0].dated and len(told) > len(stamped)):
+                ticks = told
+                notes += remarks
+    at, times_s = _steady(ticks)
     times = np.asarray(times_s)[np.maximum(np.searchsorted(at, np.arange(len(lines)), "right") - 1, 0)]
     _spread_over_gaps(times, np.asarray(at), np.asarray(times_s))
     return times
 
 
-def _stamps(lines: Sequence[bytes]) -> Iterator[_Tick]:
+def watched(lines: Sequence[bytes], progress: ReadProgress) -> Iterator[bytes]:
+    for first in range(0, len(lines), _LINES_AT_A_TIME):
+        progress(first / len(lines))
+        yield from lines[first : first + _LINES_AT_A_TIME]
+
+
+def _stamps(lines: Iterable[bytes]) -> Iterator[_Tick]:
     for number, line in enumerate(lines):
-        if line[:1] in b"$!" and line[-3:-2] == b"*":
+        if line[-3:-2] == b"*" and line[:1] in b"$!" and not line.startswith(b"$PGHP"):
             continue
         if found := _UNIX_STAMP.search(line):
             yield _Tick(number, int(found[1]) + float(b"0." + (found[2] or b"").lstrip(b".")), True)
@@ -54,21 +75,35 @@ def _stamps(lines: Sequence[bytes]) -> Iterator[_Tick]:
             with suppress(ValueError):
                 moment = datetime.fromisoformat(found[1].decode())
                 yield _Tick(number, moment.replace(tzinfo=moment.tzinfo or UTC).timestamp(), True)
+        elif (found := _GATEHOUSE_STAMP.search(line)) and (midnight_s := _date_s(*found.group(3, 2, 1))) is not None:
+            yield _Tick(number, midnight_s + 3600 * int(found[4]) + 60 * int(found[5]) + int(found[6]), True)
 
 
-def _satellite_times(lines: Sequence[bytes]) -> Iterator[_Tick]:
+def _satellite_times(lines: Iterable[bytes]) -> Iterator[_Tick]:
     with_checksums = False
     for number, line in enumerate(lines):
         if not _TELLS_TIME.search(line) or line.startswith(b"#"):
             continue
         for sentence in sentences_in(line):
-            if isinstance(sentence, Sentence) and len(sentence.fields) > _TIME_FIELDS.get(sentence.kind, 99):
+            if not isinstance(sentence, Sentence):
+                continue
+            if sentence.kind in ("PCDIN", "PGN"):
+                yield from _gateway_time(number, sentence)
+            elif len(sentence.fields) > _TIME_FIELDS.get(sentence.kind, 99):
                 with_checksums |= sentence.checked
                 found = _TIME.fullmatch(sentence.fields[_TIME_FIELDS[sentence.kind]])
                 if found and sentence.checked == with_checksums:
                     midnight_s = _midnight_s(sentence)
                     seconds = 3600 * int(found[1]) + 60 * int(found[2]) + float(found[3])
                     yield _Tick(number, seconds + (midnight_s or 0.0), midnight_s is not None)
+
+
+def _gateway_time(number: int, sentence: Sentence) -> Iterator[_Tick]:
+    from searoom.sensors._n2k import utc_in
+
+    with suppress(Damaged):
+        if (utc_s := utc_in(sentence)) is not None:
+            yield _Tick(number, utc_s, True)
 
 
 def _midnight_s(sentence: Sentence) -> float | None:
@@ -79,7 +114,7 @@ def _midnight_s(sentence: Sentence) -> float | None:
 
 
 @lru_cache(maxsize=16)
-def _date_s(day: str, month: str, year: str) -> float | None:
+def _date_s(day: str | bytes, month: str | bytes, year: str | bytes) -> float | None:
     try:
         full_year = int(year) if len(year) == 4 else 1980 + (int(year) - 80) % 100  # GPS began in 1980
         return datetime(full_year, int(month), int(day), tzinfo=UTC).timestamp() if 1980 <= full_year < 2200 else None
@@ -87,12 +122,12 @@ def _date_s(day: str, month: str, year: str) -> float | None:
         return None
 
 
-def _ais_times(lines: Sequence[bytes], notes: list[str]) -> list[_Tick]:
+def _ais_times(lines: Iterable[bytes], notes: list[str]) -> list[_Tick]:
     """For a log without a clock: base stations tell the time, and own position comes about once a second."""
     decoder, stations = Decoder(), []
     fixes: dict[object, list[int]] = {}
     for number, line in enumerate(lines):
-        for report in decoder.decode(line):
+        for report in decoder.decode(line) if _PLACES_OWN_SHIP.search(line) else ():
             if isinstance(report, AisMark) and report.utc_s is not None:
                 stations.append(_Tick(number, report.utc_s, True))
             elif isinstance(report, Fix):
@@ -140,6 +175,8 @@ def _steady(ticks: list[_Tick]) -> tuple[list[int], list[float]]:
             step_s %= DAY_S
             if anchor is None and tick.dated:
                 step_s = max(step_s, tick.seconds - now_s)
+        elif anchor is None and tick.dated and tick.seconds - now_s > DAY_S / 2 and _is_borne_out(ticks, k):
+            step_s = tick.seconds - now_s  # the logger was off for a whole number of days
         now_s += max(step_s, 0.0)
         at.append(tick.line)
         times_s.append(now_s)
@@ -147,6 +184,11 @@ def _steady(ticks: list[_Tick]) -> tuple[list[int], list[float]]:
             days_s = DAY_S * round((tick.seconds - now_s) / DAY_S)
             times_s, now_s, anchor = [t_s + days_s for t_s in times_s], now_s + days_s, None
     return at, times_s
+
+
+def _is_borne_out(ticks: list[_Tick], k: int) -> bool:
+    dated = [each for each in ticks[k + 1 : k + 4 * _WITNESSES] if each.dated]
+    return len(dated) >= _WITNESSES and all(abs(each.seconds - ticks[k].seconds) < 3600 for each in dated)
 
 
 def _spread_over_gaps(times: Floats, at: Floats, ticks_s: Floats) -> None:

@@ -12,15 +12,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.io import MAX_LINE_CHARS, MAX_LOG_BYTES, InputError, marked_encoding, read_bytes
+from searoom.io import (
+    MAX_LINE_CHARS,
+    MAX_LOG_BYTES,
+    InputError,
+    ReadProgress,
+    marked_encoding,
+    read_bytes,
+    read_head,
+    unwatched,
+)
 from searoom.model import Floats
-from searoom.sensors._log_clock import line_times
+from searoom.sensors._log_clock import line_times, watched
 from searoom.sensors._particulars import Particulars
 from searoom.sensors._recording import ADVICE, MARKER, OWN, VERSION, GivenAdvice
 from searoom.sensors._sentence import Sentence, sentences_in
+from searoom.sensors._table_columns import ais_header
 
 _LATEST_S = 7e9  # about the year 2190
 _MAX_SOURCES = 100
+_HEAD_BYTES = 65_536
+_SPELT_LINE_END = re.compile(rb"<0x0[AD]>", re.IGNORECASE)  # as a plotter's debug window writes them
+_MARKUP = re.compile(rb'\s*(<[?!]|\{\s*("|$)|\[\s*([{"]|$))')
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +47,7 @@ class LogFile:
     notes: list[str] = field(default_factory=list)
     advice: list[GivenAdvice] = field(default_factory=list)
     particulars: list[tuple[float, Particulars]] = field(default_factory=list)
+    from_ashore: bool = False  # it is known to hold no instruments
 
     def entries(self) -> Iterator["Heard"]:
         """Its lines and own particulars, in order of time."""
@@ -57,30 +71,46 @@ class LogFile:
 
 
 def looks_like_log(head: bytes) -> bool:
-    """Whether a file's first few kilobytes are NMEA 0183, or a recording."""
+    """Whether a file's first few kilobytes are NMEA 0183, a recording or an AIS table."""
     lines = _lines(head)
-    if not lines or re.match(rb'\s*(<[?!a-zA-Z]|\{\s*("|$)|\[\s*([{"]|$))', lines[0]):  # XML or JSON may quote NMEA
+    is_xml = bool(lines) and lines[0].startswith(b"<") and any(b"</" in line or b"/>" in line for line in lines)
+    if not lines or is_xml or _MARKUP.match(lines[0]):  # XML or JSON may quote NMEA
         return False
+    if ais_header(_text(head)):
+        return True
     sentences = [found for line in lines for found in sentences_in(line) if isinstance(found, Sentence)]
     unchecked = sum(len(found.kind) == 3 and len(found.fields) > 1 for found in sentences)
     return is_recording(lines) or any(found.checked for found in sentences) or 2 * unchecked >= len(lines)
 
 
-def read_log_file(path: Path) -> LogFile:
+def read_log_file(path: Path, own_mmsi: int | None = None, progress: ReadProgress = unwatched) -> LogFile:
+    """Of a table, only the ships near `own_mmsi` are kept."""
+    notes: list[str] = []
+    if header := ais_header(_text(read_head(path, _HEAD_BYTES))):
+        from searoom.sensors._table import read_table
+
+        lines, times_s, notes = read_table(path, header, own_mmsi, progress)
+        return LogFile(path, lines, ["table"] * len(lines), times_s, notes, from_ashore=True)
     lines = _lines(read_bytes(path, MAX_LOG_BYTES))
     if not lines:
         raise InputError(path, None, "the file is empty")
     if is_recording(lines):
-        return _read_recording(path, lines)
-    lines = [line[-MAX_LINE_CHARS:] for line in lines]
-    notes: list[str] = []
-    return LogFile(path, lines, ["log"] * len(lines), line_times(lines, notes), notes)
+        return _read_recording(path, lines, progress)
+    if max(map(len, lines)) > MAX_LINE_CHARS:
+        lines = [line[-MAX_LINE_CHARS:] for line in lines]
+    return LogFile(path, lines, ["log"] * len(lines), line_times(lines, notes, progress), notes)
+
+
+def _text(head: bytes) -> str:
+    return head.decode(marked_encoding(head) or "utf-8", errors="replace")
 
 
 def _lines(data: bytes) -> list[bytes]:
     """NMEA is bytes, and noise among them must not stop the reading. Only an editor's Unicode is undone."""
     if encoding := marked_encoding(data):
         data = data.decode(encoding, errors="replace").encode("latin-1", errors="replace")
+    if _SPELT_LINE_END.search(data, 0, _HEAD_BYTES):
+        data = _SPELT_LINE_END.sub(b"", data)
     return [stripped for line in data.splitlines() if (stripped := line.strip(b" \t\0\x1a"))]
 
 
@@ -132,10 +162,10 @@ class RecordingReader:
             return Heard(math.nan, "log", b"?")  # to be counted as damaged
 
 
-def _read_recording(path: Path, lines: list[bytes]) -> LogFile:
+def _read_recording(path: Path, lines: list[bytes], progress: ReadProgress) -> LogFile:
     check_version(path, lines[0])
     heard, sources, times_s, advice, particulars = [], [], [], [], []
-    for t_s, source, content in map(RecordingReader().read, lines[1:]):
+    for t_s, source, content in map(RecordingReader().read, watched(lines[1:], progress)):
         if isinstance(content, GivenAdvice):
             advice.append(content)
         elif isinstance(content, Particulars):

@@ -6,6 +6,7 @@ is not what the standard allows. Fields that later editions added may be absent.
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from searoom.model import METRES_PER_NM
 from searoom.sensors._reports import (
@@ -13,6 +14,7 @@ from searoom.sensors._reports import (
     Fix,
     Heading,
     Motion,
+    RadarLabel,
     RadarLoss,
     RadarPlot,
     RadarPosition,
@@ -40,8 +42,8 @@ def read_sentence(sentence: Sentence) -> tuple[Report, ...]:
     reader, least_fields = READERS[sentence.kind]
     if len(sentence.fields) < least_fields:
         raise Damaged("cut short")
-    fields = [field.upper() if len(field) == 1 else field for field in sentence.fields]
-    return reader(sentence.talker, fields + [""] * 8)
+    fields = [field.upper() if len(field) == 1 else field for field in map(str.strip, sentence.fields)]
+    return reader(sentence.talker, fields + [""] * 12)
 
 
 def _number(text: str, low: float, high: float) -> float | None:
@@ -80,6 +82,18 @@ def _position(fields: list[str]) -> tuple[float, float] | None:
     return _coordinate(lat, north, ("N", "S"), 90), _coordinate(lon, east, ("E", "W"), 180)
 
 
+def _second(time: str) -> float | None:
+    return _if_sound(lambda: _number(time[4:], 0, 60))
+
+
+def _if_sound(read: Callable[[], float | None]) -> float | None:
+    """For a field without which the rest is still worth having."""
+    try:
+        return read()
+    except Damaged:
+        return None
+
+
 def _nm_per(unit: str) -> float:
     if unit not in _NM_PER_UNIT:
         raise Damaged("unknown unit")
@@ -95,27 +109,28 @@ def _rmc(talker: str, fields: list[str]) -> tuple[Report, ...]:
     status, (speed, course, _date, variation, side, mode) = fields[1], fields[6:12]
     if status != "A" or mode in _UNMEASURED_MODES or not (position := _position(fields[2:6])):
         return ()
-    return (Fix(talker, *position, _direction(course), _number(speed, 0, MAX_SPEED_KN), _easterly(variation, side)),)
+    motion = _direction(course), _number(speed, 0, MAX_SPEED_KN)
+    return (Fix(talker, *position, *motion, _easterly(variation, side), _second(fields[0])),)
 
 
 def _gga(talker: str, fields: list[str]) -> tuple[Report, ...]:
     if fields[5] in _UNMEASURED_QUALITIES or not (position := _position(fields[1:5])):
         return ()
-    return (Fix(talker, *position),)
+    return (Fix(talker, *position, second=_second(fields[0])),)
 
 
 def _gll(talker: str, fields: list[str]) -> tuple[Report, ...]:
     status, mode = fields[5:7]
     if status not in ("A", "") or mode in _UNMEASURED_MODES or not (position := _position(fields[:4])):
         return ()
-    return (Fix(talker, *position),)
+    return (Fix(talker, *position, second=_second(fields[4])),)
 
 
 def _gns(talker: str, fields: list[str]) -> tuple[Report, ...]:
     """Its mode has a letter for each system of satellites."""
     if set(fields[5].upper()) <= set(_UNMEASURED_MODES) or not (position := _position(fields[1:5])):
         return ()
-    return (Fix(talker, *position),)
+    return (Fix(talker, *position, second=_second(fields[0])),)
 
 
 def _dtm(_talker: str, fields: list[str]) -> tuple[Report, ...]:
@@ -217,11 +232,11 @@ def _ttm(talker: str, fields: list[str]) -> tuple[Report, ...]:
     range_nm, bearing_deg = _scaled(distance, nm_per_unit, _MAX_RADAR_RANGE_NM), _direction(bearing)
     if range_nm is None or bearing_deg is None:
         return ()
-    if bearing_kind not in ("T", "R"):
+    if bearing_kind not in ("T", "R", ""):  # many radars leave it out when it is true
         raise Damaged("neither true nor relative")
-    if status == "Q" or course_kind not in ("T", "R"):  # Q: still being acquired, so the vector means nothing yet
+    if status == "Q" or course_kind not in ("T", "R", ""):  # Q: still being acquired, so the vector means nothing yet
         speed = course = ""
-    cpa_in_units = _number(cpa, -1e6, 1e6)
+    cpa_in_units = _if_sound(lambda: _number(cpa, -1e6, 1e6))
     plot = RadarPlot(
         talker,
         _target_number(number),
@@ -229,11 +244,11 @@ def _ttm(talker: str, fields: list[str]) -> tuple[Report, ...]:
         range_nm,
         bearing_deg,
         bearing_kind == "R",
-        _direction(course),
-        _scaled(speed, nm_per_unit, 2 * MAX_SPEED_KN),
+        _if_sound(lambda: _direction(course)),
+        _if_sound(lambda: _scaled(speed, nm_per_unit, 2 * MAX_SPEED_KN)),
         course_kind == "R",
         None if cpa_in_units is None else abs(cpa_in_units) * nm_per_unit,
-        _number(tcpa, -1e6, 1e6),
+        _if_sound(lambda: _number(tcpa, -1e6, 1e6)),
     )
     return (plot,)
 
@@ -244,6 +259,13 @@ def _tll(talker: str, fields: list[str]) -> tuple[Report, ...]:
         return (RadarLoss(talker, number),)
     position = _position(fields[1:5])
     return (RadarPosition(talker, number, _label(name), *position),) if position else ()
+
+
+def _tlb(talker: str, fields: list[str]) -> tuple[Report, ...]:
+    pairs = (
+        (_if_sound(partial(_number, fields[k], 0, 99_999)), _label(fields[k + 1])) for k in range(0, len(fields) - 1, 2)
+    )
+    return tuple(RadarLabel(talker, int(number), name) for number, name in pairs if number is not None and name)
 
 
 # Each kind's reader, and the fields that it must have.
@@ -265,6 +287,7 @@ READERS: dict[str, tuple[Callable[[str, list[str]], tuple[Report, ...]], int]] =
     "MWD": (_mwd, 2),
     "MWV": (_mwv, 4),
     "OSD": (_osd, 9),
-    "TTM": (_ttm, 10),
+    "TTM": (_ttm, 6),
     "TLL": (_tll, 5),
+    "TLB": (_tlb, 2),
 }

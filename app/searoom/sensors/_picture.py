@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from searoom.model import STOPPED_BELOW_KN, BlindSpot, Status
+from searoom.model import STOPPED_BELOW_KN, Beacon, BlindSpot, Status
 from searoom.sensors._own import OwnShip
 from searoom.sensors._plot import Plot
 from searoom.sensors._reports import AisMark, AisPosition, AisStatic
@@ -25,6 +25,8 @@ class Target(NamedTuple):
     manoeuvring: bool = False
     error_kn: float = 0.0  # of her velocity: one standard deviation
     status_assumed: bool = False  # from her type of ship
+    beacon: Beacon | None = None
+    static: AisStatic | None = None
 
     @property
     def lately_heard(self) -> bool:
@@ -37,9 +39,10 @@ class Target(NamedTuple):
 
     @property
     def motion_known(self) -> bool:
-        """A ship at rest needs no course."""
+        """A ship at rest needs no course. A beacon is no ship."""
         speed_kn = self.plot.speed_kn
-        return speed_kn is not None and (self.plot.course_deg is not None or speed_kn < STOPPED_BELOW_KN)
+        known = speed_kn is not None and (self.plot.course_deg is not None or speed_kn < STOPPED_BELOW_KN)
+        return known and not self.beacon
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from searoom.sensors._filter import RADAR_NOISE, Filtered
 from searoom.sensors._own import OwnShip, OwnTracker
 from searoom.sensors._picture import Target
 from searoom.sensors._plot import Plot, course_and_speed, made_good, velocity
-from searoom.sensors._reports import Motion, RadarLoss, RadarPlot, RadarPosition, RadarReport
+from searoom.sensors._reports import Motion, RadarLabel, RadarLoss, RadarPlot, RadarPosition, RadarReport
 
 _LOST_AFTER_S = 30.0  # ten turns of the antenna
 _BASELINE_S = 30.0  # a radar's positions are rougher than a satellite's
@@ -28,10 +28,11 @@ class _RadarTrack(NamedTuple):
 class RadarTracks:
     def __init__(self) -> None:
         self._tracks: dict[str, _RadarTrack] = {}
+        self._labels: dict[str, str] = {}  # one may come before its track
 
     def copy(self) -> "RadarTracks":
         twin = RadarTracks()
-        twin._tracks = self._tracks.copy()
+        twin._tracks, twin._labels = self._tracks.copy(), self._labels.copy()
         return twin
 
     def take(self, report: RadarReport, source: str, t_s: float, own: OwnTracker) -> None:
@@ -40,6 +41,11 @@ class RadarTracks:
         match report:
             case RadarLoss() if old:
                 self._tracks[key] = old._replace(given_up=True)
+                self._labels.pop(key, None)
+            case RadarLabel() if len(self._labels) < MAX_STATIONS or key in self._labels:
+                self._labels[key] = report.name
+                if old and not old.given_up:
+                    self._tracks[key] = old._replace(name=report.name)
             case RadarPosition():
                 self._update(key, report, Plot(t_s, report.lat, report.lon), by_course=False)
             case RadarPlot() if ship := own.at(t_s):
@@ -84,7 +90,7 @@ class RadarTracks:
         if plot.speed_kn is None:
             moving_as = old.plot if old and vector_s is not None and plot.t_s - vector_s < _BASELINE_S else baseline
             plot = Plot(plot.t_s, plot.lat, plot.lon, moving_as.course_deg, moving_as.speed_kn)
-        name = report.name or (old.name if old else f"Radar {report.number}")
+        name = report.name or self._labels.get(key) or (old.name if old else f"Radar {report.number}")
         filtered = Filtered.of(old.filtered if old else None, plot, RADAR_NOISE)
         plot = filtered.applied_to(plot) if filtered else plot
         self._tracks[key] = _RadarTrack(name, plot, baseline, vector_s, by_course, filtered)
@@ -99,7 +105,9 @@ def _true_plot(report: RadarPlot, own: OwnShip, water_motion: Motion | None, t_s
     hers, ours = velocity(report.course_deg or 0.0, report.speed_kn), velocity(own.course_deg, own.speed_kn)
     if report.motion_is_relative:
         hers = ours + _relative_motion(report, velocity(bearing_deg, report.range_nm), hers, heading_deg)
-    elif water_motion and water_motion.course_deg is not None:
+    elif report.through_water and own.current:
+        hers += velocity(own.current.set_deg, own.current.drift_kn)
+    elif report.through_water is not False and water_motion and water_motion.course_deg is not None:
         hers += ours - velocity(water_motion.course_deg, water_motion.speed_kn)  # the stream sets both ships
     return Plot(t_s, lat, lon, *course_and_speed(hers))
 

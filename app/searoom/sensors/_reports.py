@@ -14,6 +14,8 @@ STATUS_BY_CODE: dict[int, Status] = {
     7: "fishing",
     8: "sailing",
 }
+MOORED_CODES = (1, 5, 6)  # at anchor, moored, aground
+NO_STATUS = 15  # which from a distress beacon says that it is being tested
 # A class B unit sends no status. These types of ship may have one.
 STATUS_BY_SHIP_TYPE: dict[int, Status] = {30: "fishing", 36: "sailing"}
 CODE_BY_STATUS = {status: code for code, status in STATUS_BY_CODE.items()}
@@ -28,6 +30,7 @@ class Fix(NamedTuple):
     course_deg: float | None = None
     speed_kn: float | None = None
     variation_deg: float | None = None  # east is positive
+    second: float | None = None  # of the UTC minute
 
 
 class Motion(NamedTuple):
@@ -84,6 +87,8 @@ class AisPosition(NamedTuple):
     status: Status
     says_moored: bool  # at anchor, made fast or aground
     from_own_unit: bool  # VDO
+    second: int | None = None  # of the UTC minute, when her position was fixed
+    status_code: int = NO_STATUS
 
 
 class AisStatic(NamedTuple):
@@ -92,6 +97,14 @@ class AisStatic(NamedTuple):
     length_m: float | None = None
     draught_m: float | None = None
     ship_type: int | None = None
+    middle_m: tuple[float, float] | None = None  # how far ahead and to starboard of her antenna
+    call_sign: str | None = None
+    destination: str | None = None
+
+
+def middle_m(to_bow: float, to_stern: float, to_port: float, to_starboard: float) -> tuple[float, float] | None:
+    """Nought to both the bow and the port side says that the antenna's place is not known."""
+    return ((to_bow - to_stern) / 2, (to_starboard - to_port) / 2) if to_bow or to_port else None
 
 
 class AisMark(NamedTuple):
@@ -126,6 +139,7 @@ class RadarPlot(NamedTuple):
     motion_is_relative: bool
     cpa_nm: float | None
     tcpa_min: float | None
+    through_water: bool | None = None  # of her true motion. None: as the radar's OSD says
 
 
 class RadarPosition(NamedTuple):
@@ -136,11 +150,17 @@ class RadarPosition(NamedTuple):
     lon: float
 
 
+class RadarLabel(NamedTuple):
+    talker: str
+    number: int
+    name: str
+
+
 class RadarLoss(NamedTuple):
     talker: str
     number: int
 
 
 OwnReport = Fix | Motion | Heading | TurnRate | WaterSpeed | SetAndDrift | Wind
-RadarReport = RadarPlot | RadarPosition | RadarLoss
+RadarReport = RadarPlot | RadarPosition | RadarLabel | RadarLoss
 Report = OwnReport | RadarReport | Datum | AisPosition | AisStatic | AisMark | UnreadTraffic

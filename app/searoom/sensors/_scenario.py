@@ -32,7 +32,7 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         "restricted",
         (own_ship, *(_ship(target) for target in targets if target.motion_known)),
         AUTO,
-        contacts=tuple(Contact(t.name, *t.plot[1:], t.mmsi) for t in targets if not t.motion_known),
+        contacts=tuple(Contact(t.name, *t.plot[1:], t.mmsi, t.beacon) for t in targets if not t.motion_known),
         hazards=tuple(
             sorted(map(_hazard, (mark for mark in picture.marks if mark.radius_m)), key=lambda each: each.lat)
         ),
@@ -43,6 +43,12 @@ def sensed_scenario(picture: SensorPicture, own: OwnShip, particulars: Particula
         open_ended=True,
         notes=tuple(notes),
     )
+
+
+def traffic_scenario(picture: SensorPicture, name: str, place: tuple[float, float]) -> Scenario:
+    """With no own ship. One that is not to be shown lies at `place`, since ranges must be from somewhere."""
+    nobody = OwnShip(*place, 0.0, 0.0, None, None, "")
+    return sensed_scenario(picture, nobody, Particulars(name="No own ship"), name)
 
 
 def _known(**values: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from searoom.io import MAX_LINE_CHARS
 _SENTENCE = re.compile(rb"[$!]([A-Za-z0-9]{4,9}),([^$!*\\]*)(\*[0-9A-Fa-f]{0,2})?")
 _ENDS_IN_CHECKSUM = re.compile(rb"\*[0-9A-Fa-f]{2}\0*$")
 _TAG_SOURCE = re.compile(rb"[\\,]s:([^,*\\]{1,15})")
+_FOLDED_BYTES = 128
 
 
 class Damaged(ValueError):
@@ -46,7 +47,16 @@ class LineSplitter:
 
 
 def checksum(body: bytes) -> int:
-    return reduce(xor, body, 0)
+    if len(body) > _FOLDED_BYTES:
+        return reduce(xor, body, 0)
+    bits = int.from_bytes(body)  # folded in halves, which is much quicker than byte by byte
+    bits ^= bits >> 512
+    bits ^= bits >> 256
+    bits ^= bits >> 128
+    bits ^= bits >> 64
+    bits ^= bits >> 32
+    bits ^= bits >> 16
+    return (bits ^ bits >> 8) & 0xFF
 
 
 def sentences_in(line: bytes) -> Iterator[Sentence | Damaged]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from searoom.io import RANGES
 from searoom.model import AIS_SILENT_S, RADAR_SILENT_S, BlindSpot
-from searoom.sensors._ais_tracks import AisTracks, lost_after_s
+from searoom.sensors._ais_tracks import AisTracks, at_her_middle, lost_after_s
 from searoom.sensors._fusion import fuse
 from searoom.sensors._own import STALE_AFTER_S, OwnTracker
 from searoom.sensors._picture import SensorPicture, Target
@@ -18,16 +18,22 @@ from searoom.sensors._reports import (
     AisPosition,
     AisStatic,
     Datum,
+    Fix,
+    RadarLabel,
     RadarLoss,
     RadarPlot,
     RadarPosition,
     Report,
     UnreadTraffic,
 )
+from searoom.sensors._utc_second import UtcSecond
 
 RANGE_NM = 100.0  # farther off, a report is wrong or of no concern
 _SAME_SHIP_NM = 0.2
 _TIDY_EVERY_S = 60.0
+_BY_BASE_STATION, _BY_OWN_UNIT, _BY_OWN_FIX = range(3)  # who tells UTC, the surest last
+_AIRCRAFT = 111  # how her MMSI begins
+_MOST_UNITS = 100
 _AS_GOOD_AS_WGS84 = ("W84", "WGS84", "WGE", "W72", "P90")  # within 20 m
 _OWN_STATUS_HOLDS_S = 600.0  # three reports of a ship at anchor
 _DATUM_HOLDS_S = 65.0  # it is told at least every 30 s
@@ -51,6 +57,8 @@ class Tracker:
         self._namesake_s = -math.inf  # when own MMSI was last heard from somewhere else
         self._other_datum = -math.inf, ""
         self._tidied_s = -math.inf
+        self._utc = UtcSecond()
+        self.units: frozenset[int] = frozenset()  # the first few MMSIs that came as VDO
 
     def copy(self) -> "Tracker":
         twin = copy.copy(self)
@@ -77,6 +85,8 @@ class Tracker:
                 self.ais_heard_s = t_s
             case AisMark():
                 self.ais.take_mark(report, t_s)
+                if report.utc_s is not None:
+                    self._utc = self._utc.told(t_s, report.utc_s, _BY_BASE_STATION)
                 self.ais_heard_s = t_s
             case UnreadTraffic():
                 self._unread_s = t_s
@@ -85,22 +95,25 @@ class Tracker:
             case Datum():
                 if report.code not in _AS_GOOD_AS_WGS84:
                     self._other_datum = t_s, report.code
-            case RadarPlot() | RadarPosition() | RadarLoss():
+            case RadarPlot() | RadarPosition() | RadarLabel() | RadarLoss():
                 self._radar.take(report, source, t_s, self.own)
                 self._radar_heard_s = t_s
             case _:
                 self.own.take(report, source, t_s)
+                sender = self.own.position and self.own.position.sender
+                if isinstance(report, Fix) and report.second is not None and sender == f"{source} {report.talker}":
+                    self._utc = self._utc.told(t_s, report.second, _BY_OWN_FIX)
         if t_s - self._tidied_s > _TIDY_EVERY_S:
             self._tidied_s = t_s
             self.ais.forget(t_s, self.kept)
             self._radar.forget(t_s, self.kept)
 
-    def picture(self, t_s: float, before: SensorPicture | None = None) -> SensorPicture:
+    def picture(self, t_s: float, before: SensorPicture | None = None, within_nm: float = RANGE_NM) -> SensorPicture:
         """Everything dead-reckoned to `t_s`, the lost targets too."""
         own, here = self.own.at(t_s), self.own.position.value if self.own.position else None
 
         def in_range(plot: Plot) -> bool:
-            return here is None or here.distance_nm(plot) <= RANGE_NM
+            return here is None or here.distance_nm(plot) <= within_nm
 
         ships, echoes = self.ais.targets(t_s, in_range, self.kept), self._radar.targets(t_s, self.kept)
         targets = fuse(ships, echoes, here, before.targets if before else ())
@@ -108,6 +121,9 @@ class Tracker:
             targets.sort(key=lambda target: here.distance_nm(target.plot))
         mmsi = self._unit_mmsi or self.own_mmsi
         static = (self.ais.static(mmsi) or AisStatic(mmsi)) if mmsi else None
+        if own and static:
+            _, lat, lon, _, _ = at_her_middle(Plot(t_s, *own[:4]), own.heading_deg, static)
+            own = own._replace(lat=lat, lon=lon)
         marks = tuple(mark for mark in self.ais.marks(t_s) if in_range(Plot(t_s, mark.lat, mark.lon)))
         fault = None if own else self.own.why_unknown(t_s)
         reported_s, report = self._own_report
@@ -140,6 +156,11 @@ class Tracker:
             yield f"{fault}."
         if self._radar.lacks_heading(t_s):
             yield "The radar's bearings are relative and there is no heading: own course stands in for it."
+        if len(self.units) > 1 and self._unit_mmsi and self.own_mmsi is None:
+            yield (
+                f"Several ships send VDO, as own ship does. MMSI {self._unit_mmsi:09d} is taken as own ship. "
+                "Name another with --own-mmsi."
+            )
         if t_s - self._namesake_s < 360:
             yield "Own MMSI is heard from another position, and is not shown as a target. Check own MMSI."
 
@@ -150,23 +171,32 @@ class Tracker:
         if report.lat is not None and report.lon is not None:
             plot = Plot(t_s, report.lat, report.lon, report.course_deg, report.speed_kn)
         from_own_unit = report.from_own_unit and not self.ashore and self._is_own_unit(report.mmsi, plot)
-        if plot is None:
+        if plot is None or report.mmsi // 10**6 == _AIRCRAFT:
             return
+        if report.from_own_unit and report.mmsi not in self.units and len(self.units) < _MOST_UNITS:
+            self.units |= {report.mmsi}
         if report.mmsi == self.own_mmsi and (held := self.own.position) and held.rank >= 0 and t_s <= held.stale_at_s:
             self.misfits += 1 if held.value.reckoned(t_s).distance_nm(plot) > _SAME_SHIP_NM else -1
         if from_own_unit:
             self._own_report = t_s, report
+            self._utc = self._utc if report.second is None else self._utc.told(t_s, report.second, _BY_OWN_UNIT)
             # A unit tells its pilot plug every second. Some tell only what they transmit, minutes apart at rest.
             at_rest = lost_after_s(report) > 360
             self.own.take_plot(plot, f"{source} AIS", report.heading_deg, 0, 200.0 if at_rest else STALE_AFTER_S)
         elif report.mmsi in (self.own_mmsi, self._unit_mmsi):
-            self._take_echo(report, plot)
+            self._take_echo(report, self._as_old_as_it_says(report, plot))
         else:
-            self.ais.take_position(report, plot)
+            self.ais.take_position(report, self._as_old_as_it_says(report, plot))
+
+    def _as_old_as_it_says(self, report: AisPosition, plot: Plot) -> Plot:
+        age_s = self._utc.age_s(plot.t_s, report.second) if self.ais.tells_time(report, plot) else 0.0
+        return Plot(plot.t_s - age_s, *plot[1:]) if age_s else plot
 
     def _take_echo(self, report: AisPosition, plot: Plot) -> None:
         """Own ship as others hear her. It is her position only where she has never had one of her own."""
         held = self.own.position
+        if held and held.rank < 0 and plot.t_s < held.t_s:  # a repeater's copy, come late
+            return
         if held is None or held.rank < 0:
             self.own.take_plot(plot, "AIS as received", report.heading_deg, -1, lost_after_s(report))
         elif not held.value.can_reach(plot):

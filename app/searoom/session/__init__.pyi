@@ -22,6 +22,7 @@ from ._session import Effort as Effort
 from ._session import Session as Session
 from ._session import first_look as first_look
 from ._session import first_plan as first_plan
+from ._shore import Shore as Shore
 from ._snapshot import LastMoment as LastMoment
 from ._snapshot import Snapshot as Snapshot
 from ._snapshot import snapshot_of_plan as snapshot_of_plan

@@ -17,13 +17,14 @@ from searoom.rules import Finding
 from searoom.sensors import OwnShip, Target
 from searoom.session._risk import Risk
 
-AlarmKind = Literal["danger", "grounding", "lost", "sensor"]
+AlarmKind = Literal["danger", "grounding", "distress", "lost", "sensor"]
 AlarmCause = Literal[
     "collision",  # likely, in `ahead_s`
     "cpa",
     "breach",
     "inside",
     "contact",
+    "beacon",
     "lost",  # `ahead_s` is less than nought: when she was last heard
     "aground",  # `detail` is what on
     "position",  # and the sensors: `detail` is what the sensor or the system said
@@ -41,7 +42,7 @@ _CLEAR_FOR_S = 30.0
 _MUCH_CLOSER_NM = 0.15  # and half the CPA that was acknowledged
 _HARBOUR_CPA_NM, _HARBOUR_TCPA_MIN = 0.05, 3.0
 _HARBOUR_WITHIN_NM, _HARBOUR_SHIPS, _HARBOUR_BELOW_KN = 1.0, 3, 1.0
-_ORDER: tuple[AlarmKind, ...] = ("sensor", "grounding", "danger", "lost")
+_ORDER: tuple[AlarmKind, ...] = ("sensor", "grounding", "danger", "distress", "lost")
 
 
 @dataclass(frozen=True)
@@ -165,12 +166,19 @@ class Alarms:
         self._follow_fusion(targets)
         present = set()
         for target in targets:
-            if target.key not in self._given_up and target.name in risks:
+            if target.key not in self._given_up and target.name in risks and not target.beacon:
                 present.add(target.key)
                 self._judge(t_s, own, target, risks[target.name])
         self._active = {
-            key: alarm for key, alarm in self._active.items() if key[0] in ("sensor", "grounding") or key[1] in present
+            key: alarm for key, alarm in self._active.items() if key[0] not in ("danger", "lost") or key[1] in present
         }
+
+    def judge_beacons(self, t_s: float, targets: Iterable[Target]) -> None:
+        """However far off, and whether or not own position is known."""
+        calling = (each for each in targets if each.beacon == "distress" and not each.lost)
+        self._judge_kind(
+            "distress", t_s, (Alarm("distress", t.key, "beacon", t_s, t_s, name=t.name, mmsi=t.mmsi) for t in calling)
+        )
 
     def _follow_fusion(self, targets: tuple[Target, ...]) -> None:
         """A radar target that turns out to have AIS is the same danger, not a new one."""

@@ -45,7 +45,9 @@ from searoom.session._shoreline import sailing_on_land
 
 ChartCautionKind = Literal["assumed_draught", "no_depths", "wrong_shoreline"]
 RuleCautionKind = Literal["channel_side", "mark_side", "wind_unknown", "head_to_wind"]
-CautionKind = BlindSpot | NoticeKind | RuleCautionKind | ChartCautionKind | Literal["unknown_motion", "small_domain"]
+CautionKind = (
+    BlindSpot | NoticeKind | RuleCautionKind | ChartCautionKind | Literal["unknown_motion", "distress", "small_domain"]
+)
 _NOW_S = 60.0
 
 
@@ -101,7 +103,9 @@ def cautions_under_sail(scene: Scene, threats: Sequence[Threat], headings_deg: S
 
 def _of_contacts(scene: Scene) -> Iterator[Caution]:
     own, near = scene.starts[scene.own], []
-    for contact in scene.scenario.contacts:
+    if calling := tuple(each.name for each in scene.scenario.contacts if each.beacon == "distress"):
+        yield Caution("distress", calling)
+    for contact in (each for each in scene.scenario.contacts if not each.beacon):
         place = make_state(0.0, *scene.plane.xy(contact.lat, contact.lon), 0.0, 0.0)
         within_nm = CONTACT_AHEAD_NM if forward_of_beam(relative_bearing_deg(own, place)) else CONTACT_ASTERN_NM
         if range_nm(own, place) < within_nm:

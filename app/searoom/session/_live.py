@@ -1,5 +1,6 @@
 """The thread that keeps a watch, on live sources or on a log replayed."""
 
+import math
 import queue
 import threading
 import time
@@ -8,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from searoom.sensors import Address, Counts, Feed, LogFile
+from searoom.sensors import SLEPT_S, Address, Counts, Feed, LogFile, elapsed_s
 from searoom.session._watch import Look, Watch
 
 _SILENT_AFTER_S = 30.0
@@ -34,19 +35,13 @@ class WatchReport:
 
 
 class WatchClock:
-    """The laptop's UTC at the start. It never runs back, and it does run on while the laptop sleeps."""
+    """The laptop's UTC at the start, and the time that has really passed since. Setting its clock changes nothing."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._now_s, self._wall_s, self._steady_s = time.time(), time.time(), time.monotonic()
+        self._began_s = time.time() - elapsed_s()
 
     def __call__(self) -> float:
-        with self._lock:
-            wall_s, steady_s = time.time(), time.monotonic()
-            slept = wall_s - self._wall_s > steady_s - self._steady_s + 1
-            self._now_s += wall_s - self._wall_s if slept else steady_s - self._steady_s
-            self._wall_s, self._steady_s = wall_s, steady_s
-            return self._now_s
+        return self._began_s + elapsed_s()
 
 
 class WatchThread:
@@ -144,7 +139,7 @@ class LiveThread(WatchThread):
         super().__init__(watch, publish, fail)
         self.clock = WatchClock()
         self._sources: dict[Address, _Source] = {}
-        self._due_s = 0.0
+        self._due_s, self._rested_s = 0.0, math.inf
 
     def listen_to(self, addresses: Sequence[Address]) -> None:
         """These, and no others."""
@@ -165,6 +160,12 @@ class LiveThread(WatchThread):
         self._hear_waiting()  # for the recording
         self._change_sources(())
 
+    def _run(self) -> None:
+        from wakepy import keep  # slow to import
+
+        with keep.presenting(on_fail="pass"):  # where the system allows it
+            super()._run()
+
     def _hear_waiting(self) -> None:
         waiting = [entry for source in self._sources.values() for entry in source.take_waiting()]
         for t_s, line, name in sorted(waiting, key=lambda entry: entry[0]):
@@ -172,6 +173,8 @@ class LiveThread(WatchThread):
 
     def _round(self) -> float:
         asked = not self._requests.empty()
+        if self.clock() - self._rested_s > SLEPT_S:
+            self._watch.wake(self.clock())
         self._serve(self.clock())
         self._hear_waiting()
         now_s = self.clock()
@@ -180,6 +183,7 @@ class LiveThread(WatchThread):
             states = [source.state(now_s) for source in self._sources.values()]
             faults = {state.name: state.state for state, alarming in states if alarming}
             self._publish(WatchReport(self._watch.look(now_s, faults), tuple(state for state, _ in states)))
+        self._rested_s = self.clock()
         return min(0.2, max(self._due_s - self.clock(), 0.0))  # lines must reach a recording well within a second
 
 

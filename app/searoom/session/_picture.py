@@ -27,6 +27,7 @@ class Symbol:
     lost: bool = False
     heading_deg: float | None = None
     age_s: float = 0.0  # of her last report
+    absent: bool = False  # an own ship that only stands for the middle of the traffic, and is not shown
 
 
 PLAIN = Symbol()

@@ -16,6 +16,7 @@ from searoom.session._risk import risks_in
 from searoom.session._symbols import picture_of
 
 _CHANGE_OF_SOURCE_SHOWN_S = 60.0
+_HEARD_AGAIN_WITHIN_S = 200.0  # even a ship at anchor
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Watch:
         self.receiver = Receiver(self._particulars.mmsi, self._particulars.ashore)
         self.alarms = Alarms(self.alarms.limits)
         self._began_s: float | None = None
-        self._first_heard_s = math.inf
+        self._first_heard_s, self._woke_s = math.inf, -math.inf
         self._last: SensorPicture | None = None
         self._own: OwnShip | None = None
         self._had_heading = False
@@ -54,6 +55,10 @@ class Watch:
             self._recorder.line(t_s, source, line)
         self._first_heard_s = min(self._first_heard_s, t_s)
         self.receiver.hear(line, source, t_s)
+
+    def wake(self, t_s: float) -> None:
+        """Nothing was heard for a while, since the computer slept. That is no reason to think the ships gone."""
+        self._first_heard_s = self._woke_s = t_s
 
     def set_terms(self, terms: Callable[[Scenario], Scenario]) -> None:
         """What the officer has set for every picture: the visibility, the domain, the route."""
@@ -72,12 +77,13 @@ class Watch:
             recorder.particulars(t_s, self._particulars)
 
     def look(self, t_s: float, source_faults: Mapping[str, str] | None = None) -> Look:
-        tracker = self.receiver.tracker
+        tracker, just_woken = self.receiver.tracker, t_s - self._woke_s < _HEARD_AGAIN_WITHIN_S
         picture = self._last = tracker.picture(t_s, self._last)
         failed = (
             Alarm("sensor", name, "source", t_s, t_s, detail=cause) for name, cause in (source_faults or {}).items()
         )
         self.alarms.judge_sensors(t_s, [*self._sensor_faults(picture), *failed])
+        self.alarms.judge_beacons(t_s, picture.targets)
         self._own = picture.own or self._own
         scenario, own_name = self._scenario(picture)
         if picture.own and scenario:
@@ -88,7 +94,7 @@ class Watch:
         else:
             self.alarms.suspend()
         tracker.kept = self.alarms.watched_keys
-        kept = tuple(filter(self.alarms.keeps, picture.targets))
+        kept = picture.targets if just_woken else tuple(filter(self.alarms.keeps, picture.targets))
         if len(kept) < len(picture.targets):
             picture = replace(picture, targets=kept)
             scenario, own_name = self._scenario(picture)

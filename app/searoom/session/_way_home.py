@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from searoom.model import HEADING_STEP_DEG, RADAR_EVIDENCE_S, UNHEEDED_S, wrap_deg
+from searoom.model import HEADING_STEP_DEG, OFF_ROUTE_DEG, RADAR_EVIDENCE_S, UNHEEDED_S, wrap_deg
 from searoom.planner import Order
 from searoom.session._commitment import Commitment, is_return
 from searoom.session._prospects import Prospects, without_return
@@ -61,7 +61,8 @@ def _holds(prospects: Prospects, commitment: Commitment) -> bool:
     wanted = check.steering.return_order(check.steering.away(outward)[0].at(back.t_s))
     if wanted is None or wanted.heading_deg is None:
         return back.purpose == "route"  # a bend
-    leads_home = back.purpose == "route" or abs(wrap_deg(wanted.heading_deg - back.heading_deg)) <= HEADING_STEP_DEG + 1
+    near_enough_deg = OFF_ROUTE_DEG if back.t_s < _NEAR_S else HEADING_STEP_DEG + 1  # one that is due is not trimmed
+    leads_home = back.purpose == "route" or abs(wrap_deg(wanted.heading_deg - back.heading_deg)) <= near_enough_deg
     return leads_home and check.return_is_clear(
         outward, back, _ROOM_WHEN_NEAR * (back.t_s < _NEAR_S), commitment.given_way
     )

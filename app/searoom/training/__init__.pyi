@@ -7,6 +7,11 @@ from ._helm import part_of as part_of
 from ._helm import scripted_track as scripted_track
 from ._helm import typed_order as typed_order
 from ._report import simulate_json as simulate_json
+from ._review import Review as Review
+from ._review import Reviewed as Reviewed
+from ._review import exercise_of as exercise_of
+from ._review import review_json as review_json
+from ._review import review_of as review_of
 from ._run import Run as Run
 from ._saved import SavedRun as SavedRun
 from ._saved import holds_run as holds_run

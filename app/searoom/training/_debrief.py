@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from searoom.model import LIKELY_COLLISION, Fleet, Track
 from searoom.rules import Finding, Lapse
@@ -11,7 +11,7 @@ from searoom.training._judge import spells_of
 from searoom.training._look_round import Cancelled
 from searoom.training._run import Run
 from searoom.training._score import DEPARTURE_POINTS, GROUNDING_POINTS, Fault, breach_points, score_of, time_points
-from searoom.wording import factor_text, finding_text
+from searoom.wording import countdown_text, factor_text, finding_text, time_of_day
 
 _NEAR_FACTOR = 1.5
 _PAST_AND_CLEAR_S = 5 * 60.0
@@ -44,6 +44,10 @@ class Debrief:
     advised: Account
     conned_s: float  # after this she was sailed on under her last order
     faults: tuple[Fault, ...]  # in order of time
+    clock_s: float | None = None  # for a real passage, which has no score: the Unix time of its start
+
+    def time_text(self, t_s: float) -> str:
+        return countdown_text(t_s) if self.clock_s is None else time_of_day(self.clock_s + t_s)
 
     @property
     def points_for_time(self) -> int:
@@ -62,7 +66,7 @@ def debrief_of(run: Run, conned_s: float, cancelled: Cancelled | None = None) ->
     """The run is first sailed on until every encounter is over, so that stopping early hides nothing."""
     sailed = _account(run.without_idle_advice(), conned_s, cancelled)
     advised = _account(Run.of(run.scenario, run.seed, con="advice"), 0.0, cancelled)
-    faults = sorted((_fault(finding, sailed, advised) for finding in sailed.findings), key=lambda fault: fault.t_s)
+    faults = sorted((fault_of(finding, sailed, advised) for finding in sailed.findings), key=lambda fault: fault.t_s)
     return Debrief(sailed, advised, min(conned_s, sailed.end_s), tuple(faults))
 
 
@@ -71,12 +75,17 @@ def _account(run: Run, conned_s: float, cancelled: Cancelled | None) -> Account:
     while (over_s := _over_s(run := run.sailed(end_s, cancelled))) > end_s:
         end_s = over_s
     end_s = max(min(end_s, run.end_s), 1.0)
+    return replace(account_until(run, end_s), time_lost_s=_time_lost_s(run, end_s))
+
+
+def account_until(run: Run, end_s: float, always: str | None = None) -> Account:
+    """With an encounter for each threat, each ship that a finding names, and the one that is `always` to have one."""
     findings, encounters = list[Finding](), list[Encounter]()
     for spell in spells_of(run, end_s):
         found = [finding for finding in spell.findings() if finding.ship == run.scenario.own.name]
-        encounters += encounters_in(spell, {finding.other for finding in found})
+        encounters += encounters_in(spell, {always, *(finding.other for finding in found)})
         findings += found
-    return Account(run, end_s, tuple(encounters), tuple(_in_earnest(findings, encounters)), _time_lost_s(run, end_s))
+    return Account(run, end_s, tuple(encounters), tuple(_in_earnest(findings, encounters)), None)
 
 
 def _over_s(run: Run) -> float:
@@ -113,7 +122,7 @@ def _kind_of(finding: Finding) -> tuple[object, ...]:
     return finding.rule, finding.other, finding.unsafe or (finding.kind, finding.lapse, finding.violation)
 
 
-def _fault(finding: Finding, sailed: Account, advised: Account) -> Fault:
+def fault_of(finding: Finding, sailed: Account, advised: Account) -> Fault:
     unavoidable = _kind_of(finding) in map(_kind_of, advised.findings)
     text, points = finding_text(finding), GROUNDING_POINTS if finding.unsafe else DEPARTURE_POINTS
     if finding.kind == "breach" and (met := sailed.encounter_with(finding.other, finding.t_s)):
@@ -122,4 +131,6 @@ def _fault(finding: Finding, sailed: Account, advised: Account) -> Fault:
         text = f"{what} with {met.name}: factor {factor_text(factor)}."
         points = breach_points(factor)
         unavoidable = unavoidable and best is not None and factor > best.passing.factor - _AS_DEEP
-    return Fault(finding.rule, text, finding.t_s, finding.other, finding.unsafe, 0 if unavoidable else points)
+    return Fault(
+        finding.rule, text, finding.t_s, finding.other, finding.unsafe, 0 if unavoidable else points, finding.source
+    )

@@ -5,7 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model import Fleet, Floats, Passing, Record, Scene, Track, factor_now, holding_on, range_nm, side_of
+from searoom.model import (
+    SAME_SPEED_KN,
+    Fleet,
+    Floats,
+    Passing,
+    Record,
+    Records,
+    Scene,
+    Track,
+    factor_now,
+    holding_on,
+    range_nm,
+    side_of,
+)
 from searoom.rules import Threat, actions_of
 from searoom.training._judge import Spell
 from searoom.wording import speed_text, three_figures
@@ -33,6 +46,7 @@ class Encounter:
     t_s: Floats
     ranges_nm: Floats
     factors: Floats
+    her_actions: tuple[tuple[float, str], ...] = ()
 
     @property
     def name(self) -> str:
@@ -58,14 +72,14 @@ def encounters_in(spell: Spell, named: set[str | None]) -> Iterator[Encounter]:
     obligation = spell.obligations.of_ship.get(scene.own)
     threats = {threat.index: threat for threat in (obligation.threats if obligation else ())}
     meetings = Fleet(scene.hulls, spell.tracks).approaches(scene.hulls[scene.own], own)
-    actions = actions_of(own, spell.obligations.references[scene.own])
-    manoeuvres = actions[~actions["routine"] & (~actions["is_turn"] | (abs(actions["change"]) >= _LEAST_TOLD_DEG))]
+    manoeuvres = _worth_telling(actions_of(own, spell.obligations.references[scene.own]))
     others = [k for k in range(len(spell.ships)) if k not in threats and scene.name(k) in named]
     for place in (*threats, *others):
         hers, meeting = spell.tracks[place], meetings[place]
         passing = Passing.of(scene.name(place), own, hers, meeting.factor)
         before = [action for action in manoeuvres if action.t_s < passing.t_s]
         for_her = [action for action in before if _is_threat(scene, place, own, hers, action.t_s)] or before[:1]
+        her_actions = [each for each in _worth_telling(actions_of(hers)) if each.t_s < passing.t_s]
         t_s = np.union1d(np.linspace(0, min(own.end_s, hers.end_s), _SAMPLES), [passing.t_s, meeting.at_s])
         states = [(own.at(each), hers.at(each)) for each in t_s.tolist()]
         yield Encounter(
@@ -78,7 +92,14 @@ def encounters_in(spell: Spell, named: set[str | None]) -> Iterator[Encounter]:
             spell.start_s + t_s,
             np.array([range_nm(*pair) for pair in states]),
             np.array([factor_now(scene.hulls[scene.own], we, scene.hulls[place], she) for we, she in states]),
+            tuple((spell.start_s + float(action.t_s), _told(scene, hers, own, action)) for action in her_actions),
         )
+
+
+def _worth_telling(actions: Records) -> Records:
+    least = np.where(actions["is_turn"], _LEAST_TOLD_DEG, SAME_SPEED_KN)
+    told: Records = actions[~actions["routine"] & (abs(actions["change"]) >= least)]
+    return told
 
 
 def _is_threat(scene: Scene, place: int, own: Track, hers: Track, t_s: float) -> bool:

@@ -63,7 +63,7 @@ def _spell(run: Run, start_s: float, end_s: float) -> Spell:
     scene = replace(scene, starts=tuple(track.at(0.0) for track in tracks))
     piloted = _piloted(run, scene, tuple(ships), start_s)
     busy = [ship.name for index, ship in ships.items() if start_s and _is_manoeuvring(run, index, start_s)]
-    memory = Memory(acted_for=dict.fromkeys(busy, frozenset(ship.name for ship in cast)))
+    memory = Memory(voyage.fixed, acted_for=dict.fromkeys(busy, frozenset(ship.name for ship in cast)))
     obligations = Obligations.of(scene, piloted, memory)
     # Once a ship is seen to turn the wrong way, nobody need allow for her holding on.
     idle = tuple(each for each in obligations.idle if list(ships)[each[0]] not in run.moments[-1].erred)

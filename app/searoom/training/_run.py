@@ -35,6 +35,16 @@ class Run:
         start = first_moment(voyage, con)
         return cls(scenario, seed, tuple(sorted(orders, key=lambda order: order.t_s)), voyage, (start,))
 
+    @classmethod
+    def on(cls, voyage: Voyage, con: Con = "route") -> "Run":
+        return cls(voyage.scene.scenario, 0, (), voyage, (first_moment(voyage, con),))
+
+    @classmethod
+    def as_sailed(cls, voyage: Voyage, tracks: tuple[Track, ...]) -> "Run":
+        """One that is over, and of which only the tracks are known."""
+        moment = replace(first_moment(voyage, "helm"), tracks=tracks, next_look_s=math.inf)
+        return cls(voyage.scene.scenario, 0, (), replace(voyage, advised=False), (moment,))
+
     @property
     def tracks(self) -> tuple[Track, ...]:
         """Final until `settled_s`, and beyond that as now intended."""

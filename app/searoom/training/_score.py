@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
+
+from searoom.rules import Authority
 
 FULL_MARKS = 100
 GROUNDING_POINTS = 100
@@ -20,6 +23,11 @@ class Fault:
     other: str | None
     unsafe: bool
     points: int
+    source: Authority = "house"
+
+    def to_dict(self) -> dict[str, Any]:
+        named = {name: getattr(self, name) for name in ("other", "rule", "source", "unsafe", "text")}
+        return named | {"t_s": round(self.t_s, 1)}
 
 
 def breach_points(factor: float) -> int:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from searoom.model import (
     within_reach,
     wrap_deg,
 )
+from searoom.rules import Fixed
 from searoom.training._helm import LASTING_S, scripted_track, spliced
 
 _SHARPEST_BEND_DEG = 120.0
@@ -41,6 +42,7 @@ class Voyage:
     unhindered: tuple[Track, ...]  # what each does if she takes no notice of the others
     goals_s: tuple[float, ...]  # when a ship that keeps to her route is at its end, and goes on or lies there
     advised: bool = True  # whether own ship's advice is kept up
+    fixed: Fixed = field(default_factory=dict)  # duties that hold from before the start
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Voyage":

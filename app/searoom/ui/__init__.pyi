@@ -1,1 +1,2 @@
 from ._app import open_window as open_window
+from ._app import save_review_pdf as save_review_pdf

@@ -2,9 +2,13 @@
 
 import logging
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from searoom.files import Options
 from searoom.ui._system import prepare_qt, screen_out_of_reach
+
+if TYPE_CHECKING:
+    from searoom.training import Review
 
 
 def open_window(
@@ -29,3 +33,15 @@ def open_window(
         return run_window(path, options, screenshot, connect)
     finally:
         qInstallMessageHandler(usual_handler)
+
+
+def save_review_pdf(review: "Review", path: Path) -> None:
+    """This needs no screen."""
+    prepare_qt(needs_screen=False)
+
+    from PySide6.QtWidgets import QApplication
+
+    from searoom.ui.features.training import write_review_pdf
+
+    QApplication.instance() or QApplication(["searoom"])
+    write_review_pdf(review, path)

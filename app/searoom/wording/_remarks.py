@@ -25,6 +25,8 @@ def caution_text(caution: Caution) -> str:
         case "unknown_motion":
             more = f" and {len(names) - _NAMES_GIVEN} more" if len(names) > _NAMES_GIVEN else ""
             return f"Could not allow for {', '.join(names[:_NAMES_GIVEN])}{more}: motion unknown."
+        case "distress":
+            return f"A distress beacon is calling: {names[0]}. Somebody may be in the water there."
         case "assumed_draught":
             return f"Own draught is not known, and the depth matters here: {value:g} m is assumed."
         case "overhead":
@@ -74,6 +76,8 @@ def note_text(note: Note) -> str:
 def alarm_text(alarm: Alarm) -> str:
     if alarm.kind == "sensor":
         return ("Over: " if alarm.state == "ending" else "") + _sensor(alarm)
+    if alarm.kind == "distress":
+        return f"{alarm.name}: {'distress beacon' if alarm.state == 'standing' else 'no longer calling'}"
     subject = alarm.name or alarm.detail[:1].upper() + alarm.detail[1:]
     if alarm.state != "standing":
         return f"{subject}: {'drawing clear' if alarm.state == 'ending' else 'dangerous when own position was lost'}"

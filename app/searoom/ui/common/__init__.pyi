@@ -1,5 +1,8 @@
 from ._advice_worker import AdviceWorker as AdviceWorker
 from ._kernels import Kernels as Kernels
+from ._left_behind import KeptFile as KeptFile
+from ._left_behind import discard as discard
+from ._left_behind import state_folder as state_folder
 from ._paint import DASHED as DASHED
 from ._paint import DOTTED as DOTTED
 from ._paint import Labels as Labels

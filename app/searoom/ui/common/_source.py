@@ -1,10 +1,13 @@
 """Where the picture comes from: a scenario, a log, a live watch, a simulation. One is in charge at a time."""
 
 from collections.abc import Callable
+from functools import partial, reduce
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 
 from searoom.ctpa import Trial
+from searoom.files import Options
 from searoom.model import Scenario
 from searoom.ui.common._timeline import Timeline
 
@@ -44,9 +47,15 @@ class Source(QObject):
         self.refresh()
 
     def with_changes(self, scenario: Scenario) -> Scenario:
-        for change in self._changes.values():
-            scenario = change(scenario)
-        return scenario
+        return self.terms()(scenario)
+
+    def terms(self) -> Change:
+        """The officer's changes as they are now, for any thread."""
+        return partial(reduce, lambda changed, change: change(changed), tuple(self._changes.values()))
+
+    def passage(self) -> tuple[Path, Options] | None:
+        """The log of what is shown, if there is one."""
+        return None
 
     def take_order(self, trial: Trial) -> None:
         """With `takes_orders`: Enter, a double click or the Order button, on the display's trial manoeuvre."""

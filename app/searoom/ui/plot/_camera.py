@@ -18,6 +18,7 @@ _LEAST_FITTED_NM = 1.5
 _EDGE_PX = 30
 _NEW_COURSE_DEG = 15  # in course up the chart stands still through less than this
 _FARTHEST_NM = 2000
+_TRAFFIC_NM = 6.0
 _FEW_SHIPS = 60
 _RUN_SHOWN_MIN = 40
 _LOOK_OUT_NM = 6.0
@@ -72,6 +73,9 @@ class Camera:
         self.range_nm = next((nm for nm in RANGES_NM if nm >= least_nm), RANGES_NM[-1])
         self.follow()
         self.aim(traffic, orientation)
+        if not traffic.has_own:
+            self.range_nm = max(self.range_nm, _TRAFFIC_NM)
+            return
         if len(scenario.ships) > _FEW_SHIPS or traffic.picture.symbols:
             wanted_nm = _closing_within_nm(traffic, min(scenario.domain_of(scenario.own)))
             self.range_nm = max(self.range_nm, next(nm for nm in RANGES_NM if nm >= wanted_nm))

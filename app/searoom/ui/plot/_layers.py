@@ -26,6 +26,9 @@ def paint_situation(
         situation.snapshot_worker,
         situation.selected,
     )
+    if not traffic.has_own:
+        traffic.paint(painter, view, labels, options, selected, lit)
+        return labels
     if options.sectors:
         paint_sectors(painter, view, labels, traffic, _governing_sector(situation))
     elif options.rings:

@@ -45,12 +45,14 @@ class Traffic:
         self.error_kn = np.array([ship.error_kn if isinstance(ship, Ship) else 0.0 for ship in self.ships])
         flags = [(m.sensor != "radar", m.sensor != "ais", m.sleeping, m.dangerous, m.flashing, m.lost) for m in marks]
         self.ais, self.radar, self.sleeping, self.alarming, self.flashing, self.lost = np.array(flags, bool).T
+        self.has_own = not marks[self.own].absent
         self.threats: list[int] = []  # most dangerous first
         aids = np.array([(aid.lat, aid.lon) for aid in picture.aids], float).reshape(-1, 2)
         self.aids_xy_nm = np.column_stack(plane.xy(aids[:, 0], aids[:, 1]))
 
     def ship_at(self, point: QPointF, view: View) -> str | None:
         distances = np.hypot(*(view.pixels(self.xy_nm) - (point.x(), point.y())).T)
+        distances[self.own] += 0 if self.has_own else np.inf
         return self.ships[int(distances.argmin())].name if distances.min() <= _PICK_PX else None
 
     def paint(
@@ -81,7 +83,10 @@ class Traffic:
                 self._paint_targets(painter, view, pixels, run, chosen, awake, ink, bold=in_danger)
         if options.errors:
             self._paint_errors(painter, view, pixels + run, seen & awake, px_per_kn)
-        self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]), 1 if through_water else 2)
+        if self.has_own:
+            self._paint_own(
+                painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]), 1 if through_water else 2
+            )
         if selected in self.index:
             _paint_corners(painter, QPointF(*pixels[self.index[selected]]), colours.own)
         on_screen = _within(pixels, view, 0)
@@ -186,7 +191,7 @@ class Traffic:
     ) -> None:
         colours = view.colours
         labels.keep_clear(QPointF(*pixels[self.own]), 12)
-        if self.lost[self.own]:
+        if self.lost[self.own] and self.has_own:
             labels.add(0, QPointF(*pixels[self.own]), "POSITION LOST", colours.danger, bold=True, gap_px=16)
         urgency = np.hypot(*(self.xy_nm - self.xy_nm[self.own]).T) - 1e3 * dangerous
         if selected in self.index:
@@ -196,7 +201,10 @@ class Traffic:
             : _MOST_NAMED if chosen.sum() <= _DASHED_UP_TO else _NAMED_IN_A_CROWD
         ].tolist():
             name, point, bold = self.ships[index].name, QPointF(*pixels[index]), bool(dangerous[index])
-            text = f"{name} · motion unknown" if np.isnan(self.course_deg[index] + self.speed_kn[index]) else name
+            unknown = np.isnan(self.course_deg[index] + self.speed_kn[index]) and not getattr(
+                self.ships[index], "beacon", None
+            )
+            text = f"{name} · motion unknown" if unknown else name
             labels.keep_clear(point, 10)
             side_deg = 270 if 30 < (self.course_deg[index] - view.up_deg) % 360 < 150 else 90  # off her vector
             rank = 0 if name == selected else 1 if bold else 5

@@ -6,6 +6,7 @@ from ._file_menu import install_file_menu as install_file_menu
 from ._help_menu import install_help_menu as install_help_menu
 from ._layout import remember as remember
 from ._layout import restore as restore
+from ._long_job import LongJob as LongJob
 from ._remarks import Remarks as Remarks
 from ._routes import install_routes as install_routes
 from ._saving import ask_save_path as ask_save_path

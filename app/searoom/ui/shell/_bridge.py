@@ -43,7 +43,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMenu, QMessageBox, QWidget
 
 from searoom.files import Options
-from searoom.io import InputError
+from searoom.io import CancelledError, InputError
 from searoom.model import Scenario
 from searoom.ui.common import PALETTES, Change, Kernels, Situation, Source, Theme, Worker, message_box
 from searoom.ui.shell._document import Document
@@ -126,7 +126,8 @@ class Bridge(QObject):
         self.time_bar.say(text)
 
     def complain(self, error: InputError | str) -> None:
-        message_box(self.window, "Searoom", str(error)).open()
+        if not isinstance(error, CancelledError):
+            message_box(self.window, "Searoom", str(error)).open()
 
     def set_source(self, source: Source, *, keep_view: bool = False) -> bool:
         """Put a source in charge, unless the present one may not stop."""

@@ -4,11 +4,11 @@ import json
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtCore import QObject
 
 from searoom.files import (
     FIRST_EXAMPLE,
@@ -22,8 +22,10 @@ from searoom.files import (
     take_up,
 )
 from searoom.io import RESOURCES, InputError
-from searoom.ui.common import tooltip
+from searoom.sensors import LogFile, NoOwnShipError
+from searoom.ui.shell._long_job import LongJob
 from searoom.ui.shell._playback import LogPlayback
+from searoom.ui.shell._traffic_playback import TrafficPlayback
 
 if TYPE_CHECKING:
     from searoom.ui.shell._bridge import Bridge
@@ -38,6 +40,7 @@ class Files(QObject):
         self._bridge = bridge
         self._reader = bridge.worker("files", needs_kernels=False)
         self._log_reader = bridge.worker("log", needs_kernels=False)
+        self._opening = LongJob(bridge.window, self._reader)
         bridge.document.saved.connect(lambda: self._note(bridge.document.path))
 
     @property
@@ -96,25 +99,36 @@ class Files(QObject):
         bridge.notices.clear("route")
         bridge.notices.post("route", f"Opened the route {route.name}.", "note", start)
 
-    def _ask_for_mmsi(self, path: Path, options: Options) -> None:
-        dialog = QInputDialog(self._bridge.window)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.setWindowTitle("Own ship")
-        dialog.setLabelText(tooltip(f"{path.name} has no own position.\nWhich ship in it is own ship? Give her MMSI:"))
-        dialog.setIntRange(1, 999_999_999)
-        dialog.intValueSelected.connect(lambda mmsi: self.open(path, replace(options, own_mmsi=mmsi)))
-        dialog.open()
+    def show_log(self, opened: Opened, t_s: float) -> bool:
+        """At a moment. What the officer has set stays, if that log is shown already."""
+        bridge, source = self._bridge, self._bridge.source
+        if isinstance(source, LogPlayback) and source.passage() == (opened.path, opened.options):
+            source.timeline.seek(t_s)
+            return True
+        return bridge.set_source(LogPlayback(bridge, bridge.situation, replace(opened, at_s=t_s), self._log_reader))
 
-    def _read(self, path: Path, options: Options, refused: Refused) -> None:
+    def _show_traffic(self, file: LogFile, options: Options) -> None:
+        def board(mmsi: int, t_s: float) -> None:
+            self._read(file.path, replace(options, own_mmsi=mmsi, at=None), bridge.complain, t_s)
+
+        bridge = self._bridge
+        if bridge.set_source(source := TrafficPlayback(bridge, bridge.situation, file, self._log_reader)):
+            source.chosen.connect(board)
+            self._note(file.path.resolve())
+
+    def _read(self, path: Path, options: Options, refused: Refused, at_s: float | None = None) -> None:
+        def take(opened: Opened) -> None:
+            self._take(opened if at_s is None else replace(opened, at_s=at_s))
+
         def fail(error: InputError) -> None:
             self._bridge.say("")
-            if refused == self._bridge.complain and options.own_mmsi is None and "--own-mmsi" in error.cause:
-                self._ask_for_mmsi(path, options)
+            if isinstance(error, NoOwnShipError):
+                self._show_traffic(error.file, options)
             else:
                 refused(error)
 
         self._bridge.say(f"Opening {path.name}…")
-        self._reader.submit(lambda _: open_file(path, options), self._take, fail)
+        self._opening.start(f"Opening {path.name}…", partial(open_file, path, options), take, fail)
 
     def _take(self, opened: Opened) -> None:
         bridge, path = self._bridge, opened.path.resolve()

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from searoom.files import Opened
+from searoom.files import Opened, Options
 from searoom.io import InputError
 from searoom.planner import Plan
 from searoom.session import Picture, picture_of
@@ -116,6 +117,9 @@ class LogPlayback(Source):
 
     def refresh(self) -> None:
         self._read(self.timeline.t_s, False)
+
+    def passage(self) -> tuple[Path, Options]:
+        return self._opened.path, replace(self._opened.options, at=None)
 
     def _read(self, t_s: float, continues: bool) -> None:
         if not continues:

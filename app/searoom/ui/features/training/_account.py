@@ -1,17 +1,29 @@
 """The debrief in words, as rich text. Every word of a user's is escaped on its way in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
 from html import escape
 
 from PySide6.QtGui import QColor
 
-from searoom.training import FULL_MARKS, Debrief, Encounter, Fault
+from searoom.training import FULL_MARKS, Debrief, Encounter, Fault, Reviewed
 from searoom.ui.features.training._figures import Figures
 from searoom.wording import countdown_text, factor_text, miles, minutes_text
+
+REVIEW_TITLES = ("UTC", "Ship", "Encounter", "Own duty", "Least range", "Findings")
+
+
+def review_row(reviewed: Reviewed) -> tuple[str, ...]:
+    met, when = reviewed.encounter, f"{datetime.fromtimestamp(reviewed.closest_s, UTC):%d %b %H:%M}"
+    duty, rules = met.threat.duty if met.threat else "", dict.fromkeys(each.rule for each in reviewed.debrief.faults)
+    return when, met.name, met.kind, duty, f"{miles(met.passing.cpa_nm)} nm", ", ".join(rules) or "none"
 
 
 def verdict(debrief: Debrief) -> str:
     count = len(debrief.faults)
+    if debrief.clock_s is not None:
+        least = miles(debrief.sailed.encounters[0].passing.cpa_nm)
+        return f"Passed at {least} nm · {count or 'no'} finding{'' if count == 1 else 's'}"
     return f"Score {debrief.score} of {FULL_MARKS} · {count or 'no'} fault{'' if count == 1 else 's'}"
 
 
@@ -33,15 +45,18 @@ class AccountText:
             parts.append(self._section("Encounters", [("", "No ship was a threat.")]))
         if others := debrief.faults_in(None):
             parts.append(self._section("Other faults", list(map(self._fault, others))))
-        return "".join([*parts, self._section("The passage", list(self._passage()))])
+        if debrief.clock_s is None:
+            parts.append(self._section("The passage", list(self._passage())))
+        return "".join(parts)
 
     def _encounter(self, encounter: Encounter) -> str:
         passing, faults = encounter.passing, self._debrief.faults_in(encounter)
         advised = self._debrief.advised.encounter_with(encounter.name, encounter.from_s)
         since = f", from {countdown_text(encounter.from_s)}" if encounter.from_s else ""
-        rows = [("Duty", escape(encounter.duty)), ("You", self._actions(encounter))]
+        rows = [("Duty", escape(encounter.duty)), ("You", self._actions(encounter.actions))]
+        rows.append(("She", self._actions(encounter.her_actions)))
         if advised:
-            rows.append(("Advice", self._actions(advised)))
+            rows.append(("Advice", self._actions(advised.actions)))
         how = f"{miles(passing.cpa_nm)} nm off at {self._time(passing.t_s)}, factor {factor_text(passing.factor)}"
         if passing.t_s >= encounter.until_s - 1 and encounter.until_s < self._debrief.sailed.end_s:
             rows.append(("Range", f"{how}, when the visibility changed"))
@@ -54,15 +69,16 @@ class AccountText:
         name = _inked(escape(encounter.name), self._figures.ink(encounter.index))
         return self._section(f"{name} · {encounter.kind}{since}", rows)
 
-    def _actions(self, encounter: Encounter) -> str:
-        told = (f"{self._time(t_s)} {what}" for t_s, what in encounter.actions)
+    def _actions(self, actions: Sequence[tuple[float, str]]) -> str:
+        told = (f"{self._time(t_s)} {what}" for t_s, what in actions)
         return "<br>".join(told) or "held course and speed"
 
     def _fault(self, fault: Fault) -> tuple[str, str]:
         ink = self._figures.fault_ink(fault.unsafe)
         cost = f"<b>−{fault.points}</b>" if fault.points else "No points lost: the advice could not avoid this either."
+        cost *= self._debrief.clock_s is None
         text = f"{_inked(escape(fault.rule), ink)}, {self._time(fault.t_s)}. {escape(fault.text)} {cost}"
-        return _inked("✕ Unsafe" if fault.unsafe else "▲ Broken", ink), text
+        return _inked("✕ Unsafe" if fault.unsafe else "▲ Broken" if fault.source == "rule" else "▲ Custom", ink), text
 
     def _passage(self) -> Iterator[tuple[str, str]]:
         debrief, sailed = self._debrief, self._debrief.sailed
@@ -90,7 +106,8 @@ class AccountText:
         )
 
     def _time(self, t_s: float) -> str:
-        return f'<a href="{t_s:.0f}">{countdown_text(t_s)}</a>' if self._links else countdown_text(t_s)
+        text = self._debrief.time_text(t_s)
+        return f'<a href="{t_s:.0f}">{text}</a>' if self._links else text
 
 
 def _inked(html: str, ink: QColor) -> str:

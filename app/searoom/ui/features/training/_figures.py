@@ -28,7 +28,7 @@ from searoom.ui.common import (
     pen,
 )
 from searoom.ui.plot import paint_margins, track_point
-from searoom.wording import countdown_text, miles
+from searoom.wording import miles
 
 Measure = Literal["ranges_nm", "factors"]
 
@@ -82,7 +82,6 @@ class Figures:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(pen(colours.route, 2.2, DASHED))
         draw_path(painter, view.pixels(self.debrief.advised.own_track.xy_nm))
-        step_s = self._step_s(8)
         for index, whole in enumerate(run.tracks):
             own, track = index == run.voyage.scene.own, whole.until(sailed.end_s)
             ink, told = colours.own if own else self.ink(index), own or index in self.drawn
@@ -92,10 +91,10 @@ class Figures:
             at = track_point(view, track, plane, state.t_s)
             painter.drawPolygon([at + heading(state.course_deg + turn) * 8 for turn in (0, 145, 215)])
             labels.add(1 if told else 6, at, run.voyage.scene.name(index), ink, bold=told, gap_px=10)
-            for t_s in np.arange(step_s, track.end_s, step_s).tolist() if told else ():
+            for t_s in filter(None, self._marks_s(8, track.end_s)) if told else ():
                 mark = track_point(view, track, plane, t_s)
                 painter.drawEllipse(mark, 1.6, 1.6)
-                labels.add(4 if own else 5, mark, f"{t_s / 60:.0f}′", ink, gap_px=4)
+                labels.add(4 if own else 5, mark, self._mark_text(t_s), ink, gap_px=4)
         for each in (each for each in sailed.encounters if each.index in self.drawn):
             ends = [
                 track_point(view, track, plane, each.passing.t_s) for track in (run.own_track, run.tracks[each.index])
@@ -137,9 +136,11 @@ class Figures:
         for value in np.arange(0, top + step / 2, step).tolist():
             y_px = pixels(0, value)[0, 1]
             self._paint_rule(painter, QPointF(box.left(), y_px), QPointF(box.right(), y_px), f"{value:g}", (-15, 0))
-        for t_s in np.arange(0, self._span_s, self._step_s(10)).tolist():
+        for t_s in self._marks_s(10, self._span_s):
             x_px = pixels(t_s, 0)[0, 0]
-            self._paint_rule(painter, QPointF(x_px, box.bottom()), QPointF(x_px, box.top()), f"{t_s / 60:g}′", (0, 10))
+            self._paint_rule(
+                painter, QPointF(x_px, box.bottom()), QPointF(x_px, box.top()), self._mark_text(t_s), (0, 10)
+            )
         painter.setPen(colours.text)
         painter.setFont(font(12, bold=True))
         painter.drawText(QPointF(box.left(), 14), _TITLES[measure])
@@ -162,7 +163,9 @@ class Figures:
             x_px = pixels(cursor_s, 0)[0, 0]
             painter.setPen(pen(colours.text))
             painter.drawLine(QPointF(x_px, box.top()), QPointF(x_px, box.bottom()))
-            draw_centred(painter, QPointF(min(x_px + 26, box.right() - 20), box.top() + 9), countdown_text(cursor_s))
+            draw_centred(
+                painter, QPointF(min(x_px + 26, box.right() - 20), box.top() + 9), self.debrief.time_text(cursor_s)
+            )
 
     @property
     def _span_s(self) -> float:
@@ -171,6 +174,15 @@ class Figures:
         passed_s = max((each.passing.t_s for each in sailed.encounters), default=math.inf)
         last_s = max([passed_s, *(order.t_s for order in sailed.run.orders), *(f.t_s for f in self.debrief.faults)])
         return min(1.3 * last_s + 300, sailed.end_s)
+
+    def _mark_text(self, t_s: float) -> str:
+        return f"{t_s / 60:g}′" if self.debrief.clock_s is None else self.debrief.time_text(t_s)[:5]
+
+    def _marks_s(self, most: int, until_s: float) -> list[float]:
+        """On whole minutes of the clock."""
+        step_s = self._step_s(most)
+        marks_s: list[float] = np.arange(-(self.debrief.clock_s or 0.0) % step_s, until_s, step_s).tolist()
+        return marks_s
 
     def _step_s(self, most: int) -> float:
         return 60.0 * next((step for step in _MARKS_MIN if self._span_s / 60 / step <= most), _MARKS_MIN[-1])

@@ -14,6 +14,7 @@ from searoom.ui.features.training._con import ConStrip, Wakes
 from searoom.ui.features.training._debrief_window import DebriefWindow
 from searoom.ui.features.training._editor import Editor
 from searoom.ui.features.training._fields import button_for
+from searoom.ui.features.training._looking_back import LookingBack
 from searoom.ui.features.training._nmea_output import USUAL_PORT, NmeaOutput, NmeaOutputDialog
 from searoom.ui.features.training._recovery import Recovery
 from searoom.ui.features.training._source import Simulation
@@ -22,7 +23,7 @@ from searoom.wording import picture_time
 
 
 def install_training(bridge: Bridge) -> None:
-    ExerciseMenu(bridge)
+    LookingBack(bridge, ExerciseMenu(bridge).editor)
     Recovery(bridge)
 
 
@@ -163,7 +164,7 @@ class ExerciseMenu(QObject):
         self._bridge.say("")
         self._close_debrief()
         self.debrief_window = window = DebriefWindow(self._bridge, self._drawer, debrief)
-        window.sought.connect(self._go_back_to)
+        window.view.sought.connect(self._go_back_to)
         window.save_asked.connect(self._save_run)
         window.finished.connect(lambda: setattr(self, "debrief_window", None))
         window.show()

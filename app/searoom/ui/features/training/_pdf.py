@@ -1,9 +1,10 @@
 """The debrief on A4 paper, in the day's colours."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import partial
 from html import escape
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, QSizeF, Qt, QUrl
@@ -19,51 +20,91 @@ from PySide6.QtGui import (
 
 from searoom import __version__
 from searoom.io import write_atomically
-from searoom.training import Debrief
+from searoom.training import Debrief, Review
 from searoom.ui.common import colours_of, font
-from searoom.ui.features.training._account import AccountText, verdict, verdict_ink
+from searoom.ui.features.training._account import REVIEW_TITLES, AccountText, review_row, verdict, verdict_ink
 from searoom.ui.features.training._figures import Figures
 
 _DOTS_PER_INCH = 96  # so that a pixel is what it is on the screen
-_FINENESS = 3.0
+FINENESS = 3.0
 _FOOT_PX = 24
-_TRACKS, _GRAPH = QSize(670, 390), QSize(670, 130)
+TRACKS_SIZE, _GRAPH = QSize(670, 390), QSize(670, 130)
 
 
 def write_pdf(debrief: Debrief, path: Path) -> None:
-    figures, scenario, file = Figures(debrief, colours_of("day")), debrief.sailed.run.scenario, QBuffer()
+    name = debrief.sailed.run.scenario.name
+    write_documents([debrief_document(debrief, f"Debrief: {name}")], f"Debrief: {name}", path)
+
+
+def write_review_pdf(review: Review, path: Path) -> None:
+    """A table of the encounters, and then a page for each."""
+    title, summary = f"Review: {review.opened.path.name}", plain_document()
+    notes = "".join(f"<p>{escape(note)}</p>" for note in review.opened.scenario.notes)
+    rows = [review_row(each) for each in review.encounters]
+    own, table = (
+        escape(review.opened.scenario.own.name),
+        table_html(REVIEW_TITLES, rows) if rows else "No ship was a threat.",
+    )
+    summary.setHtml(f"<h2>{escape(title)}</h2><p>From the bridge of {own}. Times are UTC.</p>{table}{notes}")
+    pages = (debrief_document(each.debrief, each.debrief.sailed.run.scenario.name) for each in review.encounters)
+    write_documents(chain([summary], pages), title, path)
+
+
+def write_documents(documents: Iterable[QTextDocument], title: str, path: Path) -> None:
+    """Each begins a new page."""
+    file, written = QBuffer(), 0
     file.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(file)
-    writer.setTitle(f"Debrief: {scenario.name}")
+    writer.setTitle(title)
     writer.setResolution(_DOTS_PER_INCH)
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF(15, 14, 15, 10), QPageLayout.Unit.Millimeter)
-    document = _document(figures)
-    document.setPageSize(QSizeF(writer.width(), writer.height() - _FOOT_PX))
-    _keep_sections_whole(document)
     with QPainter(writer) as painter:
-        for page in range(document.pageCount()):
-            if page:
-                writer.newPage()
-            _paint_page(painter, document, page, figures)
+        for document in documents:
+            document.setPageSize(QSizeF(writer.width(), writer.height() - _FOOT_PX))
+            _keep_sections_whole(document)
+            for page in range(document.pageCount()):
+                if written:
+                    writer.newPage()
+                _paint_page(painter, document, page, written := written + 1)
     write_atomically(path, bytes(file.data().data()))
 
 
-def _document(figures: Figures) -> QTextDocument:
-    debrief, document = figures.debrief, QTextDocument()
-    scenario = debrief.sailed.run.scenario
+def plain_document() -> QTextDocument:
+    document = QTextDocument()
     document.setDefaultFont(font(12))
-    pictures = {"tracks": _painted(figures.chart(_TRACKS, _FINENESS), partial(figures.paint_tracks, size=_TRACKS))}
+    return document
+
+
+def table_html(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    head = "".join(f'<th align="left">{escape(title)}</th>' for title in titles)
+    body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in rows)
+    return (
+        f'<table width="100%" cellpadding="3" cellspacing="0" border="0.5"><thead><tr>{head}</tr></thead>{body}</table>'
+    )
+
+
+def picture_html(document: QTextDocument, name: str, under: QImage, paint: Callable[[QPainter], object]) -> str:
+    """`under` is `FINENESS` times as large as it is to be shown."""
+    under.setDevicePixelRatio(FINENESS)
+    with QPainter(under) as painter:
+        paint(painter)
+    document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), under)
+    return (
+        f'<div><img src="{name}" width="{under.width() / FINENESS:.0f}" height="{under.height() / FINENESS:.0f}"></div>'
+    )
+
+
+def debrief_document(debrief: Debrief, title: str) -> QTextDocument:
+    figures, document = Figures(debrief, colours_of("day")), plain_document()
+    chart = figures.chart(TRACKS_SIZE, FINENESS)
+    tags = picture_html(document, "tracks", chart, partial(figures.paint_tracks, size=TRACKS_SIZE))
     for measure in ("ranges_nm", "factors"):
-        blank = QImage(_GRAPH * _FINENESS, QImage.Format.Format_RGB32)
-        pictures[measure] = _painted(blank, partial(figures.paint_graph, size=_GRAPH, measure=measure))
-    tags = ""
-    for name, image in pictures.items():
-        document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
-        tags += f'<div><img src="{name}" width="{_TRACKS.width()}" height="{image.height() / _FINENESS:.0f}"></div>'
-    briefing = "<br>".join(map(escape, scenario.briefing.splitlines()))
+        blank = QImage(_GRAPH * FINENESS, QImage.Format.Format_RGB32)
+        tags += picture_html(document, measure, blank, partial(figures.paint_graph, size=_GRAPH, measure=measure))
+    briefing = "<br>".join(map(escape, debrief.sailed.run.scenario.briefing.splitlines()))
     document.setHtml(
-        f"<h2>Debrief: {escape(scenario.name)}</h2>"
+        f"<h2>{escape(title)}</h2>"
         f'<h3 style="color: {verdict_ink(figures).name()}">{verdict(debrief)}</h3>'
         f"{briefing and f'<p>{briefing}</p>'}{tags}<br>{AccountText(figures, links=False).html()}"
     )
@@ -80,23 +121,16 @@ def _keep_sections_whole(document: QTextDocument) -> None:
             section.setFrameFormat(style)
 
 
-def _painted(image: QImage, paint: Callable[[QPainter], object]) -> QImage:
-    image.setDevicePixelRatio(_FINENESS)
-    with QPainter(image) as painter:
-        paint(painter)
-    return image
-
-
-def _paint_page(painter: QPainter, document: QTextDocument, page: int, figures: Figures) -> None:
+def _paint_page(painter: QPainter, document: QTextDocument, page: int, number: int) -> None:
     size, context = document.pageSize(), QAbstractTextDocumentLayout.PaintContext()
     context.clip = QRectF(QPointF(0, page * size.height()), size)
-    context.palette.setColor(context.palette.ColorRole.Text, figures.colours.text)  # whatever the window's palette
+    context.palette.setColor(context.palette.ColorRole.Text, colours_of("day").text)  # whatever the window's palette
     painter.save()
     painter.translate(0, -context.clip.top())
     painter.setClipRect(context.clip)
     document.documentLayout().draw(painter, context)
     painter.restore()
-    foot = f"Searoom {__version__} · {datetime.now():%Y-%m-%d %H:%M} · page {page + 1} of {document.pageCount()}"
+    foot = f"Searoom {__version__} · {datetime.now():%Y-%m-%d %H:%M} · page {number}"
     painter.setFont(font(10))
-    painter.setPen(figures.colours.faint)
+    painter.setPen(colours_of("day").faint)
     painter.drawText(QRectF(0, size.height(), size.width(), _FOOT_PX), Qt.AlignmentFlag.AlignCenter, foot)

@@ -23,7 +23,7 @@ from searoom.ui.dialogs import CheckedDialog
 _USUAL_PORT = 10110
 _BLANK = Address("tcp", "", _USUAL_PORT)
 _KINDS = {"tcp": "TCP: call", "udp": "UDP: listen", "serial": "Serial port"}
-_HINTS = {"tcp": "host, such as 192.168.1.20", "udp": "any address, or a multicast group", "serial": "COM3"}
+_HINTS = {"tcp": "host, such as 192.168.1.20", "udp": "any address, or a broadcast or multicast one", "serial": "COM3"}
 _PARTICULARS = {  # each field's label, and what stands in where it is left empty
     "name": ("Name", "from her AIS"),
     "mmsi": ("MMSI", "from her AIS"),
@@ -51,6 +51,10 @@ class SourceRow(QWidget):
         for kind, text in _KINDS.items():
             self.kind.addItem(text, kind)
         self.kind.setCurrentIndex(self.kind.findData(address.kind))
+        self.interface = QLineEdit(address.interface, placeholderText="on interface: any", maxLength=15)
+        self.interface.setParent(self)
+        self.interface.setToolTip("This computer's address on the network of the multicast group")
+        self.place.editTextChanged.connect(lambda text: self.interface.setVisible(Address("udp", text, 0).is_group))
         self._offer()
         self.place.setEditText(address.place)
         self.number.setEditText(str(address.number))
@@ -59,8 +63,15 @@ class SourceRow(QWidget):
         self.number.setMinimumWidth(85)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.kind, self.place, self.number, button(" × ", "Remove this source", self.hide)):
+        for widget in (
+            self.kind,
+            self.place,
+            self.number,
+            self.interface,
+            button(" × ", "Remove this source", self.hide),
+        ):
             row.addWidget(widget, stretch=widget is self.place)
+        self.interface.setVisible(address.is_group)
 
     @property
     def address(self) -> Address:
@@ -71,7 +82,9 @@ class SourceRow(QWidget):
             raise InputError(None, None, f"The {'baud rate' if kind == 'serial' else 'port'} must be a whole number.")
         if kind == "tcp" and place.count(":") == 1:
             return parse_address(f"tcp://{place}")
-        return parse_address(str(Address(kind, place, int(number))))
+        return parse_address(
+            str(Address(kind, place, int(number), "" if self.interface.isHidden() else self.interface.text().strip()))
+        )
 
     def _offer(self) -> None:
         kind = self.kind.currentData()

@@ -8,13 +8,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from searoom.files import Route, read_route, take_up
+from searoom.files import Route, WatchState, read_route, take_up
 from searoom.sensors import Address, LogFile, Particulars, parse_address, read_for_replay, recordings_folder
 from searoom.session import Chime, Limits
 from searoom.ui.features.watch._dialogs import LimitsDialog, ParticularsDialog, SourcesDialog
 from searoom.ui.features.watch._others import Others
 from searoom.ui.features.watch._panel import Panel
 from searoom.ui.features.watch._recording import Recording
+from searoom.ui.features.watch._resuming import Resuming
 from searoom.ui.features.watch._settings import WatchSettings
 from searoom.ui.features.watch._siren import Siren
 from searoom.ui.features.watch._source import LiveSource, ReplaySource, WatchSource
@@ -44,6 +45,7 @@ class WatchMenu(QObject):
         bridge.add_strip(self.strip)
         self._reader = bridge.worker("replay", needs_kernels=False)
         self._route_reader = bridge.worker("route", needs_kernels=False)
+        self._resuming = Resuming(self, bridge, self.resume)
         self._fill_menu()
         self._tell()
         bridge.closing.connect(self.siren.close)
@@ -70,6 +72,23 @@ class WatchMenu(QObject):
         else:
             self.recording.end()
         source.listen_to(addresses)
+
+    def resume(self, state: WatchState) -> bool:
+        bridge = self._bridge
+        addresses, lost = (
+            list(map(parse_address, state.sources)),
+            [each for each in state.terms.charts if not each.exists()],
+        )
+        charts = tuple(each for each in state.terms.charts if each not in lost)
+        bridge.options = replace(bridge.options, visibility=state.terms.visibility, charts=charts, **state.flags)  # type: ignore[arg-type]
+        self.connect_to(addresses)
+        if not isinstance(self.source, LiveSource):
+            return False
+        for what, change in state.changes().items():
+            self.source.change(what, change)
+        if lost:
+            bridge.notices.post("resume", f"The watch goes on without {lost[0]}, which is no longer there.", "warning")
+        return True
 
     def replay(self, path: Path) -> None:
         def begin(read: tuple[LogFile, Particulars]) -> None:
@@ -109,6 +128,7 @@ class WatchMenu(QObject):
         self.source = source
         source.reported.connect(self._take_report)
         source.stopped.connect(self._end_watch)
+        source.dismissed.connect(self._resuming.forget)
         if path := bridge.options.route:
 
             def follow(route: Route) -> None:
@@ -132,6 +152,8 @@ class WatchMenu(QObject):
             self.siren.sound_once()
         if source and not (source.report and source.report.continues):
             self.others.forget()
+        if isinstance(source, LiveSource):
+            self._resuming.keep(source)
         self.others.follow()
         self._tell()
 

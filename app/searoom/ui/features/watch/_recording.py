@@ -39,6 +39,7 @@ class Recording(QObject):
             self._bridge.notices.post("recording", f"This watch is not being recorded. {error}", "warning")
             return
         self._open, self._last = (source, recorder), None
+        source.recorded_in = recorder.path
         source.watch_thread.ask(lambda watch, t_s: watch.record_with(recorder, t_s))
 
     def end(self) -> None:

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import reduce
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMessageBox
 
-from searoom.files import apply_options, assume_visibility
-from searoom.model import Scenario
+from searoom.files import Options, apply_options, assume_visibility
+from searoom.model import Scenario, Ship
 from searoom.sensors import Address, LogFile, Particulars
 from searoom.session import Alarm, Limits, LiveThread, Picture, ReplayThread, Watch, WatchReport, WatchThread
 from searoom.ui.common import Change, Source, Timeline, message_box
@@ -22,6 +21,7 @@ _EXPIRES_S = 5.0
 class WatchSource(Source):
     reported = Signal()  # there is a new `report`
     stopped = Signal()
+    dismissed = Signal()  # by the officer, and not by a signal or a fault
     _published = Signal()
     _failed = Signal(object)
 
@@ -35,7 +35,7 @@ class WatchSource(Source):
         self._bridge = bridge
         self._watch = Watch(particulars, limits, title)
         self._fresh: list[tuple[WatchReport, Picture | None]] = []  # from the watch's thread
-        self._afresh = self._running = False
+        self._afresh = self._running = self._may_stop = False
         self._more_charts: tuple[Path, ...] = ()
         self._published.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._failed.connect(self._raise, Qt.ConnectionType.QueuedConnection)
@@ -47,6 +47,8 @@ class WatchSource(Source):
     def stop(self) -> None:
         self._running = False
         self.watch_thread.stop()
+        if self._may_stop:
+            self.dismissed.emit()
         self.stopped.emit()
         self.deleteLater()
 
@@ -75,14 +77,13 @@ class WatchSource(Source):
 
     def _terms(self, more_charts: tuple[Path, ...]) -> Change:
         """What the command line and the officer have set, frozen for the watch's thread."""
-        options, changes = replace(self._bridge.options, route=None, charts=()), tuple(self._changes.values())
+        options, changed = replace(self._bridge.options, route=None, charts=()), self.terms()
         if "visibility" in self._changes:  # nothing is being assumed any more
             options = replace(options, visibility=options.visibility or "restricted")
         charts = tuple(dict.fromkeys([*(chart.resolve() for chart in self._bridge.options.charts), *more_charts]))
 
         def terms(scenario: Scenario) -> Scenario:
-            scenario = replace(apply_options(assume_visibility(scenario, options), options), charts=charts)
-            return reduce(lambda changed, change: change(changed), changes, scenario)
+            return changed(replace(apply_options(assume_visibility(scenario, options), options), charts=charts))
 
         return terms
 
@@ -140,12 +141,26 @@ class LiveSource(WatchSource):
         super().__init__(bridge, particulars, limits, "Watch")
         self.watch_thread = LiveThread(self._watch, *self._callbacks)
         self.addresses: tuple[Address, ...] = ()
+        self.recorded_in: Path | None = None
 
     def listen_to(self, addresses: Sequence[Address]) -> None:
         self.addresses = tuple(dict.fromkeys(addresses))
         self.watch_thread.listen_to(self.addresses)
 
+    @property
+    def has_typed_current(self) -> bool:
+        """A change that leaves the current to the instruments also leaves this probe as it is."""
+        probe = Scenario("", "good", (Ship("", 0, 0, 0, 0),))
+        return "current" in self._changes and self._changes["current"](probe).current is not None
+
+    def passage(self) -> tuple[Path, Options] | None:
+        return (self.recorded_in, self._bridge.options) if self.recorded_in else None
+
     def may_stop(self) -> bool:
+        self._may_stop = self._is_sure()
+        return self._may_stop
+
+    def _is_sure(self) -> bool:
         if not (self.report and self.report.look.picture):
             return True
         choice = QMessageBox.StandardButton
@@ -172,6 +187,9 @@ class ReplaySource(WatchSource):
     def start(self) -> None:
         super().start()
         self.timeline.play()
+
+    def passage(self) -> tuple[Path, Options]:
+        return self.file.path, replace(self._bridge.options, own_mmsi=self.particulars.mmsi)
 
     def _go_to(self, t_s: float, continues: bool) -> None:
         if not continues:

@@ -12,6 +12,7 @@ from searoom.wording import alarm_text
 _FLASH_MS = 600
 _FASTEST_REPLAY = 3600
 _TITLES = {"danger": "DANGER", "grounding": "GROUNDING", "lost": "LOST TARGET", "sensor": "SENSOR"}
+_TITLES["distress"] = "DISTRESS"
 
 
 def alarm_line(alarm: Alarm) -> str:
