@@ -29,7 +29,8 @@ def run(arguments: Namespace) -> int:
 
 def _lines(met: dict[str, Any]) -> Iterator[str]:
     kind = met["encounter"] or f"sector {met['sector']}"
-    yield f"{met['time']}  {met['name']}: {kind}, {met['duty']} ({met['rule']}). Passed at {met['least_nm']:.2f} nm"
+    least = f"{met['least_nm']:.2f} nm" + ", and still closing when the reports end" * met["still_closing"]
+    yield f"{met['time']}  {met['name']}: {kind}, {met['duty']} ({met['rule']}). Least range {least}"
     for who, key in (("Own ship", "own_actions"), ("She", "her_actions"), ("Advice", "advised")):
         told = [f"{each['time'][11:19]} {each['text']}" for each in met[key]] or ["held course and speed"]
         yield from (f"  {who * (number == 0):<10}{line}" for number, line in enumerate(told))

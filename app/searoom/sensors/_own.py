@@ -144,7 +144,7 @@ class OwnTracker:
         if plot.speed_kn is not None:
             self._take_motion(Motion(sender, plot.course_deg, plot.speed_kn), sender, plot.t_s, life_s)
         if heading_deg is not None:
-            self.heading = _hold(self.heading, sender, plot.t_s, heading_deg, rank=1 if rank >= 0 else -1)
+            self.heading = _hold(self.heading, sender, plot.t_s, heading_deg, 1 if rank >= 0 else -1, life_s)
 
     def at(self, t_s: float) -> OwnShip | None:
         """None unless both her position and her motion are known and fresh."""

@@ -28,6 +28,7 @@ from searoom.session._way_home import WayHome
 
 _LONGEST_GAP_S = 15 * 60.0
 _WORTH_CHANGING = 0.1  # in the factor of a way out that is not clear
+_HULLS_TOUCH = 0.1  # under this factor the sensors cannot tell one outcome from another
 _ROOM_TO_DROP_AN_ORDER = 0.5  # of the room to spare
 _UNHEEDED_KEPT_S = 90.0
 _CHANGE_TOLD_S = 2 * 60.0
@@ -94,7 +95,8 @@ class CommittedAdviser:
             found = self._choice(anew, found, self._replanned(anew, found, options))
         outward = without_return(found.commitment.pending)
         still_due = bool(outward) and outward[0].clock_s - now_s < UNHEEDED_S
-        better = prospects.outcome(kept).beats(anew.outcome(found), 0.0)
+        better = prospects.outcome(kept).beats(outcome := anew.outcome(found), 0.0)
+        better |= outcome.factor < _HULLS_TOUCH and _is_in_extremis(prospects, kept)
         if not kept.commitment.is_tangled(now_s) and (better or (still_due and not kept.troubles)):
             self._evidence = Evidence.after_search(prospects, kept)
             return kept
@@ -162,6 +164,8 @@ class CommittedAdviser:
             mends = old != CLEAR or kinds_of(found.troubles) < kinds_of(kept.troubles)
             unheard = not kept.commitment.announced and len(found.troubles) <= len(kept.troubles)
             return found if mends or unheard or found.cost_s < kept.cost_s - ORDER_WORTH_S else kept
+        if new.factor < _HULLS_TOUCH and _is_in_extremis(prospects, kept):
+            return kept
         if prospects.outcome_if_held.beats(max(old, new), 0.0):
             held = prospects.course(prospects.with_return(replace(kept.commitment, pending=(), lapses=())))
             held = prospects.off_danger(held)
@@ -184,6 +188,13 @@ class CommittedAdviser:
         self._last = replace(plan, notes=notes, ordered_deg=commitment.ordered_deg(plan.scene.own_ship))
         self._clock_s = now_s
         return self._last
+
+
+def _is_in_extremis(prospects: Prospects, kept: Course) -> bool:
+    """Holding on, the ships strike. Her order may no longer prevent that, but nobody would take it back now."""
+    held = prospects.outcome_if_held
+    afloat = prospects.outcome(kept).afloat_min >= held.afloat_min
+    return held.factor < _HULLS_TOUCH and afloat and bool(without_return(kept.commitment.pending))
 
 
 def _among(scene: Scene, commitment: Commitment, called: Mapping[str, str], elapsed_s: float) -> Commitment:

@@ -53,6 +53,11 @@ class Encounter:
         return self.passing.other
 
     @property
+    def cut_short(self) -> bool:
+        """Whether the range was still closing at the end."""
+        return self.passing.t_s >= self.until_s - 1
+
+    @property
     def kind(self) -> str:
         if self.threat is None:
             return "no threat at first"

@@ -108,6 +108,7 @@ def _encounter_json(reviewed: Reviewed) -> dict[str, Any]:
         "name": encounter.name,
         "time": time(encounter.passing.t_s),
         "least_nm": round(encounter.passing.cpa_nm, 3),
+        "still_closing": encounter.cut_short,
         "least_factor": round(encounter.passing.factor, 3),
         **{name: getattr(threat, name, None) for name in ("encounter", "duty", "rule", "sector")},
         "own_actions": told(encounter.actions),

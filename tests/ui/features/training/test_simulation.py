@@ -123,7 +123,7 @@ def test_the_debrief_keeps_names_as_text_and_exports_its_pictures(bridge, school
     sail(with_ship(scenario, 1, replace(scenario.ships[1], name="<i>A&B</i>")))
     school.debrief()
     settle()
-    assert "Likely collision with <i>A&B</i>" in school.debrief_window.account.toPlainText()
+    assert "Likely collision with <i>A&B</i>" in school.debrief_window.view.account.toPlainText()
     name_the_file(path)
     click(school.debrief_window.export)
     assert path.read_bytes().startswith(b"%PDF")

@@ -23,7 +23,7 @@ def verdict(debrief: Debrief) -> str:
     count = len(debrief.faults)
     if debrief.clock_s is not None:
         least = miles(debrief.sailed.encounters[0].passing.cpa_nm)
-        return f"Passed at {least} nm · {count or 'no'} finding{'' if count == 1 else 's'}"
+        return f"Least range {least} nm · {count or 'no'} finding{'' if count == 1 else 's'}"
     return f"Score {debrief.score} of {FULL_MARKS} · {count or 'no'} fault{'' if count == 1 else 's'}"
 
 
@@ -58,8 +58,10 @@ class AccountText:
         if advised:
             rows.append(("Advice", self._actions(advised.actions)))
         how = f"{miles(passing.cpa_nm)} nm off at {self._time(passing.t_s)}, factor {factor_text(passing.factor)}"
-        if passing.t_s >= encounter.until_s - 1 and encounter.until_s < self._debrief.sailed.end_s:
+        if encounter.cut_short and encounter.until_s < self._debrief.sailed.end_s:
             rows.append(("Range", f"{how}, when the visibility changed"))
+        elif encounter.cut_short and self._debrief.clock_s is not None:
+            rows.append(("Range", f"{how}, and still closing when the reports end"))
         else:
             rows.append(("Passed", how + (f" (advice: {miles(advised.passing.cpa_nm)} nm)" if advised else "")))
         rows += map(self._fault, faults)
