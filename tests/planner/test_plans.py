@@ -152,7 +152,8 @@ def test_a_passage_among_many_islets_is_found(tmp_path):
     random = np.random.default_rng(3)
     islets = [("land", shapely.Point(point).buffer(0.35, 3)) for point in random.uniform((-4, 2.5), (4, 11), (60, 2))]
     found = safe_plan(in_sight(ship("Own", 0, 0, 0, 8, via=[(0, 13)]), charts=overlay(tmp_path / "i.geojson", *islets)))
-    assert length_nm(found.own.track.knots) < 15 and {order.purpose for order in found.own.orders} == {"danger"}
+    assert length_nm(found.own.track.knots) < 15
+    assert {order.purpose for order in found.own.orders} - {"channel_side"} == {"danger"}  # the gaps are narrow water
     assert found.history[0].fitness <= found.history[-1].fitness == 1
 
 

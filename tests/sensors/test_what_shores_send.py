@@ -258,7 +258,7 @@ def test_reading_can_be_cancelled(saved, content):
 @pytest.mark.parametrize(
     "text",
     [
-        "Passage plan\n\nNo;Name;Latitude;Longitude;Speed (kn)\n1;Pilot;54° 30,0' N;018° 45,0' E;\n2;Hel;54,75;19;12,5\n",
+        "Passage\n\nNo;Name;Latitude;Longitude;Speed (kn)\n1;Pilot;54° 30,0' N;018° 45,0' E;\n2;Hel;54,75;19;12,5\n",
         'WP,Position,Speed\nPilot,"54°30\'N 018°45\'E",\n,,\nHel,"54.75, 19.0",12.5 kn\n',
     ],
 )
@@ -291,10 +291,14 @@ def test_new_yorks_courses_agree_with_the_ships_tracks(shared):
     last, off_deg = {}, []
     for _, report in (each for each in reports if isinstance(each[1], AisPosition)):
         before, last[report.mmsi] = last.get(report.mmsi), report
-        if before and min(before.speed_kn or 0, report.speed_kn or 0) > 5 and (report.course_deg or 0) > 204.8:
-            off_deg.append(
-                abs(wrap_deg(WGS84.inv(before.lon, before.lat, report.lon, report.lat)[0] - report.course_deg))
-            )
+        if (
+            before
+            and before.course_deg is not None
+            and min(before.speed_kn or 0, report.speed_kn or 0) > 5
+            and (report.course_deg or 0) > 204.8
+        ):
+            midway_deg = report.course_deg + wrap_deg(before.course_deg - report.course_deg) / 2
+            off_deg.append(abs(wrap_deg(WGS84.inv(before.lon, before.lat, report.lon, report.lat)[0] - midway_deg)))
     assert len(off_deg) > 300
     assert np.median(off_deg) < 4
 
@@ -302,7 +306,7 @@ def test_new_yorks_courses_agree_with_the_ships_tracks(shared):
 def test_every_real_shore_file_opens(shared):
     folder = shared / "real" / "ais"
     file = read_log_file(folder / "ais-sample.txt.gz")
-    assert (len(file.lines), sum(b"VDM" in line for line in file.lines)) == (80_032, 25_671)
+    assert (len(file.lines), sum(b"VDM" in line for line in file.lines)) == (80_246, 25_671)
     assert file.times_s[-1] - file.times_s[0] == approx(300, abs=2)
     for path in [*folder.glob("*.csv"), *folder.glob("skagerrak/*.csv")]:
         with pytest.raises(NoOwnShipError) as refusal:

@@ -60,7 +60,7 @@ def make_window(qtbot, monkeypatch, _warm, user_folders, _nothing_left_behind):
         window.showNormal()
         window.resize(1366, 768)
         window.activateWindow()
-        qtbot.waitUntil(window.isActiveWindow)  # or its shortcuts would not work
+        qtbot.waitUntil(lambda: window.isActiveWindow() or bool(QApplication.activeModalWidget()))  # for its shortcuts
         return made[-1]
 
     yield make

@@ -6,7 +6,16 @@ from typing import TypeVar
 
 from searoom.files._fields import clean_name
 from searoom.files._route import Route, RoutePoint, check_count, leg_speed
-from searoom.io import MAX_ROUTE_BYTES, MAX_WAYPOINTS, Header, InputError, decode, find_header, read_bytes, within_range
+from searoom.io import (
+    MAX_ROUTE_BYTES,
+    MAX_WAYPOINTS,
+    InputError,
+    TitleRow,
+    decode,
+    find_header,
+    read_bytes,
+    within_range,
+)
 from searoom.model import Waypoint, parse_latitude, parse_longitude, parse_position
 
 Value = TypeVar("Value")
@@ -20,7 +29,7 @@ _TITLES = {
 }
 
 
-def route_header(text: str) -> Header | None:
+def route_header(text: str) -> TitleRow | None:
     return find_header(
         text, _TITLES, lambda columns: {"latitude", "longitude"} <= columns.keys() or "position" in columns
     )

@@ -19,7 +19,7 @@ _UNIT = re.compile(r"[(\[].*?[)\]]")
 Titles = Mapping[str, Sequence[str]]  # for each column that a reader knows, its titles as keys, the likeliest first
 
 
-class Header(NamedTuple):
+class TitleRow(NamedTuple):
     line: int  # from 1
     delimiter: str
     titles: list[str]
@@ -35,24 +35,28 @@ def title_key(title: str) -> str:
     return re.sub(r"[\W_]", "", _UNIT.sub("", title)).casefold()
 
 
-def find_header(text: str, known: Titles, is_enough: Callable[[dict[str, int]], bool]) -> Header | None:
+def find_header(text: str, known: Titles, is_enough: Callable[[dict[str, int]], bool]) -> TitleRow | None:
     """The first line whose titles are enough. A table may have a heading above it."""
     for number, line in enumerate(
         re.split(r"\r\r\n|\r\n?|\n", text, maxsplit=_MOST_LINES_ABOVE)[:_MOST_LINES_ABOVE], 1
     ):
         delimiter = max(_DELIMITERS, key=line.count)
         titles = [title.strip() for title in _cells(line[:_LONGEST_ROW_CHARS], delimiter)]
-        keys, columns, doubts = list(map(title_key, titles)), dict[str, int](), []
+        keys, columns, rivals = list(map(title_key, titles)), dict[str, int](), {}
         for name, spellings in known.items():
             found = [k for spelling in spellings for k, key in enumerate(keys) if key == spelling]
             if found := [k for k in found if k not in columns.values()]:
-                columns[name] = found[0]
-            if len(found) > 1:
-                first, second = (f'"{titles[k][:40]}" (column {k + 1})' for k in found[:2])
-                doubts.append(f"Both {first} and {second} could be the {name}. The first of these is taken.")
+                columns[name], rivals[name] = found[0], found[1:]
         if is_enough(columns):
-            return Header(number, delimiter, titles, columns, doubts)
+            return TitleRow(number, delimiter, titles, columns, list(_doubts(titles, columns, rivals)))
     return None
+
+
+def _doubts(titles: list[str], columns: dict[str, int], rivals: dict[str, list[int]]) -> Iterator[str]:
+    for name, taken in columns.items():
+        for rival in [k for k in rivals[name] if k not in columns.values()][:1]:
+            first, second = (f'"{titles[k][:40]}" (column {k + 1})' for k in (taken, rival))
+            yield f"Both {first} and {second} could be the {name}. The first of these is taken."
 
 
 def lines_of(path: Path, progress: ReadProgress) -> Iterator[list[str]]:

@@ -55,7 +55,8 @@ def line_times(lines: Sequence[bytes], notes: list[str], progress: ReadProgress 
                 notes += remarks
     at, times_s = _steady(ticks)
     times = np.asarray(times_s)[np.maximum(np.searchsorted(at, np.arange(len(lines)), "right") - 1, 0)]
-    _spread_over_gaps(times, np.asarray(at), np.asarray(times_s))
+    if ticks is not stamped or _STAMPED_AT_LEAST * len(stamped) < len(lines):  # else a stamp is its next lines' too
+        _spread_over_gaps(times, np.asarray(at), np.asarray(times_s))
     return times
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from searoom.io import MAX_TABLE_BYTES, MAX_TABLE_ROWS, Header, InputError, ReadProgress, check_size
+from searoom.io import MAX_TABLE_BYTES, MAX_TABLE_ROWS, InputError, ReadProgress, TitleRow, check_size
 from searoom.model import METRES_PER_NM, STOPPED_BELOW_KN, WGS84, Floats
 from searoom.sensors._ais_packing import position_line, static_line
 from searoom.sensors._table_columns import NEEDED
@@ -19,7 +19,7 @@ _ROWS_AT_A_TIME = 100_000
 
 
 def read_table(
-    path: Path, header: Header, own_mmsi: int | None, progress: ReadProgress
+    path: Path, header: TitleRow, own_mmsi: int | None, progress: ReadProgress
 ) -> tuple[list[bytes], Floats, list[str]]:
     """The lines, their times, and notes. With own ship named, only the ships near her are kept."""
     if missing := [name for name in NEEDED if name not in header.columns]:
@@ -58,7 +58,7 @@ def _remarks(table: TableRows, rows: Floats) -> Iterator[str]:
         yield "The dates could have the day or the month first. The day is taken to be first."
 
 
-def _with_motion(rows: Floats, header: Header, notes: list[str]) -> Floats:
+def _with_motion(rows: Floats, header: TitleRow, notes: list[str]) -> Floats:
     """`rows` are by ship and then by time. What a row lacks is taken from her past, and never from her future."""
     course_deg = rows[:, _COURSE]
     if (negative := course_deg < 0).any():

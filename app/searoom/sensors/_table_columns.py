@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime
 from functools import lru_cache
 
-from searoom.io import Header, find_header, title_key
+from searoom.io import TitleRow, find_header, title_key
 from searoom.sensors._reports import NO_STATUS
 
 _TITLES = {
@@ -42,7 +42,7 @@ _NO_SHIPS = re.compile(r"base|aton|airborne", re.IGNORECASE)
 _DAY_FIRST = re.compile(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4})[T ]+(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? *([ap]m)?", re.I)
 
 
-def ais_header(text: str) -> Header | None:
+def ais_header(text: str) -> TitleRow | None:
     """That of a table with an MMSI and a position, which may still lack a time."""
     return find_header(text, _TITLES, lambda columns: {"MMSI", "latitude", "longitude"} <= columns.keys())
 

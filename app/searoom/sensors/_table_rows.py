@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from searoom.io import MAX_TABLE_ROWS, RANGES, Header, InputError, ReadProgress, as_written, lines_of
+from searoom.io import MAX_TABLE_ROWS, RANGES, InputError, ReadProgress, TitleRow, as_written, lines_of
 from searoom.model import Floats
 from searoom.sensors._table_columns import (
     date_order,
@@ -50,7 +50,7 @@ class Neighbourhood:
 class TableRows:
     """The counts are those of the last reading."""
 
-    def __init__(self, path: Path, header: Header) -> None:
+    def __init__(self, path: Path, header: TitleRow) -> None:
         self._path, self._header = path, header
         self.count = self.damaged = 0
         self.first_damage = ""

@@ -57,11 +57,11 @@ def test_an_exercise_is_built_saved_reopened_sailed_badly_and_then_well(bridge, 
     step(2)
     first = debrief()
     assert [fault.rule for fault in first.debrief.faults] == ["House limit", "House limit", "Rule 15", "Domain"]
-    assert "turns to port first for Nordic" in first.account.toPlainText()
-    assert first.verdict.text() == f"Score {first.debrief.score} of 100 · 4 faults"
+    assert "turns to port first for Nordic" in first.view.account.toPlainText()
+    assert first.view.verdict.text() == f"Score {first.debrief.score} of 100 · 4 faults"
     assert first.debrief.score < 50
 
-    first.account.anchorClicked.emit(QUrl("780"))
+    first.view.account.anchorClicked.emit(QUrl("780"))
     QApplication.processEvents()
     assert (school.debrief_window, school.simulation.t_s) == (None, 780)
     click(bar.buttons["start"])
@@ -72,5 +72,5 @@ def test_an_exercise_is_built_saved_reopened_sailed_badly_and_then_well(bridge, 
     second = debrief()
     assert second.debrief.faults == ()
     assert second.debrief.score >= 95
-    assert "4:00 altered 30° to starboard, to 030°" in second.account.toPlainText()
-    assert "✓ Kept" in second.account.toPlainText()
+    assert "4:00 altered 30° to starboard, to 030°" in second.view.account.toPlainText()
+    assert "✓ Kept" in second.view.account.toPlainText()

@@ -4,6 +4,7 @@ import io
 import json
 import wave
 from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -55,9 +56,13 @@ def choose(bridge, text):
 
 
 def let_time_pass(bridge, seconds):
-    clock = desk_of(bridge).source.watch_thread.clock
-    with clock._lock:
-        clock._now_s += seconds
+    desk_of(bridge).source.watch_thread.clock._began_s += seconds
+
+
+def quit_as_an_officer(bridge):
+    """A watch that is ended in any other way is offered again."""
+    with patch.object(QMessageBox, "exec", return_value=QMessageBox.Yes):
+        assert bridge.window.close()
 
 
 def test_nothing_is_opened_until_the_user_asks_and_then_it_is_remembered(make_window, talker, qtbot, wait_until):
@@ -72,7 +77,7 @@ def test_nothing_is_opened_until_the_user_asks_and_then_it_is_remembered(make_wi
     wait_until(lambda: bridge.situation.scenario)
     assert (bridge.window.header.mode.text(), bridge.situation.scenario.own.speed_kn) == ("LIVE", 10)
     assert desk_of(bridge).strip.sources.text().startswith("Sources 1 of 1")
-    bridge.shut_down()
+    quit_as_an_officer(bridge)
     again = make_window()
     assert again.source is None
     assert choose(again, "Connect…").addresses == [parse_address(talker.url)]
@@ -134,14 +139,14 @@ def test_particulars_are_checked_used_and_remembered(live, make_window, qtbot, w
     dialog.editors["draught_m"].setText("9,5")
     qtbot.keyClick(dialog, Qt.Key.Key_Return)
     wait_until(lambda: live.situation.scenario.own.draught_m == 9.5)
-    live.shut_down()
+    quit_as_an_officer(live)
     assert desk_of(make_window()).memory.particulars.draught_m == 9.5
 
 
 def test_settings_that_cannot_be_read_are_said_to_be_reset(make_window):
     first = make_window()
     first.settings.setValue("watch/own_ship", '{"draught_m": "deep"}')
-    first.shut_down()
+    quit_as_an_officer(first)
     assert "reset: own ship" in make_window().notices.texts["watch"]
 
 
@@ -176,7 +181,7 @@ def test_the_first_watch_asks_for_draught_and_length_and_no_later_one_does(make_
     qtbot.keyClick(dialog, Qt.Key.Key_Return)
     talker.send(rmc())
     wait_until(lambda: first.situation.scenario and first.situation.scenario.own.draught_m == 2.1)
-    first.shut_down()
+    quit_as_an_officer(first)
     assert make_window(Options(), (talker.url,), asks=True).window.findChild(ParticularsDialog) is None
 
 
