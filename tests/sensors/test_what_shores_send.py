@@ -260,6 +260,7 @@ def test_reading_can_be_cancelled(saved, content):
     [
         "Passage\n\nNo;Name;Latitude;Longitude;Speed (kn)\n1;Pilot;54° 30,0' N;018° 45,0' E;\n2;Hel;54,75;19;12,5\n",
         'WP,Position,Speed\nPilot,"54°30\'N 018°45\'E",\n,,\nHel,"54.75, 19.0",12.5 kn\n',
+        'Name,Remark,Lat,Lon,Speed\nPilot,"Call VTS\non 71",5.45E+01,18.75,\nHel,,54.75,19,12.5\n',
     ],
 )
 def test_a_spreadsheets_waypoints_are_a_route(saved, text):

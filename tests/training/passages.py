@@ -15,7 +15,8 @@ def sailed(mmsi, name, north_nm, east_nm, speed_kn, courses):
     for minute in range(50):
         course_deg, moment = courses.get(minute, course_deg), datetime.fromtimestamp(NOON_S + 60 * minute, UTC)
         lat, lon = place(north_nm, east_nm)
-        yield f"{mmsi},{moment:%Y-%m-%d %H:%M:%S},{lat},{lon},{speed_kn},{(course_deg + random.normal(0, 1.5)) % 360:.1f},{name}"
+        told_deg = (course_deg + random.normal(0, 1.5)) % 360
+        yield f"{mmsi},{moment:%Y-%m-%d %H:%M:%S},{lat},{lon},{speed_kn},{told_deg:.1f},{name}"
         north_nm, east_nm = (
             north_nm + speed_kn / 60 * np.cos(np.radians(course_deg)),
             east_nm + speed_kn / 60 * np.sin(np.radians(course_deg)),

@@ -1,6 +1,8 @@
 """A route as a spreadsheet's table of waypoints."""
 
-from collections.abc import Callable
+import csv
+import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,6 +22,7 @@ from searoom.model import Waypoint, parse_latitude, parse_longitude, parse_posit
 
 Value = TypeVar("Value")
 
+_EXPONENT = re.compile(r"-?\d[.,]\d+e[+-]\d\d?", re.IGNORECASE)  # in a position, E would be east
 _TITLES = {
     "latitude": ("latitude", "lat", "latdeg"),
     "longitude": ("longitude", "lon", "long", "lng", "londeg"),
@@ -41,8 +44,7 @@ def route_from_table(path: Path, notes: list[str]) -> Route:
     header, points = route_header(text), list[RoutePoint]()
     assert header
     notes += header.doubts
-    for number, line in enumerate(text.split("\n")[header.line :], header.line + 1):
-        cells = [cell.strip() for cell in header.cells(line)]
+    for number, cells in _rows(path, text, header):
         if any(cells[len(header.titles) :]):
             cause = "has more cells than there are titles. A number with a decimal comma must be in quotes"
             raise InputError(path, f"line {number}", cause)
@@ -55,6 +57,21 @@ def route_from_table(path: Path, notes: list[str]) -> Route:
             raise InputError(path, None, f"the route has more rows than the limit of {MAX_WAYPOINTS}")
     check_count(len(points), path)
     return Route(path.name.partition(".")[0] or path.name, tuple(points))
+
+
+def _rows(path: Path, text: str, header: TitleRow) -> Iterator[tuple[int, list[str]]]:
+    """With the number of each row's last line: a cell in quotes may have several."""
+    lines = [f"{line}\n" for line in text.split("\n")[header.line :]]
+    reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            yield header.line + reader.line_num, [_plain(cell.strip()) for cell in cells]
+    except csv.Error as error:
+        raise InputError(path, f"line {header.line + reader.line_num}", f"is not a row of a table: {error}") from None
+
+
+def _plain(cell: str) -> str:
+    return f"{float(cell.replace(',', '.')):.9f}" if _EXPONENT.fullmatch(cell) else cell
 
 
 class _Row:

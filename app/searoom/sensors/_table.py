@@ -30,7 +30,8 @@ def read_table(
         if len(hers := table.of_ship(own_mmsi, lambda share: progress(0.2 * share))):
             neighbourhood, begun = Neighbourhood(hers), 0.2
         else:
-            raise InputError(path, None, f"has no position of MMSI {own_mmsi} that can be read")
+            spoilt = f": her {table.damaged:,} rows have a bad MMSI, time or position" if table.damaged else ""
+            raise InputError(path, None, f"has no position of MMSI {own_mmsi} that can be read{spoilt}")
     rows = table.near(neighbourhood, lambda share: progress(begun + (0.85 - begun) * share))
     if not len(rows):
         raise InputError(path, table.first_damage or None, "the table has no row with an MMSI, a time and a position")
