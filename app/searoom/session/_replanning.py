@@ -160,7 +160,22 @@ class Replanning:
         worse = len(rounded.plan.findings) > len(exact.plan.findings) or self._prospects.outcome(exact).beats(
             self._prospects.outcome(rounded), 0.02
         )
-        return prospects.off_danger(exact if worse else rounded)
+        course = exact if worse else rounded
+        if is_routeless(prospects.scene) and course.grounds and not found.own_dangers:
+            course = max(course, self._as_searched(standing, stands, orders), key=prospects.outcome)
+        return prospects.off_danger(course)
+
+    def _as_searched(self, standing: Commitment, stands: Sequence[Told], orders: Sequence[Order]) -> Course:
+        """Where her old course leads ashore, the search's way on from the encounter takes the place of a return."""
+        prospects = self._prospects
+        onward = [
+            order if order.for_ships or not order.side else replace(order, purpose="danger", returns=False)
+            for order in orders
+            if order.t_s < DANGERS_AHEAD_S
+        ]
+        told = (prospects.told([_rounded(each, step) for each in onward], stands) for step in (HEADING_STEP_DEG, 1))
+        courses = (prospects.course(replace(standing, pending=each, home_deg=None)) for each in told)
+        return max(courses, key=prospects.outcome)
 
 
 def _is_safe_speed(order: Order) -> bool:
