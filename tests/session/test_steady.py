@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 import shapely
 
+import searoom
 from searoom.model import Current, Scene, Settings
 from searoom.planner import Order, carried_on, turn_to_deg
 from searoom.session import Picture, Session
@@ -117,3 +118,10 @@ def test_an_uncertain_ship_is_given_more_room():
         return look(on_bridge(own, replace(other, error_kn=error_kn))).advice.passing.cpa_nm
 
     assert passes_nm(1.2) > passes_nm(0.0) + 0.1
+
+
+@pytest.mark.parametrize("at", ["09:24:40", "09:25:00", "09:25:10"])
+def test_in_a_real_fjord_the_advice_is_as_clear_as_the_plan_that_was_found(shared, at):
+    scenario = searoom.load(shared / "real" / "nmea" / "Hakefjord-Sweden-1m.txt", at=at, visibility="good")
+    advice = look(scenario).advice
+    assert (advice.status, advice.level, advice.orders[0].side) == ("safe", "caution", "starboard")

@@ -7,10 +7,8 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from searoom.model import (
-    DANGER_IF_HELD_S,
     HOLD_S,
     HOLD_WHILE_CLOSING_S,
-    LIKELY_COLLISION,
     ORDER_WORTH_S,
     SAME_SPEED_KN,
     Scene,
@@ -162,18 +160,11 @@ class Prospects:
             steady_s = max([0.0, *(order.end_s for order in sailed)])
             orders = orders_off_danger(self.scene, Memory(self.fixed), away, steady_s)
             piloted = self.course(replace(course.commitment, pending=self.told(orders, outward[:kept]), home_deg=None))
-            if self.outcome(piloted) >= self.outcome(best) and not self._collides_sooner(piloted, best):
+            if self.outcome(piloted) >= self.outcome(best):
                 best = piloted
             if not best.grounds:
                 break
         return best
-
-    def _collides_sooner(self, piloted: Course, course: Course) -> bool:
-        """A grounding that there is still time to prevent is not exchanged for a collision that comes before it."""
-        afloat_min, factor = self.outcome(course)
-        breaches = (each for each in piloted.plan.own_dangers if each.kind == "breach" and each.t_s < 60 * afloat_min)
-        collides = any(each.value < LIKELY_COLLISION <= factor for each in breaches)
-        return collides and 60 * afloat_min > DANGER_IF_HELD_S
 
     def course_with_bend(self, commitment: Commitment) -> Course:
         """With the next bend of her route among her orders, if it is near."""

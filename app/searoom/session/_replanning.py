@@ -160,10 +160,10 @@ class Replanning:
         worse = len(rounded.plan.findings) > len(exact.plan.findings) or self._prospects.outcome(exact).beats(
             self._prospects.outcome(rounded), 0.02
         )
-        course = exact if worse else rounded
-        if is_routeless(prospects.scene) and course.grounds and not found.own_dangers:
-            course = max(course, self._as_searched(standing, stands, orders), key=prospects.outcome)
-        return prospects.off_danger(course)
+        course = prospects.off_danger(exact if worse else rounded)
+        if is_routeless(prospects.scene) and course.plan.own_dangers and not found.own_dangers:
+            return max(course, self._as_searched(standing, stands, orders), key=prospects.outcome)
+        return course
 
     def _as_searched(self, standing: Commitment, stands: Sequence[Told], orders: Sequence[Order]) -> Course:
         """Where her old course leads ashore, the search's way on from the encounter takes the place of a return."""
