@@ -272,3 +272,11 @@ def test_rule_35_in_fog_the_advice_names_her_signal(change, expected):
 def test_rule_35_no_manoeuvring_signal_is_made_in_fog():
     advice = advised(in_fog(OWN, other(180), domain="coastal"), 6).advice
     assert advice.signals == ("making_way",) and {order.signal for order in advice.orders} == {None}
+
+
+def test_rule_8b_a_token_turn_and_then_a_swing_to_the_other_side_is_a_lapse_and_is_not_advised():
+    scenario = in_fog(OWN, other(78), settings=BRIDGE)
+    lapses = {each.lapse for each in review(*sailed(scenario, (10, 60), (18, -150)))}
+    assert Lapse.TURNS_BACK in lapses
+    turns_deg = [order.alteration_deg for order in advised(scenario).advice.orders if order.side]
+    assert turns_deg[0] > 0 and min(np.cumsum(turns_deg)) > -50

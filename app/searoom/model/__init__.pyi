@@ -170,6 +170,7 @@ from ._thresholds import STOPPED_BELOW_KN as STOPPED_BELOW_KN
 from ._thresholds import TACK_IN_DOUBT_DEG as TACK_IN_DOUBT_DEG
 from ._thresholds import TOUCHING_NM as TOUCHING_NM
 from ._thresholds import TURN_WORTH_S as TURN_WORTH_S
+from ._thresholds import TURNED_BACK_DEG as TURNED_BACK_DEG
 from ._thresholds import TWO_SIDES_LENGTHS as TWO_SIDES_LENGTHS
 from ._thresholds import UNHEEDED_S as UNHEEDED_S
 from ._thresholds import UNSOUNDED_BERTH_NM as UNSOUNDED_BERTH_NM

@@ -30,6 +30,7 @@ STAND_ON_LEAD_S = 15 * 60.0  # she may act from this long before it
 DECIDED_BEFORE_BREACH_S = 6 * 60.0  # the decision time ends by then
 AHEAD_NM = 3.0  # a ship that gives way crosses no nearer ahead of the other
 HOLD_S = 180.0  # for the first new course to show on radar
+TURNED_BACK_DEG = 45.0  # beyond her old course, on the other side from her first turn
 LEAST_LANE_TURN_DEG = 10.0
 
 # Ours: Rules 12 and 19.

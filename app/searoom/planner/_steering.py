@@ -170,10 +170,11 @@ class Steering:
             miss_nm / math.tan(math.radians(limit_deg)),
             2 * turning_radius_nm(self.scene.hulls[self.scene.own], state.speed_kn),
         )
-        if left_nm >= along_nm:
-            return nodes
-        if miss_nm < _ON_THE_LINE_NM or (on_watch and left_nm < room_nm):
+        too_late = left_nm < room_nm and (left_nm < along_nm if on_watch else not after_orders)
+        if along_nm > 0 and (miss_nm < _ON_THE_LINE_NM or too_late):
             aim.x_nm, aim.y_nm = made.x_nm + along_nm * made.east, made.y_nm + along_nm * made.north
+            return nodes
+        if left_nm >= along_nm:
             return nodes
         run_nm = along_nm - left_nm
         held = make_node(

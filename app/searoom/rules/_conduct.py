@@ -13,6 +13,7 @@ from searoom.model import (
     SAME_COURSE_DEG,
     SAME_SPEED_KN,
     STAND_ON_LEAD_S,
+    TURNED_BACK_DEG,
     Record,
     Records,
     jitable,
@@ -50,6 +51,7 @@ class Lapse(IntEnum):
     TOO_FAST = 12
     TOWARD = 13  # a ship abeam or abaft the beam
     UNUSUAL_SIDE = 14  # only for the search: it is no finding
+    TURNS_BACK = 15
 
 
 class PortTurn(IntEnum):
@@ -259,6 +261,8 @@ def _judge_manoeuvre(
         if after_s == 0 and not duties.excused and not duties.under_way:
             count = _note(faults, count, Lapse.NO_REASON.value, min(len(threats), 1) - 1, began_s, 0.5, 0.0)
         return count
+    if turn >= 0 and duties.on_bridge and not (duties.piloted or duties.in_channel):
+        count = _judge_keeping_side(duties, actions[turn:], threats[k].closest_s, faults, count)
     waited = began_s > duties.decision_s + 2 + 2 * duties.leeway
     if duties.restricted:
         off_nm = range_nm(state_at(knots, began_s), state_at(knots_of(tracks, threats[k].ship), began_s))
@@ -293,6 +297,19 @@ def _judge_manoeuvre(
             bearing_deg = relative_bearing_deg(state_at(knots, t_s), state_at(knots_of(tracks, threats[j].ship), t_s))
             if forward_of_beam(bearing_deg):
                 return _note(faults, count, Lapse.ADDS_SPEED.value, j, t_s, 0.5, actions[change].outcome)
+    return count
+
+
+@jitable
+def _judge_keeping_side(duties: Record, actions: Records, past_s: float, faults: Records, count: int) -> int:
+    """A turn to one side, and then far to the other before the ship is past, only misleads her."""
+    side, off_deg = math.copysign(1.0, actions[0].change), 0.0
+    for action in actions:
+        if action.routine or action.t_s > past_s:
+            break
+        off_deg += side * action.change if action.is_turn else 0.0
+        if off_deg < -TURNED_BACK_DEG - 0.5 * duties.leeway:
+            return _note(faults, count, Lapse.TURNS_BACK.value, -1, action.t_s, -off_deg / 180, action.change)
     return count
 
 

@@ -119,7 +119,7 @@ class Prospects:
             pending.append(Told(clock_s, order, self.scene.true_course(state), state.speed_kn, turning))
         return tuple(pending)
 
-    def with_return(self, commitment: Commitment, searched: Order | None = None) -> Commitment:
+    def with_return(self, commitment: Commitment, searched: Order | None = None, notice_s: float = 0.0) -> Commitment:
         """With a turn for home after the last order, as soon as that is clear, in place of any that it has.
 
         Where none is clear, the time of one that was `searched` serves.
@@ -138,6 +138,7 @@ class Prospects:
                 check.is_closing(threat, away.at(max(steady_s + HOLD_S, 0.0))) for threat in commitment.given_way
             )
             from_s = max(from_s, steady_s + (HOLD_WHILE_CLOSING_S if closing else HOLD_S) + self.lag_s)
+        from_s = max(from_s, notice_s + self.lag_s)
         if check.steering.return_order(away.at(from_s)) is None:
             return replace(commitment, pending=outward)
         earliest = partial(check.earliest_return, orders, from_s, given_way=commitment.given_way)

@@ -11,6 +11,7 @@ from searoom.session._prospects import Prospects, without_return
 _SOUGHT_EVERY_S, _SOUGHT_ANEW_S = 60.0, 20.0  # with a return, and without
 _WORTH_BRINGING_FORWARD_S = 150.0
 _NEAR_S = 120.0
+_LEAST_RETURN_DEG = 1.5 * HEADING_STEP_DEG  # or she would hunt between two round figures
 _ROOM_WHEN_NEAR = 0.25  # of the room to spare, since the turn cannot be taken back
 
 
@@ -27,7 +28,7 @@ class WayHome:
         if commitment.home_deg is not None and now_s - back.clock_s > UNHEEDED_S:
             return WayHome(), commitment.ended()  # she means to keep her new course
         if not _holds(prospects, commitment):
-            put_off = prospects.with_return(commitment)
+            put_off = prospects.with_return(commitment, notice_s=min(back.clock_s - now_s, _NEAR_S))
             if len(put_off.pending) == len(commitment.pending):  # to put a return off costs nothing, and needs no proof
                 return WayHome(now_s), put_off
             doubted = replace(self, doubted_s=min(self.doubted_s, now_s))
@@ -37,7 +38,7 @@ class WayHome:
             return WayHome(now_s), put_off
         if outward or back.clock_s - now_s < _WORTH_BRINGING_FORWARD_S or now_s - self.sought_s < _SOUGHT_EVERY_S:
             return WayHome(self.sought_s), commitment
-        sooner = prospects.with_return(commitment)
+        sooner = prospects.with_return(commitment, notice_s=_NEAR_S)  # in which one lucky picture is found out
         worth_it = sooner.pending and sooner.pending[-1].clock_s < back.clock_s - _WORTH_BRINGING_FORWARD_S
         return WayHome(now_s), sooner if worth_it else commitment
 
@@ -48,7 +49,7 @@ class WayHome:
             return WayHome(self.sought_s), commitment
         if not (pending or commitment.given_way):
             home = steering.return_order(prospects.scene.starts[prospects.scene.own])
-            if home is None or not commitment.is_steady(now_s):
+            if home is None or abs(home.alteration_deg) < _LEAST_RETURN_DEG or not commitment.is_steady(now_s):
                 return WayHome(self.sought_s), commitment
             commitment = _as_she_is_found(prospects, commitment, home)
         return WayHome(now_s), prospects.with_return(commitment)
@@ -63,9 +64,9 @@ def _holds(prospects: Prospects, commitment: Commitment) -> bool:
         return back.purpose == "route"  # a bend
     near_enough_deg = OFF_ROUTE_DEG if back.t_s < _NEAR_S else HEADING_STEP_DEG + 1  # one that is due is not trimmed
     leads_home = back.purpose == "route" or abs(wrap_deg(wanted.heading_deg - back.heading_deg)) <= near_enough_deg
-    return leads_home and check.return_is_clear(
-        outward, back, _ROOM_WHEN_NEAR * (back.t_s < _NEAR_S), commitment.given_way
-    )
+    told_now = commitment.pending[-1].clock_s <= prospects.now_s  # only a breach is worth a countermand
+    room = _ROOM_WHEN_NEAR * (back.t_s < _NEAR_S and not told_now)
+    return leads_home and check.return_is_clear(outward, back, room, commitment.given_way)
 
 
 def _as_she_is_found(prospects: Prospects, commitment: Commitment, home: Order) -> Commitment:

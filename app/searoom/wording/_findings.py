@@ -77,6 +77,8 @@ def lapse_text(finding: Finding) -> str:
             return f"makes {speed_text(value)}, above the safe speed of {speed_text(finding.limits[1])}"
         case Lapse.SHORT_HOLD:
             return f"holds her first new course for only {minutes_text(value)}, under Searoom's {minutes_text(HOLD_S)}"
+        case Lapse.TURNS_BACK:
+            return f"turns back {turn}, far across her old course, before the other ship is past"
         case Lapse.SLIGHT_TURN:
             return f"alters only {turn}, less than Searoom's limit of {finding.limits[0]:g}°"
         case Lapse.LARGE_TURN:
