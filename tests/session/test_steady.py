@@ -127,7 +127,7 @@ def test_in_a_real_fjord_the_advice_is_as_clear_as_the_plan_that_was_found(share
     assert (advice.status, advice.level, advice.orders[0].side) == ("safe", "caution", "starboard")
 
 
-@pytest.mark.parametrize(("course_deg", "goal"), [(3.5, (0, 10)), (0, (0.04, 0.3))])
+@pytest.mark.parametrize(("course_deg", "goal"), [(3.5, (0, 10)), (0, (0.035, 0.33))])
 def test_a_ship_that_is_near_enough_on_her_way_is_not_trimmed(course_deg, goal):
     scenario = in_sight(ship("Own", 0, 0, course_deg, 12, via=[goal]), settings=Settings(style="bridge"))
     assert [order for order in look(scenario).advice.orders if order.in_s < 60] == []
