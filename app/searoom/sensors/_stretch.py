@@ -12,7 +12,7 @@ from searoom.sensors._decoder import Counts
 from searoom.sensors._log_file import LogFile
 from searoom.sensors._receiver import Receiver
 
-STRETCH_LINES = 60_000
+STRETCH_LINES = 35_000
 _LEAD_IN_S, _REMEMBERED_S = 4 * 60.0, 2 * 3600.0
 _MOST_LEAD_IN_LINES = 50_000
 _LINES_PER_SNAPSHOT = 500
