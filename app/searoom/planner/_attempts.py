@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from searoom.model import Records
 from searoom.planner._display_seeds import display_seeds
-from searoom.planner._fitness import furthest_aside_nm
 from searoom.planner._problem import Task
 from searoom.planner._search import Best, Search
 from searoom.planner._speed import speed_options, worth_keeping
+from searoom.planner._track_score import furthest_aside_nm
 from searoom.rules import Obligations
 
 Seeds = Sequence[Mapping[int, Records]]

@@ -3,6 +3,7 @@
 import math
 
 from searoom.model import Reason, Record, Records, jitable, kernel, relative_bearing_deg, state_at
+from searoom.planner._chart_score import score_chart
 from searoom.planner._draft import Draft, heading_step_deg
 from searoom.planner._fitness import (
     FAULT_COST,
@@ -11,8 +12,6 @@ from searoom.planner._fitness import (
     breach_cost,
     conduct_faults,
     measure_breach,
-    sail_row,
-    score_chart,
     track_cost,
     track_fitness,
     unheld_cost,
@@ -30,6 +29,7 @@ from searoom.planner._operators import (
 from searoom.planner._population import Population
 from searoom.planner._problem import Problem
 from searoom.planner._random import any_scale, chance, pick, uniform
+from searoom.planner._track_score import sail_row
 from searoom.rules import G, PortTurn, Tracks, barring_port_turn, diagram_turn_deg, governing_threat, knots_of
 
 _ROUNDS = 4  # the ships take turns, so that none has the sea to herself
