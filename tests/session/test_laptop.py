@@ -104,6 +104,27 @@ def test_after_a_long_sleep_the_ships_are_carried_on_and_the_sea_is_not_called_c
     assert watch.scenario.blind_spots
 
 
+def test_a_sleep_that_begins_in_the_middle_of_a_look_loses_no_target():
+    reports, slept_at = [], []
+
+    def publish(report):
+        reports.append(report)
+        if report.look.sensed.targets and not slept_at:
+            thread.clock._began_s += 600
+            slept_at.append(len(reports))
+
+    thread = LiveThread(Watch(Particulars(), Limits()), publish, reports.append)
+    with closing(Talker()) as talker:
+        thread.listen_to([parse_address(talker.url)])
+        thread.start()
+        try:
+            talker.send(rmc() + vdm(MMSI, 5, 5, 0, 10))
+            woken = eventually(lambda: slept_at and reports[slept_at[0] :])[0]
+        finally:
+            thread.stop()
+    assert [each.mmsi for each in woken.look.sensed.targets] == [MMSI]
+
+
 @on_linux
 def test_a_process_that_sleeps_takes_no_stale_sentence_for_new_and_says_that_it_has_not_heard_all():
     """Before the sleep a ship is head-on. What is sent during it, and so waits in the buffers, has her gone away."""

@@ -56,6 +56,10 @@ class LogFile:
             (Heard(t_s, OWN, each) for t_s, each in self.particulars), lines, key=lambda heard: heard.t_s
         )
 
+    def line_at(self, number: int) -> tuple[bytes, str, float]:
+        """With its source and its time, as a receiver hears it."""
+        return self.lines[number], self.sources[number], float(self.times_s[number])
+
     def heard_by(self, t_s: float) -> int:
         """How many lines."""
         return int(np.searchsorted(self.times_s, t_s, "right"))

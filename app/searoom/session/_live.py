@@ -139,7 +139,7 @@ class LiveThread(WatchThread):
         super().__init__(watch, publish, fail)
         self.clock = WatchClock()
         self._sources: dict[Address, _Source] = {}
-        self._due_s, self._rested_s = 0.0, math.inf
+        self._due_s, self._last_round_s = 0.0, math.inf
 
     def listen_to(self, addresses: Sequence[Address]) -> None:
         """These, and no others."""
@@ -173,8 +173,10 @@ class LiveThread(WatchThread):
 
     def _round(self) -> float:
         asked = not self._requests.empty()
-        if self.clock() - self._rested_s > SLEPT_S:
-            self._watch.wake(self.clock())
+        began_s = self.clock()
+        if began_s - self._last_round_s > SLEPT_S:  # from start to start, since a sleep may begin within a round
+            self._watch.wake(began_s)
+        self._last_round_s = began_s
         self._serve(self.clock())
         self._hear_waiting()
         now_s = self.clock()
@@ -183,7 +185,6 @@ class LiveThread(WatchThread):
             states = [source.state(now_s) for source in self._sources.values()]
             faults = {state.name: state.state for state, alarming in states if alarming}
             self._publish(WatchReport(self._watch.look(now_s, faults), tuple(state for state, _ in states)))
-        self._rested_s = self.clock()
         return min(0.2, max(self._due_s - self.clock(), 0.0))  # lines must reach a recording well within a second
 
 
@@ -199,7 +200,7 @@ class Replay:
         """Hear everything up to a time, raising no alarm on the way."""
         file, until = self.file, self.file.heard_by(t_s)
         for number in range(self._heard, until):
-            self.watch.hear(file.lines[number], file.sources[number], float(file.times_s[number]))
+            self.watch.hear(*file.line_at(number))
         self._heard, self.t_s = max(until, self._heard), t_s
 
     def step_towards(self, t_s: float) -> Look:
