@@ -13,10 +13,19 @@ from searoom.io import InputError, ranged, ranged_whole, read_json
 from searoom.model import Scenario, Waypoint, with_current
 
 _FORMAT, _VERSION = "searoom-watch", 1
-_TERMS = ("visibility", "domain", "decision_time_min", "safe_speed_kn", "fog_signal_ahead", "settings")
+_TERMS = (
+    "visibility",
+    "domain",
+    "decision_time_min",
+    "safe_speed_kn",
+    "fog_signal_ahead",
+    "settings",
+    "horizon_min",
+    "shoreline",
+    "under_keel_m",
+)
 _FLAGS: dict[str, Callable[[object], float]] = {name: partial(ranged, name) for name in ("draught_m", "length_m")}
 _FLAGS["own_mmsi"] = partial(ranged_whole, "mmsi")
-_TERMS_OF_THE_CHART = ("horizon_min", "shoreline", "under_keel_m")
 
 
 @dataclass(frozen=True)
@@ -47,7 +56,7 @@ class WatchState:
     def changes(self) -> dict[str, Callable[[Scenario], Scenario]]:
         """For each new picture, by what they set."""
         terms, own = self.terms, self.terms.own
-        kept = {name: getattr(terms, name) for name in (*_TERMS, *_TERMS_OF_THE_CHART)}
+        kept = {name: getattr(terms, name) for name in _TERMS}
         changes: dict[str, Callable[[Scenario], Scenario]] = {"resumed": lambda sensed: replace(sensed, **kept)}
         if own.route:
             route = Route("Resumed", tuple(map(RoutePoint, (Waypoint(own.lat, own.lon), *own.route))))

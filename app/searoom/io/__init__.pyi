@@ -26,7 +26,6 @@ from ._packed import read_bytes as read_bytes
 from ._packed import read_head as read_head
 from ._resources import RESOURCES as RESOURCES
 from ._table import TitleRow as TitleRow
-from ._table import Titles as Titles
 from ._table import as_written as as_written
 from ._table import find_header as find_header
 from ._table import lines_of as lines_of

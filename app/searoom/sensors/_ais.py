@@ -114,10 +114,10 @@ def ais_text(text: str | None) -> str | None:
 def _static(message: Message, _own: bool) -> tuple[Report, ...]:
     """Messages 5, 19 and the two parts of 24 have some of these each. Nought stands for unknown."""
     sides_m = [getattr(message, f"to_{side}", 0) or 0 for side in ("bow", "stern", "port", "starboard")]
-    name, *more = (ais_text(getattr(message, each, None)) for each in ("shipname", "callsign", "destination"))
+    name = ais_text(getattr(message, "shipname", None))
     size = float(sum(sides_m[:2])) or None, getattr(message, "draught", None) or None
     ship_type = int(getattr(message, "ship_type", None) or 0)
-    return (AisStatic(message.mmsi, name, *size, ship_type or None, middle_m(*sides_m), *more),)
+    return (AisStatic(message.mmsi, name, *size, ship_type or None, middle_m(*sides_m)),)
 
 
 def _class_a(message: Message, own: bool) -> tuple[Report, ...]:

@@ -40,7 +40,7 @@ def histories(log: Log, progress: ReadProgress) -> tuple[History, list[History]]
         until = file.heard_by(t_s)
         progress(until / len(file.lines))
         for number in range(heard, until):
-            receiver.hear(file.lines[number], file.sources[number], float(file.times_s[number]))
+            receiver.hear(*file.line_at(number))
         heard, fixed = until, receiver.tracker.own.position
         if fixed is None or not receiver.tracker.own.is_known(t_s):
             continue

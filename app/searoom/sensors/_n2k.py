@@ -197,10 +197,7 @@ def _sized(static: AisStatic, data: bytes, offset: int) -> AisStatic:
 def _class_a_static(_device: str, data: bytes) -> tuple[Report, ...]:
     draught_m = _word(data, 51, 0.01)
     static = AisStatic(_mmsi(data), _text(data[16:36]), None, draught_m if 0 < (draught_m or 0) <= 25.5 else None)
-    static = static._replace(
-        ship_type=data[36] % 255 or None, call_sign=_text(data[9:16]), destination=_text(data[53:73])
-    )
-    return (_sized(static, data, 37),)
+    return (_sized(static._replace(ship_type=data[36] % 255 or None), data, 37),)
 
 
 def _class_b_name(_device: str, data: bytes) -> tuple[Report, ...]:
@@ -208,7 +205,7 @@ def _class_b_name(_device: str, data: bytes) -> tuple[Report, ...]:
 
 
 def _class_b_static(_device: str, data: bytes) -> tuple[Report, ...]:
-    return (_sized(AisStatic(_mmsi(data), ship_type=data[5] % 255 or None, call_sign=_text(data[13:20])), data, 20),)
+    return (_sized(AisStatic(_mmsi(data), ship_type=data[5] % 255 or None), data, 20),)
 
 
 def _aid(_device: str, data: bytes) -> tuple[Report, ...]:

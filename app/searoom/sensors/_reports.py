@@ -98,8 +98,6 @@ class AisStatic(NamedTuple):
     draught_m: float | None = None
     ship_type: int | None = None
     middle_m: tuple[float, float] | None = None  # how far ahead and to starboard of her antenna
-    call_sign: str | None = None
-    destination: str | None = None
 
 
 def middle_m(to_bow: float, to_stern: float, to_port: float, to_starboard: float) -> tuple[float, float] | None:

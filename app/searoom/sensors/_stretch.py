@@ -30,7 +30,7 @@ class Stretch:
         self._file, receiver = file, Receiver(own_mmsi, ashore)
         first, last = number * STRETCH_LINES, min((number + 1) * STRETCH_LINES, len(file.lines))
         for line in _leading_to(file, first):
-            self._hear(receiver, line)
+            receiver.hear(*file.line_at(line))
         before = receiver.counts()
         self._snapshots = [(first, receiver.copy())]
         self.start_s, self.end_s = self._hear_through(receiver, first, last)
@@ -42,12 +42,9 @@ class Stretch:
         heard, receiver = self._snapshots[bisect_right(self._snapshots, lines, key=lambda kept: kept[0]) - 1]
         heard, receiver = self._cursor if heard <= self._cursor[0] <= lines else (heard, receiver.copy())
         for number in range(heard, lines):
-            self._hear(receiver, number)
+            receiver.hear(*self._file.line_at(number))
         self._cursor = (lines, receiver)
         return receiver
-
-    def _hear(self, receiver: Receiver, number: int) -> None:
-        receiver.hear(self._file.lines[number], self._file.sources[number], float(self._file.times_s[number]))
 
     def _hear_through(self, receiver: Receiver, first: int, last: int) -> tuple[float, float]:
         file, own = self._file, receiver.tracker.own

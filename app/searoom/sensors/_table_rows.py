@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from searoom.io import MAX_TABLE_ROWS, RANGES, InputError, ReadProgress, TitleRow, as_written, lines_of
+from searoom.io import MAX_TABLE_ROWS, RANGES, InputError, ReadProgress, TitleRow, as_written, lines_of, unwatched
 from searoom.model import Floats
+from searoom.sensors._reports import NO_STATUS
 from searoom.sensors._table_columns import (
     date_order,
     number_in,
@@ -56,7 +57,7 @@ class TableRows:
         self.first_damage = ""
         self.cut_short = False
         self.statics: dict[int, Static] = {}
-        sample = (header.cells(line) for line in islice(self._lines(lambda _: None), _SAMPLE_ROWS))
+        sample = (header.cells(line) for line in islice(self._lines(unwatched), _SAMPLE_ROWS))
         self.month_first = date_order([self._time_in(cells) for cells in sample if len(cells) >= self._least_cells])
 
     def of_ship(self, mmsi: int, progress: ReadProgress) -> Floats:
@@ -122,7 +123,7 @@ class TableRows:
         if station is None or abs(lat) > 90 or abs(lon) > 180:
             return
         motion = within(speed, 0, 102.2), within(course, -360, 359.99), within(heading, 0, 359.99)
-        code = None if station == "B" and status_code(status) in (0, 15) else status_code(status)
+        code = None if station == "B" and status_code(status) in (0, NO_STATUS) else status_code(status)
         rows.extend([t_s, mmsi, lat, lon, *(math.nan if each is None else each for each in (*motion, code))])
         if seen.get(mmsi) != (static := [cells[columns.get(name, -1)] for name in _STATIC]):
             seen[mmsi] = static

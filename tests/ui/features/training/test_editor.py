@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QMenu, QMessageBox
 from searoom.model import TimedOrder
 from searoom.training import ROLES, course_and_distance
 from searoom.ui._launch import dispose, make_bridge
+from searoom.ui.common import state_folder
 from searoom.ui.features.training._collision import CollisionDialog
-from searoom.ui.features.training._recovery import drafts_folder
 from ui.encounters import LEFT, choose, click, drag, head_on, point_of, press
 from ui.features.training.hands import CTRL, at_miles, press_button, type_in, when_asked
 
@@ -133,7 +133,7 @@ def test_unsaved_work_outlives_a_crash_but_is_not_taken_from_a_live_window(
     show(head_on())
     bridge.document.path = tmp_path / "mine.json"
     bridge.document.edit("title", edited := replace(head_on(), name="<b>Mine</b>"))
-    wait_until(lambda: list(drafts_folder().glob("*.json")))
+    wait_until(lambda: list(state_folder("drafts").glob("*.json")))
     assert make_window().window.findChild(QMessageBox) is None
     bridge.shut_down()
     again = make_bridge()
@@ -144,6 +144,6 @@ def test_unsaved_work_outlives_a_crash_but_is_not_taken_from_a_live_window(
         assert again.document.path == tmp_path / "mine.json"
         when_asked(lambda box: click(box.button(QMessageBox.StandardButton.Discard)))
         again.window.close()
-        assert list(drafts_folder().iterdir()) == []
+        assert list(state_folder("drafts").iterdir()) == []
     finally:
         dispose(again)

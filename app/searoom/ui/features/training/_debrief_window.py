@@ -60,7 +60,7 @@ class ReportWindow(QDialog):
                 self.status.say(f"Written: {path}")
 
 
-def list_of(titles: Sequence[str]) -> QTreeWidget:
+def _list_of(titles: Sequence[str]) -> QTreeWidget:
     made = QTreeWidget()
     made.setRootIsDecorated(False)
     made.setHeaderLabels(list(titles))
@@ -91,7 +91,7 @@ class ReviewWindow(ReportWindow):
         """The review has an encounter."""
         name = f"Review, {review.opened.path.stem}"
         super().__init__(bridge, name, "Click a graph, or a time, to see that moment in the log.")
-        self.review, self.list = review, list_of(REVIEW_TITLES)
+        self.review, self.list = review, _list_of(REVIEW_TITLES)
         self.view = DebriefView(bridge.theme, drawer, review.encounters[0].debrief)
         self.list.addTopLevelItems([QTreeWidgetItem(list(review_row(each))) for each in review.encounters])
         self.list.setFixedHeight(_LIST_PX)

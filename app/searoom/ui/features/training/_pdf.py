@@ -26,31 +26,31 @@ from searoom.ui.features.training._account import REVIEW_TITLES, AccountText, re
 from searoom.ui.features.training._figures import Figures
 
 _DOTS_PER_INCH = 96  # so that a pixel is what it is on the screen
-FINENESS = 3.0
+_FINENESS = 3.0
 _FOOT_PX = 24
-TRACKS_SIZE, _GRAPH = QSize(670, 390), QSize(670, 130)
+_TRACKS_SIZE, _GRAPH = QSize(670, 390), QSize(670, 130)
 
 
 def write_pdf(debrief: Debrief, path: Path) -> None:
     name = debrief.sailed.run.scenario.name
-    write_documents([debrief_document(debrief, f"Debrief: {name}")], f"Debrief: {name}", path)
+    _write_documents([_debrief_document(debrief, f"Debrief: {name}")], f"Debrief: {name}", path)
 
 
 def write_review_pdf(review: Review, path: Path) -> None:
     """A table of the encounters, and then a page for each."""
-    title, summary = f"Review: {review.opened.path.name}", plain_document()
+    title, summary = f"Review: {review.opened.path.name}", _plain_document()
     notes = "".join(f"<p>{escape(note)}</p>" for note in review.opened.scenario.notes)
     rows = [review_row(each) for each in review.encounters]
     own, table = (
         escape(review.opened.scenario.own.name),
-        table_html(REVIEW_TITLES, rows) if rows else "No ship was a threat.",
+        _table_html(REVIEW_TITLES, rows) if rows else "No ship was a threat.",
     )
     summary.setHtml(f"<h2>{escape(title)}</h2><p>From the bridge of {own}. Times are UTC.</p>{table}{notes}")
-    pages = (debrief_document(each.debrief, each.debrief.sailed.run.scenario.name) for each in review.encounters)
-    write_documents(chain([summary], pages), title, path)
+    pages = (_debrief_document(each.debrief, each.debrief.sailed.run.scenario.name) for each in review.encounters)
+    _write_documents(chain([summary], pages), title, path)
 
 
-def write_documents(documents: Iterable[QTextDocument], title: str, path: Path) -> None:
+def _write_documents(documents: Iterable[QTextDocument], title: str, path: Path) -> None:
     """Each begins a new page."""
     file, written = QBuffer(), 0
     file.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -70,13 +70,13 @@ def write_documents(documents: Iterable[QTextDocument], title: str, path: Path) 
     write_atomically(path, bytes(file.data().data()))
 
 
-def plain_document() -> QTextDocument:
+def _plain_document() -> QTextDocument:
     document = QTextDocument()
     document.setDefaultFont(font(12))
     return document
 
 
-def table_html(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def _table_html(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     head = "".join(f'<th align="left">{escape(title)}</th>' for title in titles)
     body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in rows)
     return (
@@ -84,24 +84,23 @@ def table_html(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     )
 
 
-def picture_html(document: QTextDocument, name: str, under: QImage, paint: Callable[[QPainter], object]) -> str:
-    """`under` is `FINENESS` times as large as it is to be shown."""
-    under.setDevicePixelRatio(FINENESS)
+def _picture_html(document: QTextDocument, name: str, under: QImage, paint: Callable[[QPainter], object]) -> str:
+    """`under` is `_FINENESS` times as large as it is to be shown."""
+    under.setDevicePixelRatio(_FINENESS)
     with QPainter(under) as painter:
         paint(painter)
     document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), under)
-    return (
-        f'<div><img src="{name}" width="{under.width() / FINENESS:.0f}" height="{under.height() / FINENESS:.0f}"></div>'
-    )
+    size = under.deviceIndependentSize()
+    return f'<div><img src="{name}" width="{size.width():.0f}" height="{size.height():.0f}"></div>'
 
 
-def debrief_document(debrief: Debrief, title: str) -> QTextDocument:
-    figures, document = Figures(debrief, colours_of("day")), plain_document()
-    chart = figures.chart(TRACKS_SIZE, FINENESS)
-    tags = picture_html(document, "tracks", chart, partial(figures.paint_tracks, size=TRACKS_SIZE))
+def _debrief_document(debrief: Debrief, title: str) -> QTextDocument:
+    figures, document = Figures(debrief, colours_of("day")), _plain_document()
+    chart = figures.chart(_TRACKS_SIZE, _FINENESS)
+    tags = _picture_html(document, "tracks", chart, partial(figures.paint_tracks, size=_TRACKS_SIZE))
     for measure in ("ranges_nm", "factors"):
-        blank = QImage(_GRAPH * FINENESS, QImage.Format.Format_RGB32)
-        tags += picture_html(document, measure, blank, partial(figures.paint_graph, size=_GRAPH, measure=measure))
+        blank = QImage(_GRAPH * _FINENESS, QImage.Format.Format_RGB32)
+        tags += _picture_html(document, measure, blank, partial(figures.paint_graph, size=_GRAPH, measure=measure))
     briefing = "<br>".join(map(escape, debrief.sailed.run.scenario.briefing.splitlines()))
     document.setHtml(
         f"<h2>{escape(title)}</h2>"

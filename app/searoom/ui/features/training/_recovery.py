@@ -7,15 +7,11 @@ from PySide6.QtWidgets import QMessageBox
 
 from searoom.files import check_format, scenario_from_dict, scenario_to_dict
 from searoom.io import InputError, read_json
-from searoom.ui.common import KeptFile, discard, message_box, state_folder
+from searoom.ui.common import KeptFile, discard, message_box
 from searoom.ui.shell import Bridge
 
 _FORMAT, _VERSION = "searoom-draft", 1
 _COPY_WITHIN_MS = 1000
-
-
-def drafts_folder() -> Path:
-    return state_folder("drafts")
 
 
 class Recovery(QObject):

@@ -11,8 +11,13 @@ from searoom.wording import alarm_text
 
 _FLASH_MS = 600
 _FASTEST_REPLAY = 3600
-_TITLES = {"danger": "DANGER", "grounding": "GROUNDING", "lost": "LOST TARGET", "sensor": "SENSOR"}
-_TITLES["distress"] = "DISTRESS"
+_TITLES = {
+    "danger": "DANGER",
+    "grounding": "GROUNDING",
+    "lost": "LOST TARGET",
+    "sensor": "SENSOR",
+    "distress": "DISTRESS",
+}
 
 
 def alarm_line(alarm: Alarm) -> str:
