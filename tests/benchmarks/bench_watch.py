@@ -81,10 +81,10 @@ def _window(*arguments):
 
     from searoom.planner import warm_up
     from searoom.ui._launch import keep_responsive, make_bridge
-    from searoom.ui.features.watch import _siren
+    from searoom.ui.common import _loudspeaker
 
     warm_up()
-    _siren._PLAYERS = ()
+    _loudspeaker._PLAYERS = ()
     bridge = make_bridge(*arguments, keeps=False)
     keep_responsive()
     app.processEvents()

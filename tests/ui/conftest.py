@@ -5,6 +5,7 @@ in it, and `settle()` waits until the workers have answered. A test fails if it 
 """
 
 import gc
+import os
 import threading
 import time
 
@@ -13,8 +14,9 @@ from PySide6.QtCore import QEvent, QThread
 from PySide6.QtWidgets import QApplication
 
 from searoom.ui.features.watch._settings import WatchSettings
+from searoom.ui.shell import Bridge
 
-WAIT_MS = 90_000
+WAIT_MS = int(os.environ.get("SEAROOM_WAIT_MS", 90_000))
 
 
 @pytest.fixture(scope="session")
@@ -51,6 +53,7 @@ def make_window(qtbot, monkeypatch, _warm, user_folders, _nothing_left_behind):
     from searoom.ui._launch import dispose, make_bridge
 
     made = []
+    monkeypatch.setattr("searoom.ui.common._loudspeaker._PLAYERS", ())
 
     def make(*arguments, **keywords):
         if not keywords.pop("asks", False):
@@ -112,3 +115,20 @@ def show(bridge, settle):
         return bridge
 
     return open_and_wait
+
+
+@pytest.fixture
+def photograph(wait_until):
+    """Checks that no text of a window is cut off. It saves a picture in the folder SEAROOM_PHOTOGRAPHS, if set."""
+
+    def take(**windows):
+        for name, each in windows.items():
+            bridge = each if isinstance(each, Bridge) else each._bridge
+            for _ in range(2):
+                bridge.chart.repaint()
+                wait_until(lambda bridge=bridge: not bridge.busy)
+            window = bridge.window if each is bridge else each
+            if folder := os.environ.get("SEAROOM_PHOTOGRAPHS"):
+                window.grab().save(f"{folder}/{name}.png")
+
+    return take

@@ -22,6 +22,8 @@ COMMANDS = {
     "simulate": "sail the scenario, with the advice planned anew as time passes",
     "watch": "stand a watch with no window, and print the advice whenever it changes",
     "review": "look back on a passage: judge every encounter of a log, a recording or an AIS table",
+    "host": "run an exercise for a class, whose stations join with --join",
+    "mark": "mark saved runs, one row each",
     "convert": "save a file in another format",
     "compile": "compile the planner beforehand, so that the first plan is quick",
 }
@@ -62,7 +64,7 @@ def _window_parser() -> _Parser:
         "searoom",
         usage="searoom [FILE] [flags]\n       searoom COMMAND FILE [flags]",
         description="A collision-avoidance adviser. With no command it opens the window.",
-        epilog=f"commands, which need no screen (searoom COMMAND --help):\n{commands}\n\n{_EXITS}",
+        epilog=f"commands, of which only host opens a window (searoom COMMAND --help):\n{commands}\n\n{_EXITS}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -73,8 +75,35 @@ def _window_parser() -> _Parser:
         "--screenshot", metavar="PNG", type=Path, help="save the window once the plan is ready, and exit"
     )
     parser.add_argument("--connect", metavar="URL", action="append", default=[], help=f"stand a watch on {_URLS}")
+    add = parser.add_argument_group("to join a class").add_argument
+    add("--join", metavar="HOST:PORT", help="as the host shows it")
+    add("--name", help="the cadet's")
+    add("--code", metavar="N", default="", help="as the host shows it")
+    add("--headless", action="store_true", help="with no window: orders are typed, and the advice is printed")
+    add("--json", action="store_true", help="with --headless: print JSON for a program")
     _add_file_flags(parser)
     return parser
+
+
+def _add_host_flags(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("file", metavar="EXERCISE", type=Path, help=_FILES)
+    add("--port", metavar="N", type=_whole("port"), help="default 10120; 0 is any that is free")
+    add("--open", action="store_true", help="let other computers join, with a code")
+    add("--own-copies", action="store_true", help="each cadet sails her own copy, and not a ship in the same water")
+    add("--exam", action="store_true", help="the stations show the task, and no advice")
+    add("--out", metavar="FOLDER", type=Path, help="where the class's folder of runs is made")
+    add("--afresh", action="store_true", help="begin again, even if the last class on this exercise was cut off")
+    add("--headless", action="store_true", help="with no window: the instructor's commands are typed")
+    _add_file_flags(parser)
+
+
+def _add_mark_flags(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("runs", metavar="RUN", type=Path, nargs="+", help="a saved run, or a folder of them")
+    add("--json", action="store_true", help="print JSON for a program")
+    add("--csv", metavar="OUT", type=Path, help="save the table for a spreadsheet")
+    add("--pdf", metavar="OUT", type=Path, help="save the table, all the tracks, and each debrief")
 
 
 def _command_parser(command: str) -> _Parser:
@@ -82,7 +111,8 @@ def _command_parser(command: str) -> _Parser:
         f"searoom {command}", description=f"{COMMANDS[command].capitalize()}.", epilog=_EXITS, allow_abbrev=False
     )
     parser.set_defaults(command=command)
-    if command == "compile":
+    if command in ("compile", "host", "mark"):
+        {"host": _add_host_flags, "mark": _add_mark_flags}.get(command, lambda _: None)(parser)
         return parser
     add = parser.add_argument
     if command == "watch":

@@ -73,7 +73,7 @@ class _Printer:
                 self._recorder.advice(given_advice(snapshot))
         if not (changed or asked):
             return True
-        return say_json(snapshot_json(snapshot), notes) if self._arguments.json else say(_in_words(snapshot))
+        return say_json(snapshot_json(snapshot), notes) if self._arguments.json else say(snapshot_in_words(snapshot))
 
     def close(self) -> None:
         if self._recorder:
@@ -86,7 +86,7 @@ class _Printer:
         self._told.update(notes, failure)
 
 
-def _in_words(snapshot: Snapshot) -> str:
+def snapshot_in_words(snapshot: Snapshot) -> str:
     words, advice = advice_words(snapshot), snapshot.advice
     alarms = (f"ALARM {alarm_text(alarm)}" for alarm in snapshot.picture.alarms)
     cautions = map(caution_text, advice.cautions if advice else ())

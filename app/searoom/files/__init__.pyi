@@ -1,10 +1,12 @@
 from ._examples import FIRST_EXAMPLE as FIRST_EXAMPLE
 from ._examples import Example as Example
+from ._examples import lesson_after as lesson_after
 from ._examples import list_examples as list_examples
 from ._exercise import reckon as reckon
 from ._fields import Course as Course
 from ._fields import Entry as Entry
 from ._fields import Flag as Flag
+from ._fields import Seconds as Seconds
 from ._fields import Speed as Speed
 from ._fields import choice as choice
 from ._fields import clean_name as clean_name
@@ -36,6 +38,7 @@ from ._routes import read_route as read_route
 from ._save import ROUTE_ENDINGS as ROUTE_ENDINGS
 from ._save import SCENARIO_ENDINGS as SCENARIO_ENDINGS
 from ._save import ending_of as ending_of
+from ._save import file_stem as file_stem
 from ._save import save_plan as save_plan
 from ._save import save_route as save_route
 from ._save import save_scenario as save_scenario

@@ -81,6 +81,7 @@ Latitude = Annotated[float, BeforeValidator(latitude)]
 Longitude = Annotated[float, BeforeValidator(longitude)]
 Course = Annotated[float, BeforeValidator(lambda value: ranged("course_deg", value) % 360)]
 Speed = Annotated[float, number("speed_kn")]
+Seconds = Annotated[float, number("t_s")]
 Mmsi = Annotated[int, whole("mmsi")]
 Flag = Annotated[bool, BeforeValidator(lambda value: value.strip() if isinstance(value, str) else value)]
 

@@ -1,5 +1,6 @@
 """Saving in any format. The name's ending picks it."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -56,3 +57,8 @@ def save_plan(plan: Plan, path: Path, rtz_version: str = VERSIONS[-1]) -> None:
         write_atomically(path, plan_geojson(plan))
     else:
         save_route(advised_route(plan, path.stem), path, rtz_version)
+
+
+def file_stem(title: str) -> str:
+    """For a file that is named after a title, which may hold anything."""
+    return re.sub(r"[^\w ,()-]+", "-", title)[:80].strip(" -")

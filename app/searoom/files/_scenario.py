@@ -11,7 +11,19 @@ from searoom.files._fields import clean_name, validate
 from searoom.files._route import course_toward
 from searoom.files._scenario_schema import ScenarioEntry, ShipEntry
 from searoom.io import InputError, name_key, parse_number, quoted, read_json, write_atomically
-from searoom.model import AUTO, Contact, Current, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
+from searoom.model import (
+    AUTO,
+    Contact,
+    Current,
+    Domain,
+    Hazard,
+    Marking,
+    Scenario,
+    Settings,
+    Ship,
+    TimedOrder,
+    Waypoint,
+)
 
 FORMAT = "searoom-scenario"
 VERSION = 1
@@ -68,6 +80,7 @@ def scenario_from_dict(document: Any, path: Path | None = None) -> Scenario:
     given["current"] = Current(**entry.current.given()) if entry.current else None
     given["charts"] = tuple(_chart_path(chart, number, path) for number, chart in enumerate(entry.charts))
     given["settings"] = Settings(**entry.settings.given()) if entry.settings else Settings()
+    given["marking"] = Marking(**entry.marking.given()) if entry.marking else Marking()
     return Scenario(**given)
 
 

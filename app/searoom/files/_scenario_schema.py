@@ -12,6 +12,7 @@ from searoom.files._fields import (
     Longitude,
     Mmsi,
     Name,
+    Seconds,
     Speed,
     choice,
     fault_at,
@@ -69,7 +70,7 @@ class WaypointEntry(Entry):
 
 
 class OrderEntry(Entry):
-    t_s: Annotated[float, number("t_s")]
+    t_s: Seconds
     course_deg: Course | None = None
     speed_kn: Speed | None = None
 
@@ -113,6 +114,7 @@ class ShipEntry(_VesselEntry):
     behaviour: Annotated[str | None, choice(*get_args(Behaviour))] = None
     script: list[OrderEntry] = Field([], max_length=MAX_WAYPOINTS)
     air_draught_m: Annotated[float | None, number("air_draught_m")] = None
+    ais: Flag | None = None
 
     @model_validator(mode="after")
     def _heads_somewhere(self) -> Self:
@@ -157,6 +159,15 @@ class SettingsEntry(Entry):
         return self
 
 
+class MarkingEntry(Entry):
+    pass_mark: Annotated[float | None, number("pass_mark")] = None
+    early_min: Annotated[float | None, number("early_min")] = None
+    early_nm: Annotated[float | None, number("early_nm")] = None
+    stand_on_min: Annotated[float | None, number("stand_on_min")] = None
+    bold_deg: Annotated[float | None, number("bold_deg")] = None
+    signals: Flag | None = None
+
+
 class ScenarioEntry(Entry):
     format: Any = None  # this and the version are checked first, since another version may have other fields
     version: Any = None
@@ -179,3 +190,7 @@ class ScenarioEntry(Entry):
     settings: SettingsEntry | None = None
     briefing: str = Field("", max_length=MAX_BRIEFING_CHARS)
     visibility_changes_min: Annotated[float | None, number("visibility_changes_min")] = None
+    aim: str = Field("", max_length=MAX_BRIEFING_CHARS)
+    task: str = Field("", max_length=MAX_BRIEFING_CHARS)
+    answer: str = Field("", max_length=MAX_BRIEFING_CHARS)
+    marking: MarkingEntry | None = None

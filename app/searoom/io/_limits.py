@@ -55,6 +55,13 @@ RANGES: dict[str, tuple[float, float]] = {
     "time_limit_s": (0.001, 3600),
     "margin_nm": (0, 5),
     "steerage_kn": (0.5, 30),
+    "pass_mark": (0, 100),
+    "early_min": (0, 60),
+    "early_nm": (0, 12),
+    "stand_on_min": (0, 60),
+    "bold_deg": (5, 60),
+    "port": (0, 65_535),
+    "rate": (1, 30),  # of a class's clock
     "display_size": (3, 2001),
     "generations": (0, 1_000_000),
     "seed": (0, 2**32 - 1),

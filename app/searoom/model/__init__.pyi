@@ -71,6 +71,7 @@ from ._route import under_way as under_way
 from ._route import within_reach as within_reach
 from ._scenario import BlindSpot as BlindSpot
 from ._scenario import Current as Current
+from ._scenario import Marking as Marking
 from ._scenario import PlanStyle as PlanStyle
 from ._scenario import Scenario as Scenario
 from ._scenario import SensorError as SensorError
@@ -127,6 +128,7 @@ from ._thresholds import DREDGED_MARGIN_NM as DREDGED_MARGIN_NM
 from ._thresholds import DUE_S as DUE_S
 from ._thresholds import EVIDENCE_S as EVIDENCE_S
 from ._thresholds import FIRST_REPORTS_S as FIRST_REPORTS_S
+from ._thresholds import FOG_SIGNAL_EVERY_S as FOG_SIGNAL_EVERY_S
 from ._thresholds import GIVE_WAY_LEAD_S as GIVE_WAY_LEAD_S
 from ._thresholds import GROUNDING_ALARM_S as GROUNDING_ALARM_S
 from ._thresholds import GROUNDING_S as GROUNDING_S
@@ -141,6 +143,7 @@ from ._thresholds import LEAST_CHANNEL_TURN_DEG as LEAST_CHANNEL_TURN_DEG
 from ._thresholds import LEAST_LANE_TURN_DEG as LEAST_LANE_TURN_DEG
 from ._thresholds import LIKELY_COLLISION as LIKELY_COLLISION
 from ._thresholds import LONGEST_TURN_DEG as LONGEST_TURN_DEG
+from ._thresholds import MANOEUVRING_LIGHT_NM as MANOEUVRING_LIGHT_NM
 from ._thresholds import MARK_GUARDS_NM as MARK_GUARDS_NM
 from ._thresholds import MOST_SPARE_FACTOR as MOST_SPARE_FACTOR
 from ._thresholds import NARROW_LENGTHS as NARROW_LENGTHS
@@ -160,6 +163,7 @@ from ._thresholds import SAME_SPEED_KN as SAME_SPEED_KN
 from ._thresholds import SECTOR_RANGE_NM as SECTOR_RANGE_NM
 from ._thresholds import SHORELINE_ERROR_NM as SHORELINE_ERROR_NM
 from ._thresholds import SHORELINE_WITNESS_NM as SHORELINE_WITNESS_NM
+from ._thresholds import SIGNAL_WITHIN_S as SIGNAL_WITHIN_S
 from ._thresholds import SLOWING_MAY_COST as SLOWING_MAY_COST
 from ._thresholds import SMALL_CRAFT_M as SMALL_CRAFT_M
 from ._thresholds import SOUNDED_BERTH_NM as SOUNDED_BERTH_NM

@@ -8,7 +8,17 @@ from typing import Literal
 
 from searoom.model._domain import AUTO, Domain, SeaRoom, auto_domain, name_for_room, resolve_domain
 from searoom.model._ship import Contact, Hazard, Ship
-from searoom.model._thresholds import DECISION_ON_WATCH_S, OFFICER_LAG_S, STOPPED_BELOW_KN, TURN_LAG_S_PER_M
+from searoom.model._thresholds import (
+    BOLD_TURN_DEG,
+    DECISION_ON_WATCH_S,
+    GIVE_WAY_LEAD_S,
+    LATEST_RANGE_NM,
+    OFFICER_LAG_S,
+    PASS_MARK,
+    STAND_ON_LEAD_S,
+    STOPPED_BELOW_KN,
+    TURN_LAG_S_PER_M,
+)
 
 Visibility = Literal["restricted", "good"]
 PlanStyle = Literal["papers", "bridge"]
@@ -34,6 +44,18 @@ class Settings:
     margin_nm: float = 0.05
     steerage_kn: float = 3.0
     style: PlanStyle = "papers"
+
+
+@dataclass(frozen=True)
+class Marking:
+    """What an instructor asks of a cadet. The advice keeps the same limits, so that it is a model answer."""
+
+    pass_mark: float = PASS_MARK
+    early_min: float = GIVE_WAY_LEAD_S / 60  # before the breach
+    early_nm: float = LATEST_RANGE_NM  # in fog
+    stand_on_min: float = STAND_ON_LEAD_S / 60  # before the breach, from when a stand-on ship may act
+    bold_deg: float = BOLD_TURN_DEG
+    signals: bool = True
 
 
 @dataclass(frozen=True)
@@ -65,6 +87,10 @@ class Scenario:
     current: Current | None = None
     sensor_error: SensorError = "none"  # in the simulator, how well own ship knows the targets' motion
     wind_from_deg: float | None = None  # true, for Rule 12
+    aim: str = ""  # of a lesson. An exam shows only the task
+    task: str = ""
+    answer: str = ""
+    marking: Marking = field(default_factory=Marking)
     blind_spots: tuple[BlindSpot, ...] = field(default=(), compare=False)  # what the sensors may have missed
     sea_room: SeaRoom | None = field(default=None, compare=False)  # for the auto domain; measured, not stored
     notes: tuple[str, ...] = field(default=(), compare=False)  # what its reader assumed; shown, not stored

@@ -64,6 +64,7 @@ class Ship:
     script: tuple[TimedOrder, ...] = ()
     air_draught_m: float | None = None  # her height above the water; None: not known
     turn_lag_s: float | None = None  # the time constant of her rate of turn. None: as the style has it
+    ais: bool = True  # in the simulator. Without it, only radar finds her
     # From sensors only, and not stored:
     heading_deg: float | None = field(default=None, compare=False)
     manoeuvring: bool = field(default=False, compare=False)

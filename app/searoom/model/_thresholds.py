@@ -14,6 +14,12 @@ WAITING_RANGE_NM = 3.0  # for a threat in D, E or F that has not acted
 # From the law of the sea (UNCLOS, article 60).
 PLATFORM_ZONE_M = 500.0
 
+# Ours: the school.
+PASS_MARK = 70.0  # of 100
+MANOEUVRING_LIGHT_NM = 5.0  # how far the flashes are seen that go with a whistle signal (Rule 34(b))
+FOG_SIGNAL_EVERY_S = 120.0  # Rule 35
+SIGNAL_WITHIN_S = 120.0  # of the turn that it goes with, or of the fog's coming down
+
 # Ours: ships.
 STOPPED_BELOW_KN = 0.5
 SAME_SPEED_KN = 0.5  # a smaller change is no manoeuvre

@@ -13,19 +13,17 @@ from searoom.chart import Raster, clearance_nm, load_chart
 from searoom.model import (
     ACTS_BEFORE_BREACH_S,
     ACTS_IN_FOG_BEFORE_BREACH_S,
-    GIVE_WAY_LEAD_S,
     KNOT,
-    LATEST_RANGE_NM,
     NODE,
     ORDER_WORTH_S,
     SEARCH_TOLERANCE_NM,
     SECTOR_RANGE_NM,
     SOUNDED_BERTH_NM,
-    STAND_ON_LEAD_S,
     UNSOUNDED_BERTH_NM,
     WAITING_RANGE_NM,
     Fleet,
     Floats,
+    Marking,
     Record,
     Records,
     Scene,
@@ -271,30 +269,30 @@ def acting_window_s(obligations: Obligations, index: int) -> tuple[float, float,
     if not threats:
         return obligation.decision_s, max(obligation.decision_s, track.end_s / 2), track.end_s / 2
     threat = governing(threats)
-    other = obligations.references[threat.index]
+    other, limits = obligations.references[threat.index], obligations.scene.scenario.marking
     if threat.sector and threat.owed:
-        opens_s, closes_s = (time_range_falls_s(track, other, nm) for nm in (SECTOR_RANGE_NM, LATEST_RANGE_NM))
+        opens_s, closes_s = (time_range_falls_s(track, other, nm) for nm in (SECTOR_RANGE_NM, limits.early_nm))
     elif threat.sector:
         opens_s = closes_s = min(time_range_falls_s(track, other, WAITING_RANGE_NM), threat.breach_s)
     elif threat.owed:
-        opens_s, closes_s = threat.breach_s - _EARLIEST_IN_SIGHT_S, threat.breach_s - GIVE_WAY_LEAD_S
+        opens_s, closes_s = threat.breach_s - _EARLIEST_IN_SIGHT_S, threat.breach_s - 60 * limits.early_min
     else:
-        opens_s, closes_s = threat.breach_s - STAND_ON_LEAD_S, threat.breach_s
+        opens_s, closes_s = threat.breach_s - 60 * limits.stand_on_min, threat.breach_s
     if obligations.scene.scenario.on_bridge:
-        opens_s, closes_s = _window_on_bridge_s(threat, opens_s, closes_s)
+        opens_s, closes_s = _window_on_bridge_s(threat, limits, opens_s, closes_s)
     earliest_s = obligation.decision_s
     return max(opens_s, earliest_s), max(closes_s, earliest_s), max(each.closest_s for each in threats)
 
 
-def _window_on_bridge_s(threat: Threat, opens_s: float, closes_s: float) -> tuple[float, float]:
+def _window_on_bridge_s(threat: Threat, limits: Marking, opens_s: float, closes_s: float) -> tuple[float, float]:
     """A threat that is far off is watched. So is one that is slight, for longer, since noise may have made her."""
-    latest_s = threat.breach_s - GIVE_WAY_LEAD_S - 60
+    latest_s = threat.breach_s - 60 * limits.early_min - 60
     if threat.sector:
         opens_s = max(opens_s, threat.breach_s - ACTS_IN_FOG_BEFORE_BREACH_S)
     else:
         opens_s = threat.breach_s - ACTS_BEFORE_BREACH_S
     opens_s = latest_s if threat.factor > _SLIGHT_BREACH else min(opens_s, latest_s)
-    return opens_s, max(min(closes_s, threat.breach_s - GIVE_WAY_LEAD_S), latest_s)
+    return opens_s, max(min(closes_s, threat.breach_s - 60 * limits.early_min), opens_s)
 
 
 def _spares(obligations: Obligations, index: int, ships: Sequence[int], members: int) -> Floats:

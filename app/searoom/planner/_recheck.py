@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from searoom.chart import load_chart
 from searoom.model import (
     DANGER_IF_HELD_S,
     DANGERS_AHEAD_S,
@@ -36,6 +37,8 @@ from searoom.rules import (
     find_threats,
     routeing_departures,
     sailed_on,
+    scheme_departures,
+    scheme_layout,
     worst_first,
 )
 
@@ -97,15 +100,32 @@ class Recheck:
         barred = (self._tracks[threat.index].since(back.t_s) for threat in given_way if threat.bars_crossing_ahead)
         return all(math.isinf(crosses_ahead_s(home.knots, hers.knots)) for hers in barred)
 
+    @cached_property
+    def meets_a_scheme(self) -> bool:
+        return len(scheme_layout(load_chart(self.scene.scenario), self.scene.plane).scheme.parts) > 0
+
+    def _breaks_rule_10(self, orders: Sequence[Order], back: Order) -> bool:
+        track = self._charted(self.steering.sail([*orders, back]).track, back.t_s)
+        before, after = (scheme_departures(self.scene, self.scene.own, each) for each in (track.until(back.t_s), track))
+        return len(list(after)) > len(list(before))
+
     def earliest_return(
-        self, orders: Sequence[Order], from_s: float, until_s: float, share_of_spare: float, given_way: Sequence[Threat]
+        self,
+        orders: Sequence[Order],
+        from_s: float,
+        until_s: float,
+        share_of_spare: float,
+        given_way: Sequence[Threat],
+        by_rule_10: bool = False,
     ) -> Order | None:
         """The first turn for home that is clear with this much of the room to spare, and afloat."""
         away, checks = self.steering.away(orders)[0], 0
 
         def at(t_s: float) -> Order | None:
             back = self.steering.return_order(away.at(t_s))
-            return back if back and self.return_is_clear(orders, back, share_of_spare, given_way) else None
+            if back is None or (by_rule_10 and self._breaks_rule_10(orders, back)):
+                return None
+            return back if self.return_is_clear(orders, back, share_of_spare, given_way) else None
 
         for t_s in np.arange(from_s, until_s, _COARSE_S).tolist():
             if found := at(t_s):

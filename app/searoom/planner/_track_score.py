@@ -26,6 +26,7 @@ from searoom.rules import (
 _EARLY_COST = 0.008
 _DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
 _EARLY_AS_AN_ORDER_S = 8 * 60.0
+_LATE_AS_AN_ORDER_S = 4 * 60.0  # past the range at which the diagram has her act
 _ODD_HEADING_COST = 0.02
 _HURRIED_S = 120.0
 _SLIGHT_DEG = 8.0
@@ -113,6 +114,8 @@ def _score_actions(ship: Record, duties: Record, actions: Records, score: Record
         score.blemishes += (
             duties.on_bridge * ship.alteration_cost * min((ship.opens_s - began_s) / _EARLY_AS_AN_ORDER_S, 2.0)
         )
+    if duties.on_bridge and duties.restricted and ship.closes_s < began_s < ship.closest_s and not ship.alone:
+        score.blemishes += ship.alteration_cost * min((began_s - ship.closes_s) / _LATE_AS_AN_ORDER_S, 1.0)
     if side * ship.kept_side < 0:
         score.blemishes += abs(ship.kept_side)
     if ship.tries_slowing and slowed_s == math.inf:

@@ -32,6 +32,7 @@ from ._dangers import danger_finding as danger_finding
 from ._dangers import raster_round as raster_round
 from ._dangers import tight_fairways as tight_fairways
 from ._dangers import unsounded_pass_nm as unsounded_pass_nm
+from ._diagram import SECTORS as SECTORS
 from ._diagram import G as G
 from ._diagram import diagram_turn_deg as diagram_turn_deg
 from ._diagram import forward_of_beam as forward_of_beam
@@ -39,6 +40,7 @@ from ._diagram import sector_ends as sector_ends
 from ._finding import Authority as Authority
 from ._finding import Finding as Finding
 from ._finding import Obstacle as Obstacle
+from ._lapses import HOUSE_LIMIT as HOUSE_LIMIT
 from ._lapses import lapses as lapses
 from ._obligations import Memory as Memory
 from ._obligations import Obligation as Obligation
@@ -65,6 +67,7 @@ from ._scheme import miles_in as miles_in
 from ._scheme import scheme_factor as scheme_factor
 from ._scheme_layout import SchemeLayout as SchemeLayout
 from ._scheme_layout import scheme_layout as scheme_layout
+from ._signals import FOG_SIGNALS as FOG_SIGNALS
 from ._signals import SoundSignal as SoundSignal
 from ._signals import doubt_signal as doubt_signal
 from ._signals import fog_signal as fog_signal

@@ -25,6 +25,7 @@ from searoom.model import (
     Track,
     intended_track,
     made_good_state,
+    route_nodes,
 )
 from searoom.rules._channel import BAR, SIDED_REACH, Channels, OffSide, judge_channels, place_in, way_along
 from searoom.rules._finding import Finding
@@ -72,6 +73,8 @@ class ChannelLayout:
         if layout.empty:
             return layout
         first, last = map(shapely.Point, track.xy_nm[[0, -1]])
+        if scene.scenario.ships[index].route and not scene.scenario.open_ended:  # a run may stop short of her goal
+            last = shapely.Point(route_nodes(scene, index)[["x_nm", "y_nm"]][-1].tolist())
         crossing_nm = reaches["half_length_nm"] + 2 * _WIDTHS_TO_CROSS_OVER * reaches["half_width_nm"]
         excused = shapely.dwithin(_points(reaches), last, crossing_nm)
         side, passed = layout.judge(track.until(max(bound_s, 1.0)))

@@ -5,14 +5,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from searoom.model import (
-    GIVE_WAY_LEAD_S,
     HOLD_S,
-    LATEST_RANGE_NM,
     LEAST_CHANNEL_TURN_DEG,
     LEAST_LANE_TURN_DEG,
     SAME_COURSE_DEG,
     SAME_SPEED_KN,
-    STAND_ON_LEAD_S,
     TURNED_BACK_DEG,
     Record,
     Records,
@@ -81,6 +78,9 @@ DUTIES = record(
     first_turn_deg="f8",  # the least first alteration, if more than the least of any
     min_turn_deg="f8",
     max_turn_deg="f8",
+    lead_s="f8",  # she gives way at least this long before the breach
+    latest_nm="f8",  # and in fog, at this range or more
+    stand_on_lead_s="f8",
     leeway="f8",  # 0 in the search; each unit pardons half a degree, or 2 s
 )
 
@@ -266,24 +266,24 @@ def _judge_manoeuvre(
     waited = began_s > duties.decision_s + 2 + 2 * duties.leeway
     if duties.restricted:
         off_nm = range_nm(state_at(knots, began_s), state_at(knots_of(tracks, threats[k].ship), began_s))
-        ample = duties.on_bridge and threats[k].breach_s - began_s > GIVE_WAY_LEAD_S  # though the range is short
+        ample = duties.on_bridge and threats[k].breach_s - began_s > duties.lead_s  # though the range is short
         if (
             threats[k].owed
             and waited
             and not (ample or duties.in_channel)
-            and off_nm < LATEST_RANGE_NM - 0.01 * duties.leeway
+            and off_nm < duties.latest_nm - 0.01 * duties.leeway
         ):
-            count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - off_nm / LATEST_RANGE_NM, off_nm)
+            count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - off_nm / duties.latest_nm, off_nm)
         if turn >= 0:
             count = _judge_turn_in_fog(duties, threats, k, actions[turn], knots, tracks, after_s, faults, count)
         if turn >= 0 and change >= 0 and keeps_speed_in_turn(threats[k].sector) and not duties.in_channel:
             count = _note(faults, count, Lapse.COURSE_AND_SPEED.value, k, actions[change].t_s, 0.5, 0.0)
     else:
         lead_s = threats[k].breach_s - began_s
-        if threats[k].owed and waited and not duties.in_channel and lead_s < GIVE_WAY_LEAD_S - 2 * duties.leeway:
-            count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - lead_s / GIVE_WAY_LEAD_S, lead_s)
-        if not threats[k].owed and lead_s > STAND_ON_LEAD_S + 2 * duties.leeway:
-            count = _note(faults, count, Lapse.EARLY.value, k, began_s, lead_s / STAND_ON_LEAD_S - 1, lead_s)
+        if threats[k].owed and waited and not duties.in_channel and lead_s < duties.lead_s - 2 * duties.leeway:
+            count = _note(faults, count, Lapse.LATE.value, k, began_s, 1 - lead_s / duties.lead_s, lead_s)
+        if not threats[k].owed and lead_s > duties.stand_on_lead_s + 2 * duties.leeway:
+            count = _note(faults, count, Lapse.EARLY.value, k, began_s, lead_s / duties.stand_on_lead_s - 1, lead_s)
         barred = barring_port_turn(threats, after_s)
         if turn >= 0 and actions[turn].change < 0 and barred >= 0:
             unusual = threats[barred].port_turn == PortTurn.UNUSUAL.value

@@ -1,5 +1,6 @@
 """A ship's lapses of conduct as findings, each with its source. A limit of ours is never cited as a Rule."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -32,6 +33,10 @@ def lapses(
         bearing_deg = relative_bearing_deg(state, tracks[threat.index].at(fault.t_s)) if threat else None
         if threat and threat.sector and bearing_deg is not None:
             limits = diagram_turn_deg(SECTORS.index(threat.sector), bearing_deg, duties.original_diagram)
+        if lapse == Lapse.LATE:
+            limits = duties.latest_nm if duties.restricted else duties.lead_s, math.inf
+        elif lapse == Lapse.EARLY:
+            limits = 0.0, duties.stand_on_lead_s
         title = _speed_rule(scene, index) if lapse == Lapse.TOO_FAST else _title(lapse, threat)
         source: Authority = "house" if title == HOUSE_LIMIT else "diagram" if title == DIAGRAM else "rule"
         found = Finding(scene.name(index), "lapse", title, source, float(fault.t_s), *state[1:3], lapse=lapse)

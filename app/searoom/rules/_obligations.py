@@ -80,7 +80,7 @@ class Obligation:
         )
 
     def duties(self, scene: Scene, leeway: float) -> Record:
-        settings = scene.scenario.settings
+        settings, limits = scene.scenario.settings, scene.scenario.marking
         law = scene.scenario.restricted, settings.diagram == "original", scene.scenario.on_bridge
         flags = (
             self.piloted or self.in_scheme or self.in_channel,
@@ -91,9 +91,11 @@ class Obligation:
             leeway == 0,
         )
         bold = scene.scenario.on_bridge and not (flags[0] or self.acted_for is not None)
-        first_deg = min(BOLD_TURN_DEG, settings.max_turn_deg) if bold else 0.0
-        limits = self.decision_s, self.limit_kn, first_deg, settings.min_turn_deg, settings.max_turn_deg, leeway
-        return np.array([(*law, *flags, *limits)], DUTIES)[0]
+        first_deg = min(limits.bold_deg, settings.max_turn_deg) if bold else 0.0
+        least_deg = min(settings.min_turn_deg, limits.bold_deg if limits.bold_deg < BOLD_TURN_DEG else math.inf)
+        turns = first_deg, least_deg, settings.max_turn_deg
+        leads = 60 * limits.early_min, limits.early_nm, 60 * limits.stand_on_min
+        return np.array([(*law, *flags, self.decision_s, self.limit_kn, *turns, *leads, leeway)], DUTIES)[0]
 
     def threat_records(self, places: Mapping[int, int]) -> Records:
         """For the kernels, which know each ship by her place among their tracks."""

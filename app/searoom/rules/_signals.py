@@ -3,7 +3,17 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from searoom.model import LIKELY_COLLISION, SAME_SPEED_KN, WHISTLE_NM, Fleet, Scenario, Scene, holding_on, range_nm
+from searoom.model import (
+    LIKELY_COLLISION,
+    SAME_SPEED_KN,
+    WHISTLE_NM,
+    Fleet,
+    Scenario,
+    Scene,
+    Ship,
+    holding_on,
+    range_nm,
+)
 from searoom.rules._threat import Threat
 
 SoundSignal = Literal[
@@ -20,6 +30,9 @@ SoundSignal = Literal[
     "hampered",
     "at_anchor",
 ]
+
+
+FOG_SIGNALS: tuple[SoundSignal, ...] = ("making_way", "stopped", "hampered", "at_anchor")
 
 
 def manoeuvring_signal(scenario: Scenario, alteration_deg: float, speed_kn: float | None) -> SoundSignal | None:
@@ -53,9 +66,8 @@ def doubt_signal(scene: Scene, threats: Sequence[Threat]) -> SoundSignal | None:
     return None
 
 
-def fog_signal(scene: Scene) -> SoundSignal:
+def fog_signal(own: Ship) -> SoundSignal:
     """Rule 35. A vessel that fishes or is restricted makes the same signal at anchor as under way."""
-    own = scene.own_ship
     if own.moored and own.status not in ("fishing", "restricted"):
         return "at_anchor"
     return "hampered" if own.status != "power" else "stopped" if own.stopped else "making_way"

@@ -5,7 +5,9 @@ from ._closest import closest_approach as closest_approach
 from ._decoder import Counts as Counts
 from ._elapsed import SLEPT_S as SLEPT_S
 from ._elapsed import elapsed_s as elapsed_s
+from ._encode import INSTRUMENTS as INSTRUMENTS
 from ._encode import Encoder as Encoder
+from ._encode import Instrument as Instrument
 from ._feed import Feed as Feed
 from ._filter import AIS_NOISE as AIS_NOISE
 from ._filter import RADAR_NOISE as RADAR_NOISE

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from datetime import UTC, datetime
+from enum import Enum
 from typing import Any
 
 import pyais
@@ -103,7 +104,14 @@ def _ship(message: Message, own: bool, transponder: Transponder) -> AisPosition:
         own,
         None if coarse or message.second > 59 else message.second,
         code,
+        _turn_deg_min(message),
     )
+
+
+def _turn_deg_min(message: Message) -> float | None:
+    """A ship with no indicator says only that she turns, and pyais gives that as one of its own constants."""
+    turn = getattr(message, "turn", None)
+    return None if turn is None or isinstance(turn, Enum) else float(turn)
 
 
 def ais_text(text: str | None) -> str | None:
@@ -117,7 +125,8 @@ def _static(message: Message, _own: bool) -> tuple[Report, ...]:
     name = ais_text(getattr(message, "shipname", None))
     size = float(sum(sides_m[:2])) or None, getattr(message, "draught", None) or None
     ship_type = int(getattr(message, "ship_type", None) or 0)
-    return (AisStatic(message.mmsi, name, *size, ship_type or None, middle_m(*sides_m)),)
+    call_sign, destination = (ais_text(getattr(message, field, None)) for field in ("callsign", "destination"))
+    return (AisStatic(message.mmsi, name, *size, ship_type or None, middle_m(*sides_m), call_sign, destination),)
 
 
 def _class_a(message: Message, own: bool) -> tuple[Report, ...]:

@@ -1,6 +1,7 @@
-"""AIS sentences for the rows of a table, which are then heard as any shore log is. pyais is too slow for millions."""
+"""AIS sentences for the rows of a table and for the simulator. pyais is too slow for so many."""
 
 import base64
+import math
 import re
 import unicodedata
 
@@ -9,17 +10,31 @@ _SIX_BIT = bytes.maketrans(
 )
 _NO_SECOND, _NO_RATE_OF_TURN, _NO_ETA = 60, 128, 24 << 6 | 60
 _NAME_CHARS = 20
+_TURN_SCALE = 4.733
 _LETTERS = str.maketrans({"Æ": "AE", "Ø": "O", "Ł": "L", "Þ": "TH", "Ð": "D"})
 
 
 def position_line(
-    mmsi: int, lat: float, lon: float, tenths_kn: int, tenths_deg: int, heading_deg: int, status: int | None
+    mmsi: int,
+    lat: float,
+    lon: float,
+    tenths_kn: int,
+    tenths_deg: int,
+    heading_deg: int,
+    status: int | None,
+    second: int = _NO_SECOND,
+    turn_deg_min: float | None = None,
 ) -> bytes:
     """Message 1, or with no status message 18. The figures are as AIS has them, "not available" too."""
-    head = (18 << 32 | mmsi) << 8 if status is None else ((1 << 32 | mmsi) << 4 | status) << 8 | _NO_RATE_OF_TURN
+    turn = _NO_RATE_OF_TURN if turn_deg_min is None else _turn_code(turn_deg_min)
+    head = (18 << 32 | mmsi) << 8 if status is None else ((1 << 32 | mmsi) << 4 | status) << 8 | turn
     place = (round(lon * 600_000) % 2**28) << 27 | round(lat * 600_000) % 2**27
-    bits = ((((head << 10 | tenths_kn) << 56 | place) << 12 | tenths_deg) << 9 | heading_deg) << 6 | _NO_SECOND
+    bits = ((((head << 10 | tenths_kn) << 56 | place) << 12 | tenths_deg) << 9 | heading_deg) << 6 | second
     return _line(bits << (29 if status is None else 25), 21)
+
+
+def _turn_code(turn_deg_min: float) -> int:
+    return round(math.copysign(min(_TURN_SCALE * math.sqrt(abs(turn_deg_min)), 126), turn_deg_min)) % 256
 
 
 def static_line(mmsi: int, name: str, ship_type: int, sides_m: tuple[int, ...], draught_m: float) -> bytes:

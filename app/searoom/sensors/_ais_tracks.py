@@ -178,6 +178,7 @@ class AisTracks:
             track.filtered.error_kn if track.filtered and not moored else 0.0,
             by_type is not None,
             static=static,
+            turn_deg_min=report.turn_deg_min,
         )
 
 

@@ -2,11 +2,13 @@
 
 import math
 import zlib
+from collections.abc import Container, Mapping
 from datetime import UTC, datetime
-from typing import Any
+from functools import lru_cache
+from typing import Any, Literal, get_args
 
 from searoom.model import Contact, Current, Scenario, Ship, through_water
-from searoom.sensors._ais_packing import ais_name
+from searoom.sensors._ais_packing import ais_name, position_line
 from searoom.sensors._closest import closest_approach
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
@@ -14,7 +16,10 @@ from searoom.sensors._reports import CODE_BY_STATUS
 from searoom.sensors._sentence import checksum
 
 _INVENTED_MMSI = 200_000_000  # no country has the digits 200
-_NO_RATE_OF_TURN, _NO_ETA = -128, {"month": 0, "day": 0, "hour": 24, "minute": 60}
+Instrument = Literal["position", "heading", "log", "ais", "radar"]
+INSTRUMENTS: tuple[Instrument, ...] = get_args(Instrument)
+
+_NO_ETA = {"month": 0, "day": 0, "hour": 24, "minute": 60}
 _STATIC_EVERY_S = 30.0  # far oftener than at sea, so that a plotter that joins late soon has the names
 _RADAR_RANGE_NM = 48.0
 _RADAR_TRACKS = 999
@@ -48,27 +53,39 @@ class Encoder:
         self._numbers: dict[str, int] = {}
         self._named_s: dict[str, float] = {}
 
-    def encode(self, scenario: Scenario, utc_s: float, *, static: bool = False) -> bytes:
+    def encode(
+        self,
+        scenario: Scenario,
+        utc_s: float,
+        *,
+        static: bool = False,
+        failed: Container[Instrument] = (),
+        turns_deg_min: Mapping[str, float] | None = None,
+    ) -> bytes:
         """RMC, HDT and VHW, then VDO, VDM and TTM. Static reports come every 30 s, or now if `static`."""
         own, moment = scenario.own, datetime.fromtimestamp(utc_s, UTC)
         time = f"{moment:%H%M%S}.{moment.microsecond // 10_000:02d}"
         place, motion = position_fields(own.lat, own.lon), (f"{own.speed_kn:.2f}", _degrees(own.course_deg))
         heading_deg, water_kn = through_water(own, scenario.current) or (own.course_deg, own.speed_kn)
-        lines = [
-            sentence("GPRMC", time, "A", *place, *motion, f"{moment:%d%m%y}", "", "", "A"),
-            sentence("HEHDT", _degrees(heading_deg), "T"),
-            sentence("VDVHW", _degrees(heading_deg), "T", "", "M", f"{water_kn:.2f}", "N", "", "K"),
-        ]
+        heading = "" if "heading" in failed else _degrees(heading_deg)
+        of_own: dict[Instrument, bytes] = {
+            "position": sentence("GPRMC", time, "A", *place, *motion, f"{moment:%d%m%y}", "", "", "A"),
+            "heading": sentence("HEHDT", heading, "T"),
+            "log": sentence("VDVHW", heading, "T", "", "M", f"{water_kn:.2f}", "N", "", "K"),
+        }
+        lines = [line for instrument, line in of_own.items() if instrument not in failed]
         targets: list[Ship | Contact] = [*(ship for ship in scenario.ships if ship is not own), *scenario.contacts]
-        if self._ais:
+        if self._ais and "ais" not in failed:
             self._give_mmsis([own, *targets])
-            for ship in (own,) if scenario.sensor_error == "radar" else (own, *targets):
-                mmsi = self._mmsis[ship.name]
+            heard = [each for each in targets if scenario.sensor_error != "radar" and getattr(each, "ais", True)]
+            # Her AIS unit would otherwise stand in for the instrument that has failed.
+            for ship in heard if "position" in failed or "heading" in failed else (own, *heard):
+                mmsi, turn_deg_min = self._mmsis[ship.name], (turns_deg_min or {}).get(ship.name)
                 if static or abs(utc_s - self._named_s.get(ship.name, -math.inf)) >= _STATIC_EVERY_S:
                     self._named_s[ship.name] = utc_s
                     lines.append(_static_report(ship, mmsi, ship is own))
-                lines.append(_position_report(ship, mmsi, ship is own, moment.second, scenario.current))
-        if self._radar:
+                lines.append(_position_report(ship, mmsi, ship is own, moment.second, scenario.current, turn_deg_min))
+        if self._radar and "radar" not in failed:
             lines += self._radar_lines(own, targets, time)
         return b"".join(lines)
 
@@ -119,26 +136,28 @@ def _tenths(value: float) -> float:
     return round(value, 1) + 1e-6
 
 
-def _position_report(ship: Ship | Contact, mmsi: int, own: bool, second: int, current: Current | None) -> bytes:
+def _position_report(
+    ship: Ship | Contact, mmsi: int, own: bool, second: int, current: Current | None, turn_deg_min: float | None
+) -> bytes:
     course_deg, speed_kn, way = ship.course_deg, ship.speed_kn, through_water(ship, current)
     if isinstance(ship, Ship) and not ship.course_known:
         course_deg = way = None
-    return ais_message(
-        own,
-        type=1,
-        turn=_NO_RATE_OF_TURN,
-        mmsi=mmsi,
-        status=(_AT_ANCHOR if ship.moored else CODE_BY_STATUS.get(ship.status, 0)) if isinstance(ship, Ship) else 15,
-        lat=ship.lat,
-        lon=ship.lon,
-        speed=_tenths(102.3 if speed_kn is None else min(speed_kn, MAX_SPEED_KN)),
-        course=_tenths(360 if course_deg is None else round(course_deg, 1) % 360),
-        heading=511 if way is None else round(way[0]) % 360,
-        second=second,
+    motion = (
+        1023 if speed_kn is None else round(10 * min(speed_kn, MAX_SPEED_KN)),
+        3600 if course_deg is None else round(10 * course_deg) % 3600,
+        511 if way is None else round(way[0]) % 360,
     )
+    status = (_AT_ANCHOR if ship.moored else CODE_BY_STATUS.get(ship.status, 0)) if isinstance(ship, Ship) else 15
+    fields = position_line(mmsi, ship.lat, ship.lon, *motion, status, second, turn_deg_min).partition(b",")[2]
+    return b"!" + sentence("AIVDO" if own else "AIVDM", fields.decode())[1:]
 
 
 def _static_report(ship: Ship | Contact, mmsi: int, own: bool) -> bytes:
     length_m, draught_m = (min(round(ship.length_m), 1022), ship.draught_m) if isinstance(ship, Ship) else (0, 0.0)
-    size = {"to_bow": length_m - length_m // 2, "to_stern": length_m // 2, "draught": _tenths(min(draught_m, 25.5))}
-    return ais_message(own, type=5, mmsi=mmsi, shipname=ais_name(ship.name), **size, **_NO_ETA)
+    return _static_message(own, mmsi, ship.name, length_m, min(draught_m, 25.5))
+
+
+@lru_cache(maxsize=1024)
+def _static_message(own: bool, mmsi: int, name: str, length_m: int, draught_m: float) -> bytes:
+    size = {"to_bow": length_m - length_m // 2, "to_stern": length_m // 2, "draught": _tenths(draught_m)}
+    return ais_message(own, type=5, mmsi=mmsi, shipname=ais_name(name), **size, **_NO_ETA)

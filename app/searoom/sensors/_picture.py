@@ -27,6 +27,7 @@ class Target(NamedTuple):
     status_assumed: bool = False  # from her type of ship
     beacon: Beacon | None = None
     static: AisStatic | None = None
+    turn_deg_min: float | None = None  # as she reports it
 
     @property
     def lately_heard(self) -> bool:

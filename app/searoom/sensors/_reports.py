@@ -89,6 +89,7 @@ class AisPosition(NamedTuple):
     from_own_unit: bool  # VDO
     second: int | None = None  # of the UTC minute, when her position was fixed
     status_code: int = NO_STATUS
+    turn_deg_min: float | None = None  # positive to starboard
 
 
 class AisStatic(NamedTuple):
@@ -98,6 +99,8 @@ class AisStatic(NamedTuple):
     draught_m: float | None = None
     ship_type: int | None = None
     middle_m: tuple[float, float] | None = None  # how far ahead and to starboard of her antenna
+    call_sign: str | None = None
+    destination: str | None = None
 
 
 def middle_m(to_bow: float, to_stern: float, to_port: float, to_starboard: float) -> tuple[float, float] | None:

@@ -6,6 +6,7 @@ from ._alarms import Alarm as Alarm
 from ._alarms import Limits as Limits
 from ._cautions import Caution as Caution
 from ._chime import Chime as Chime
+from ._level import level_if_held as level_if_held
 from ._live import LiveThread as LiveThread
 from ._live import ReplayThread as ReplayThread
 from ._live import SourceState as SourceState

@@ -1,5 +1,6 @@
 """The level: the verdict on the situation, where the status is the verdict on the plan."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,16 +8,18 @@ import numpy as np
 from searoom.model import (
     DANGER_IF_FOLLOWED_S,
     DANGER_IF_HELD_S,
+    GIVE_WAY_LEAD_S,
     LIKELY_COLLISION,
     Fleet,
     Passing,
+    Scenario,
     Scene,
     Track,
     collision_distance_nm,
     lie_together,
 )
 from searoom.planner import Plan
-from searoom.rules import aground_if_held, held_tracks
+from searoom.rules import aground_if_held, find_threats, held_tracks
 from searoom.session._advice import Level
 from searoom.session._cautions import Caution
 from searoom.session._picture import Picture
@@ -45,6 +48,16 @@ def level_of(
         aground = any(in_s < DANGER_IF_FOLLOWED_S and grounds(track, in_s) for in_s in aground_s)
         return "danger" if aground or collides(scene, track, DANGER_IF_FOLLOWED_S, others) else "close"
     return "caution" if plan.findings or cautions or picture.alarms else "clear"
+
+
+def level_if_held(scenario: Scenario) -> Level:
+    """With no plan, and so no word of what the advice could still do."""
+    scene = Scene.of(scenario)
+    held = held_tracks(scene)
+    if collides(scene, held[scene.own], DANGER_IF_HELD_S, held) or aground_if_held(scenario, DANGER_IF_HELD_S):
+        return "danger"
+    soonest_s = min((threat.breach_s for threat in find_threats(scene, scene.own, held)), default=math.inf)
+    return "close" if soonest_s < GIVE_WAY_LEAD_S else "caution" if soonest_s < DANGER_IF_FOLLOWED_S else "clear"
 
 
 def collides(scene: Scene, track: Track, within_s: float, others: Sequence[Track] = ()) -> bool:

@@ -120,7 +120,7 @@ class Prospects:
         return tuple(pending)
 
     def with_return(self, commitment: Commitment, searched: Order | None = None, notice_s: float = 0.0) -> Commitment:
-        """With a turn for home after the last order, as soon as that is clear, in place of any that it has.
+        """With a turn for home after the last order, as soon as that is clear and lawful, in place of any that it has.
 
         Where none is clear, the time of one that was `searched` serves.
         """
@@ -141,12 +141,19 @@ class Prospects:
         from_s = max(from_s, notice_s + self.lag_s)
         if check.steering.return_order(away.at(from_s)) is None:
             return replace(commitment, pending=outward)
-        earliest = partial(check.earliest_return, orders, from_s, given_way=commitment.given_way)
-        back = earliest(from_s + self.scene.horizon_s, 1.0)
-        until_s = back.t_s - _ROOM_WORTH_S if back else from_s + self.scene.horizon_s
-        back = earliest(until_s, 0.5) or back
+
+        def earliest(by_rule_10: bool) -> Order | None:
+            sought = partial(
+                check.earliest_return, orders, from_s, given_way=commitment.given_way, by_rule_10=by_rule_10
+            )
+            roomy = sought(from_s + self.scene.horizon_s, 1.0)
+            return sought(roomy.t_s - _ROOM_WORTH_S if roomy else from_s + self.scene.horizon_s, 0.5) or roomy
+
+        back = earliest(check.meets_a_scheme)
         if searched and back is None:
             back = check.steering.return_order(away.at(max(searched.t_s, from_s)))
+        if back is None and check.meets_a_scheme:
+            back = earliest(False)
         if back and not (commitment.given_way or outward):
             back = replace(back, purpose="route", returns=False)
         return replace(commitment, pending=self.told([back] if back else [], outward))

@@ -9,7 +9,7 @@ from searoom.session._advice import Advice, HelmOrder
 
 def with_signals(advice: Advice, scene: Scene) -> Advice:
     if scene.scenario.restricted:
-        return replace(advice, signals=(fog_signal(scene),))
+        return replace(advice, signals=(fog_signal(scene.own_ship),))
     advice = replace(advice, orders=tuple(_with_signal(order, scene.scenario) for order in advice.orders))
     leading = () if advice.holding else advice.leading
     overtaking = (

@@ -1,7 +1,9 @@
 """One meeting of a run: what the rules asked of own ship, what she did, and how they passed."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,7 +21,7 @@ from searoom.model import (
     range_nm,
     side_of,
 )
-from searoom.rules import Threat, actions_of
+from searoom.rules import Threat, actions_of, steps_of
 from searoom.training._judge import Spell
 from searoom.wording import speed_text, three_figures
 
@@ -31,6 +33,12 @@ _DUTIES = {
     "act": "take avoiding action in ample time",
     "may wait": "may wait for her to act, but must keep the domains clear",
 }
+
+
+class Alteration(NamedTuple):
+    t_s: float
+    end_s: float
+    change_deg: float  # to starboard
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +55,21 @@ class Encounter:
     ranges_nm: Floats
     factors: Floats
     her_actions: tuple[tuple[float, str], ...] = ()
+    turns: tuple[tuple[Alteration, ...], ...] = ()  # own ship's among `actions`, each in the steps that she made it in
+    confined: bool = False  # land or a scheme shapes her track, so there may be no room for a bold turn
 
     @property
     def name(self) -> str:
         return self.passing.other
+
+    @property
+    def first_turn(self) -> Alteration | None:
+        steps = self.turns[0] if self.turns else ()
+        return Alteration(steps[0].t_s, steps[-1].end_s, sum(step.change_deg for step in steps)) if steps else None
+
+    @property
+    def acted_s(self) -> float:
+        return self.actions[0][0] if self.actions else math.inf
 
     @property
     def cut_short(self) -> bool:
@@ -98,7 +117,13 @@ def encounters_in(spell: Spell, named: set[str | None]) -> Iterator[Encounter]:
             np.array([range_nm(*pair) for pair in states]),
             np.array([factor_now(scene.hulls[scene.own], we, scene.hulls[place], she) for we, she in states]),
             tuple((spell.start_s + float(action.t_s), _told(scene, hers, own, action)) for action in her_actions),
+            tuple(_steps(own, action, spell.start_s) for action in for_her if action.is_turn),
+            bool(obligation and (obligation.piloted or obligation.in_scheme or obligation.in_channel)),
         )
+
+
+def _steps(track: Track, turn: Record, start_s: float) -> tuple[Alteration, ...]:
+    return tuple(Alteration(start_s + t_s, start_s + end_s, deg) for t_s, end_s, deg in steps_of(track, turn))
 
 
 def _worth_telling(actions: Records) -> Records:

@@ -9,7 +9,7 @@ import numpy as np
 from searoom.ctpa import Trial
 from searoom.io import ranged
 from searoom.model import SAME_COURSE_DEG, SAME_SPEED_KN, Scene, Ship, Track, holding_on, manoeuvre, wrap_deg
-from searoom.wording import countdown_text, speed_text, three_figures
+from searoom.wording import minutes_text, speed_text, three_figures
 
 Con = Literal["helm", "route", "advice"]  # what own ship steers by
 Side = Literal["port", "starboard"]
@@ -35,7 +35,7 @@ class ConOrder:
         parts = [] if self.course_deg is None else [f"{self.side or 'steer'} {three_figures(self.course_deg)}"]
         parts += [] if self.speed_kn is None else [speed_text(self.speed_kn)]
         text = ", ".join(parts).capitalize() or "Steady"
-        return f"{text}, after {countdown_text(self.delay_s)}" if self.delay_s >= 1 else text
+        return f"{text}, after {minutes_text(self.delay_s)}" if self.delay_s >= 1 else text
 
 
 def typed_order(course: str, typed_speed: str, ship: Ship) -> ConOrder:

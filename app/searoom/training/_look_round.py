@@ -1,7 +1,7 @@
 """A look round: the plans are checked against the real state, made anew if need be, and taken up by the ships."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from copy import copy
 from dataclasses import replace
 
@@ -60,6 +60,33 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
     return with_next_look(voyage, _taking_advice(voyage, moment, just_ordered))
 
 
+def look_round_unmanned(
+    voyage: Voyage, moment: Moment, manned: Container[int], cancelled: Cancelled | None = None
+) -> Moment:
+    """Where people steer the `manned` ships, the others plan together, and take those to hold on. This may search."""
+    t_s, tracks = moment.t_s, moment.tracks
+    ships = voyage.ships_at(tracks, t_s, moment.passed)
+    ships = {k: ship for k, ship in ships.items() if tracks[k].end_s > t_s + _ARRIVING_S}
+    free = {k: ship for k, ship in ships.items() if k not in manned}
+    late = moment.apart | (acting_late(voyage, moment, ships) & free.keys())
+    obeying = {k for k, ship in free.items() if (ship.cooperates and ship.behaviour is None) or k in late}
+    planning = obeying | {k for k, ship in free.items() if ship.behaviour == "wrong_way" and k not in moment.erred}
+    in_force = moment.in_force
+    if planning:
+        seen = [as_seen(ship, plans=k in planning, foreseen=k in free) for k, ship in ships.items()]
+        session = copy(in_force.session) if in_force else Session()
+        plan = session.planned(Picture(voyage.picture(seen, t_s), t_s), cancelled=cancelled).plan
+        assert plan
+        expected = {k: laid_from(tracks[k], t_s, part.track) for k, part in zip(ships, plan.ships, strict=True)}
+        in_force = PlanInForce(session, plan, t_s, expected)
+    if in_force is None:
+        return moment
+    moment = with_wrong_turns(voyage, replace(moment, in_force=in_force, apart=frozenset(late)))
+    steered = {k: _taken_up(tracks[k], in_force.expected[k], t_s) for k in obeying}
+    onward = (tracks[k] if k in manned else steered.get(k, track) for k, track in enumerate(moment.tracks))
+    return replace(moment, tracks=tuple(onward))
+
+
 def with_next_look(voyage: Voyage, moment: Moment) -> Moment:
     """On the minute; sooner if a ship is seen to do what a plan does not expect, or the weather changes."""
     if moment.in_force is None:
@@ -101,10 +128,14 @@ def _taking_advice(voyage: Voyage, moment: Moment, just_ordered: bool) -> Moment
         for index, part in in_force.parts.items():
             obeys = scene.scenario.ships[index].behaviour is None or index in moment.apart
             if part.cooperates and (moment.con == "advice" if index == scene.own else obeys):
-                expected = in_force.expected[index]
-                if expected.end_s > t_s and not _agree(tracks[index], expected):
-                    tracks[index] = spliced(tracks[index], t_s, part_of(expected, t_s, math.inf))
+                tracks[index] = _taken_up(tracks[index], in_force.expected[index], t_s)
     return replace(moment, tracks=tuple(tracks))
+
+
+def _taken_up(track: Track, expected: Track, t_s: float) -> Track:
+    if expected.end_s <= t_s or _agree(track, expected):
+        return track
+    return spliced(track, t_s, part_of(expected, t_s, math.inf))
 
 
 def _agree(track: Track, onward: Track, until_s: float = math.inf) -> bool:

@@ -59,5 +59,5 @@ def _wrong_turn(plan: Plan, part: ShipPlan) -> tuple[float, float] | None:
     if turn := next((order for order in part.orders if order.for_ships and order.side), None):
         size_deg = min(max(abs(turn.alteration_deg), _LEAST_WRONG_DEG), _MOST_WRONG_DEG)
         return turn.t_s, -math.copysign(size_deg, turn.alteration_deg)
-    threat = next((threat for threat in plan.own.threats if threat.name == part.name), None)
+    threat = min(part.threats, key=lambda threat: threat.name != plan.own.name, default=None)
     return (threat.breach_s / 2, -_WRONG_TURN_DEG) if threat else None

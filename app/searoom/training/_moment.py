@@ -63,7 +63,10 @@ def as_seen(ship: Ship, *, plans: bool, foreseen: bool) -> Ship:
 def first_moment(voyage: Voyage, con: Con) -> Moment:
     """Through sensors that err, own ship shares no plan with anyone."""
     scenario = voyage.scene.scenario
-    moment = Moment(0.0, voyage.unhindered, (0,) * len(scenario.ships), con)
+    tracks, own = list(voyage.unhindered), voyage.scene.own
+    if con != "advice":
+        tracks[own] = voyage.until_ordered(own)
+    moment = Moment(0.0, tuple(tracks), (0,) * len(scenario.ships), con)
     if scenario.sensor_error == "none":
         return moment
     targets = {k: ship for k, ship in enumerate(scenario.ships) if k != voyage.scene.own}

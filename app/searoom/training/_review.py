@@ -13,8 +13,10 @@ from searoom.io import InputError, ReadProgress, unwatched
 from searoom.model import LIKELY_COLLISION, Scenario, Ship, TimedOrder, held_on
 from searoom.rules import actions_of
 from searoom.sensors import OwnShip, histories
-from searoom.training._debrief import Account, Debrief, account_until, fault_of
+from searoom.training._account import Account, account_until
+from searoom.training._debrief import Debrief
 from searoom.training._encounter import Encounter
+from searoom.training._examiner import fault_of
 from searoom.training._helm import LASTING_S
 from searoom.training._meetings import Meeting, as_at, meetings_of, ranges_nm
 from searoom.training._real_track import RealTrack, real_tracks
@@ -155,7 +157,9 @@ def _debrief(meeting: Meeting, scenario: Scenario, others: Sequence[RealTrack]) 
     tracks = tuple(held_on(each.on(voyage.scene.plane, from_s, meeting.until_s), LASTING_S) for each in real)
     fixed = {(own.name, targets[0].name): meeting.threat} if meeting.threat.sighting else {}
     voyage = replace(voyage, unhindered=(voyage.unhindered[0], *tracks[1:]), fixed=fixed)
-    sailed = _with_her_alone(account_until(Run.as_sailed(voyage, tracks), length_s, always=targets[0].name), meeting)
+    sailed = _with_her_alone(
+        account_until(Run.as_sailed(voyage.scene.scenario, voyage, tracks), length_s, always=targets[0].name), meeting
+    )
     advised = account_until(Run.on(voyage, con="advice").sailed(length_s), length_s, always=targets[0].name)
     advised = _with_her_alone(advised, meeting)
     faults = [*(fault_of(each, sailed, advised) for each in sailed.findings), *_duty_failed(sailed)]
@@ -180,4 +184,4 @@ def _duty_failed(sailed: Account) -> Iterator[Fault]:
         and all(each.source != "rule" for each in sailed.findings)
     ):
         text = f"It was for own ship to keep clear of {encounter.name}, and she did not."
-        yield Fault(threat.rule, text, passing.t_s, encounter.name, False, 0, "rule")
+        yield Fault(threat.rule, text, passing.t_s, encounter.name, False, 0, "rule", "early")

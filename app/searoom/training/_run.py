@@ -6,11 +6,14 @@ which a caller may run ahead of its clock and on another thread: a Run never cha
 
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from searoom.model import Scenario, Track
+from searoom.model import Plane, Scenario, Track
 from searoom.rules import actions_of
-from searoom.training._helm import Con, ConOrder, steered
+from searoom.training._casualty import Casualty, casualty_in
+from searoom.training._helm import Con, ConOrder
 from searoom.training._look_round import Cancelled, look_round, with_next_look
 from searoom.training._moment import Moment, PlanInForce, first_moment, seen_by_own
 from searoom.training._voyage import Voyage
@@ -32,18 +35,33 @@ class Run:
     def of(cls, scenario: Scenario, seed: int = 0, orders: tuple[ConOrder, ...] = (), con: Con = "route") -> "Run":
         """`con` is what own ship steers by until the first order."""
         voyage = Voyage.of(scenario)
-        start = first_moment(voyage, con)
-        return cls(scenario, seed, tuple(sorted(orders, key=lambda order: order.t_s)), voyage, (start,))
+        return cls(scenario, seed, (), voyage, (first_moment(voyage, con),)).with_orders(orders)
 
     @classmethod
     def on(cls, voyage: Voyage, con: Con = "route") -> "Run":
         return cls(voyage.scene.scenario, 0, (), voyage, (first_moment(voyage, con),))
 
     @classmethod
-    def as_sailed(cls, voyage: Voyage, tracks: tuple[Track, ...]) -> "Run":
-        """One that is over, and of which only the tracks are known."""
+    def as_sailed(
+        cls, scenario: Scenario, voyage: Voyage, tracks: tuple[Track, ...], orders: tuple[ConOrder, ...] = ()
+    ) -> "Run":
+        """One that is over, and of which only the tracks and the orders are known. Nobody shared a plan."""
+        targets = frozenset(range(len(tracks))) - {voyage.scene.own}
         moment = replace(first_moment(voyage, "helm"), tracks=tracks, next_look_s=math.inf)
-        return cls(voyage.scene.scenario, 0, (), replace(voyage, advised=False), (moment,))
+        erred = frozenset(k for k in targets if scenario.ships[k].behaviour == "wrong_way")
+        moment = replace(moment, obeyed=len(orders), apart=targets, erred=erred)
+        return cls(scenario, 0, orders, replace(voyage, advised=False), (moment,))
+
+    @classmethod
+    def among(
+        cls, scenario: Scenario, plane: Plane, tracks: Sequence[Track], seed: int = 0, con: Con = "route"
+    ) -> "Run":
+        """One in which the targets sail these tracks, whatever own ship does."""
+        own = scenario.own
+        ships = tuple(ship if ship is own else replace(ship, behaviour="script", script=()) for ship in scenario.ships)
+        voyage = Voyage.of(replace(scenario, ships=ships), plane)
+        unhindered = tuple(voyage.unhindered[k] if k == voyage.scene.own else track for k, track in enumerate(tracks))
+        return replace(cls.on(replace(voyage, unhindered=unhindered), con), scenario=scenario, seed=seed)
 
     @property
     def tracks(self) -> tuple[Track, ...]:
@@ -64,6 +82,11 @@ class Run:
     def end_s(self) -> float:
         """When own ship arrives, or the time is up, as far as is now known."""
         return min(self.own_track.end_s, self.voyage.limit_s)
+
+    @cached_property
+    def casualty(self) -> Casualty | None:
+        """Own ship's first, on the tracks as they now are. It has happened only once the run is settled that far."""
+        return casualty_in(self.voyage, self.tracks, 0.0, self.end_s)
 
     def moment_at(self, t_s: float) -> Moment:
         return self.moments[max(bisect_right(self.moments, t_s, key=lambda moment: moment.t_s) - 1, 0)]
@@ -136,7 +159,8 @@ class Run:
             if in_force := moment.in_force:
                 own, until_s = in_force.plan.own, math.inf if moment is self.moments[-1] else moment.next_look_s
                 watched |= {in_force.ships[threat.index] for threat in own.threats[:_MOST_WATCHED]}
-                ahead_s = [each.t_s for each in own.orders] + [each.t_s for each in own.passings[:_MOST_WATCHED]]
+                ahead_s = [each.t_s - in_force.plan.lag_s for each in own.orders]
+                ahead_s += [each.t_s for each in own.passings[:_MOST_WATCHED]]
                 times_s |= {in_force.t_s + in_s for in_s in ahead_s if 1 < in_s <= until_s - in_force.t_s + 1}
         for index in watched:
             actions = actions_of(self.tracks[index])
@@ -147,22 +171,20 @@ class Run:
                 events_s.append(t_s)
         return tuple(events_s[1:])
 
+    def with_orders(self, orders: tuple[ConOrder, ...]) -> "Run":
+        """For a run that has not begun."""
+        return replace(self, orders=tuple(sorted(orders, key=lambda order: order.t_s)))
+
     def _next_order(self) -> ConOrder | None:
         obeyed = self.moments[-1].obeyed
         return self.orders[obeyed] if obeyed < len(self.orders) else None
 
     def _obeying(self, last: Moment, order: ConOrder) -> Moment:
         voyage, own, t_s = self.voyage, self.voyage.scene.own, order.t_s
-        moment, track = replace(last, t_s=t_s, con=order.con, obeyed=last.obeyed + 1), last.tracks[own]
+        moment = replace(last, t_s=t_s, con=order.con, obeyed=last.obeyed + 1)
         if t_s >= self.end_s:
             return moment
         if order.con == "advice":  # which must be for where she really is
             return replace(moment, next_look_s=t_s)
-        if order.con == "helm":
-            top_kn = max(voyage.scene.scenario.own.top_speed_kn, self.scenario.own.speed_kn)
-            order = replace(order, speed_kn=order.speed_kn and min(order.speed_kn, top_kn))
-            track = steered(voyage.scene, own, track, order, under_helm=last.con == "helm")
-            track = voyage.ending_at_goal(track, last.passed[own])
-        else:
-            track = voyage.back_to_route(own, last.tracks, t_s, last.passed)
+        track = voyage.obeying(order, last.tracks, last.passed, under_helm=last.con == "helm")
         return with_next_look(voyage, replace(moment, tracks=(*last.tracks[:own], track, *last.tracks[own + 1 :])))

@@ -18,6 +18,7 @@ _RADAR_BEARING_DEG, _RADAR_RANGE_NM = 0.5, 0.0135  # one standard deviation
 
 
 def as_sensed(ship: Ship, own: Ship, sensor: SensorError, seed: int, t_s: float) -> Ship:
+    sensor = sensor if ship.ais else "radar"
     if sensor == "none" or ship.stopped:
         return ship
     rates, phases = _waves(seed, ship.name)

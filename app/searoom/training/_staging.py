@@ -35,7 +35,9 @@ ROLES: dict[Role, str] = {
 }
 
 USUAL_SPEED_KN = 12.0
+EXAM_WITHHELD = "Exam: the advice and the display are hidden until the end."
 _OPEN_SEA = 55.9, 19.0
+_USUAL_TASK = "Make for your goal. Keep the Rules, and pass every ship at a safe distance."
 _DEAD_AHEAD_DEG = 2.0
 _LATEST_MEETING_S = 4 * 3600
 _IN_PLAY_NM, _MOST_IN_PLAY = 24.0, 100
@@ -49,6 +51,24 @@ class Intercept(NamedTuple):
 def new_exercise() -> Scenario:
     own = Ship("Own ship", *_OPEN_SEA, 0.0, USUAL_SPEED_KN, own=True)
     return Scenario("New exercise", "good", (own,), settings=Settings(style="bridge"))
+
+
+def in_bridge_style(scenario: Scenario) -> Scenario:
+    return replace(scenario, settings=replace(scenario.settings, style="bridge"))
+
+
+def at_the_con(ship: Ship) -> Ship:
+    """Whatever part she was given as a target, a cadet's ship is advised, and judged by the rules."""
+    return replace(ship, cooperates=True, behaviour=None, script=())
+
+
+def with_own_at_the_con(scenario: Scenario) -> Scenario:
+    return replace(scenario, ships=tuple(at_the_con(s) if s is scenario.own else s for s in scenario.ships))
+
+
+def exam_paper(scenario: Scenario) -> Scenario:
+    """With the task alone. Even a lesson's title may give its answer."""
+    return replace(scenario, name="Exam", aim="", answer="", briefing="", task=scenario.task or _USUAL_TASK)
 
 
 def exercise_from(picture: Scenario, name: str) -> Scenario:

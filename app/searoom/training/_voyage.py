@@ -1,7 +1,7 @@
 """The ships of an exercise as time goes by: where each is, what is left of her route, and the weather."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from searoom.model import (
     FOG_DOMAINS,
     STOPPED_BELOW_KN,
     Floats,
+    Plane,
     Scenario,
     Scene,
     Ship,
@@ -27,7 +28,7 @@ from searoom.model import (
     wrap_deg,
 )
 from searoom.rules import Fixed
-from searoom.training._helm import LASTING_S, scripted_track, spliced
+from searoom.training._helm import LASTING_S, ConOrder, scripted_track, spliced, steered
 
 _SHARPEST_BEND_DEG = 120.0
 _AT_GOAL_NM = 1.0  # a ship under helm orders has arrived when her goal comes abeam within this
@@ -43,11 +44,12 @@ class Voyage:
     goals_s: tuple[float, ...]  # when a ship that keeps to her route is at its end, and goes on or lies there
     advised: bool = True  # whether own ship's advice is kept up
     fixed: Fixed = field(default_factory=dict)  # duties that hold from before the start
+    piloted: Mapping[int, Track] = field(default_factory=dict)  # best tracks alone, where a run has no plan to say
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "Voyage":
+    def of(cls, scenario: Scenario, plane: Plane | None = None) -> "Voyage":
         scenario = with_sea_room(scenario)  # that of the start holds for the whole run
-        scene = Scene.of(scenario)
+        scene = Scene.of(scenario, plane)
         ships = tuple(_fitted_out(scene, index) for index in range(len(scenario.ships)))
         scene = replace(scene, scenario=replace(scenario, ships=ships, open_ended=False))
         places = (np.array([(ship.lat, ship.lon), *((w.lat, w.lon) for w in ship.route)]).T for ship in ships)
@@ -55,6 +57,23 @@ class Voyage:
         routed = [bool(ship.route) and not (ship.cooperates or ship.behaviour) for ship in ships]
         goals_s = tuple(route_track(scene, k).end_s if keeps else math.inf for k, keeps in enumerate(routed))
         return cls(scene, ways, tuple(_unhindered(scene, index) for index in range(len(ships))), goals_s)
+
+    def seen_from(self, index: int) -> "Voyage":
+        return self.with_terms(self.scene.scenario.seen_from(self.scene.name(index)))
+
+    def with_terms(self, scenario: Scenario) -> "Voyage":
+        """`scenario` has the same ships, in the same places."""
+        return replace(self, scene=replace(self.scene, scenario=scenario))
+
+    def until_ordered(self, index: int) -> Track:
+        """Her track with a person at the con, whose business it is to slow to a safe speed."""
+        scenario = self.scene.scenario
+        if scenario.safe_speed_kn is None:
+            return self.unhindered[index]
+        return _unhindered(self.with_terms(replace(scenario, safe_speed_kn=None)).seen_from(index).scene, index)
+
+    def restricted_at(self, t_s: float) -> bool:
+        return self.scene.scenario.restricted == (t_s < self.change_s)
 
     @property
     def change_s(self) -> float:
@@ -109,7 +128,15 @@ class Voyage:
         alone = Scene.of(self.picture([ship], t_s))
         return spliced(tracks[index], t_s, intended_track(alone, 0, LASTING_S))
 
-    def ending_at_goal(self, track: Track, passed: int) -> Track:
+    def obeying(self, order: ConOrder, tracks: Sequence[Track], passed: Sequence[int], *, under_helm: bool) -> Track:
+        """Own ship's track after an order to the helm, or to follow the route."""
+        own, ship = self.scene.own, self.scene.scenario.own
+        if order.con != "helm":
+            return self.back_to_route(own, tracks, order.t_s, passed)
+        order = replace(order, speed_kn=order.speed_kn and min(order.speed_kn, max(ship.top_speed_kn, ship.speed_kn)))
+        return self._ending_at_goal(steered(self.scene, own, tracks[own], order, under_helm=under_helm), passed[own])
+
+    def _ending_at_goal(self, track: Track, passed: int) -> Track:
         """Own ship's track under helm orders, cut where she arrives, if she does on the course last ordered."""
         way, steady = self.ways[self.scene.own], made_good_state(track.at(float(track.knots["t_s"][-2])))
         if len(way) < 2 or steady.speed_kn < STOPPED_BELOW_KN:

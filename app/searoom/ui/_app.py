@@ -1,19 +1,19 @@
 """The window's entry. Nothing of Qt is imported until it is known to load."""
 
 import logging
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from searoom.files import Options
+from searoom.ui._start import Start
 from searoom.ui._system import prepare_qt, screen_out_of_reach
 
 if TYPE_CHECKING:
-    from searoom.training import Review
+    from searoom.training import MarkedRun, Review
 
 
-def open_window(
-    path: Path | None, options: Options, screenshot: Path | None = None, connect: tuple[str, ...] = ()
-) -> int:
+def open_window(start: Start, options: Options, screenshot: Path | None = None) -> int:
     """Run the window until it is closed, or until its screenshot is saved. Returns the exit status."""
     check_screen = prepare_qt(needs_screen=screenshot is None)
 
@@ -30,18 +30,28 @@ def open_window(
         lambda _kind, _where, text: logging.getLogger("searoom").info("Qt: %s", text)
     )
     try:
-        return run_window(path, options, screenshot, connect)
+        return run_window(start, options, screenshot)
     finally:
         qInstallMessageHandler(usual_handler)
 
 
 def save_review_pdf(review: "Review", path: Path) -> None:
-    """This needs no screen."""
-    prepare_qt(needs_screen=False)
-
-    from PySide6.QtWidgets import QApplication
-
+    _prepare_to_print()
     from searoom.ui.features.training import write_review_pdf
 
-    QApplication.instance() or QApplication(["searoom"])
     write_review_pdf(review, path)
+
+
+def save_results_pdf(runs: "Sequence[MarkedRun]", path: Path) -> None:
+    _prepare_to_print()
+    from searoom.ui.features.training import write_results_pdf
+
+    write_results_pdf(runs, path)
+
+
+def _prepare_to_print() -> None:
+    """This needs no screen."""
+    prepare_qt(needs_screen=False)
+    from PySide6.QtWidgets import QApplication
+
+    QApplication.instance() or QApplication(["searoom"])

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 
 from searoom.ui.features.charting import install_charting
+from searoom.ui.features.classroom import install_classroom
+from searoom.ui.features.drills import install_drills
 from searoom.ui.features.training import install_training
 from searoom.ui.features.watch import install_watch
 from searoom.ui.shell import (
@@ -26,5 +28,7 @@ FEATURES: tuple[Callable[[Bridge], object], ...] = (
     install_charting,
     install_watch,
     install_training,
+    install_drills,
+    install_classroom,
     install_help_menu,
 )

@@ -13,6 +13,9 @@ from PySide6.QtWidgets import QApplication
 from searoom.files import Options
 from searoom.io import RESOURCES, InputError, write_atomically
 from searoom.ui._features import FEATURES
+from searoom.ui._start import Start
+from searoom.ui.features.classroom import enter_class
+from searoom.ui.features.watch import WatchSource
 from searoom.ui.shell import Bridge, Faults, remember, restore
 
 _POLL_MS = 30
@@ -58,19 +61,20 @@ def keep_responsive() -> None:
     gc.freeze()  # or a full collection would walk all that the imports made, and stall the window
 
 
-def run_window(path: Path | None, options: Options, screenshot: Path | None, connect: tuple[str, ...]) -> int:
+def run_window(start: Start, options: Options, screenshot: Path | None) -> int:
     QApplication.setWindowIcon(QIcon(str(RESOURCES / "icons" / "searoom.png")))
     QApplication.setDesktopFileName("searoom")
-    bridge = make_bridge(options, connect, keeps=screenshot is None)
+    bridge = make_bridge(options, start.connect, keeps=screenshot is None)
     keep_responsive()
     loop = QEventLoop()
     bridge.closing.connect(loop.quit)
     usual_handler = signal.signal(signal.SIGINT, lambda *_: loop.exit(130))
     try:
         with Faults(bridge) as faults:
+            enter_class(bridge, start.joins, start.hosts)
             if screenshot:
-                return _take_screenshot(bridge, faults, loop, path, screenshot)
-            bridge.files.open_first(path, bridge.complain)
+                return _take_screenshot(bridge, faults, loop, start.path, screenshot)
+            bridge.files.open_first(start.path, bridge.complain)
             return loop.exec()
     finally:
         signal.signal(signal.SIGINT, usual_handler)
@@ -84,10 +88,11 @@ def _take_screenshot(bridge: Bridge, faults: Faults, loop: QEventLoop, path: Pat
     def poll() -> None:
         nonlocal quiet_polls
         situation = bridge.situation
-        awaited = bridge.connect_to and situation.picture is None and patience.isActive()
+        live = isinstance(bridge.source, WatchSource) and bridge.source.timeline is None
+        awaited = live and situation.picture is None and patience.isActive()
         quiet_polls = 0 if bridge.busy or awaited or not bridge.kernels.ready else quiet_polls + 1
         bridge.chart.repaint()  # the base map makes only what has been asked for
-        if errors or faults.last or quiet_polls >= _QUIET_POLLS or (bridge.connect_to and not patience.isActive()):
+        if errors or faults.last or quiet_polls >= _QUIET_POLLS or (live and not patience.isActive()):
             loop.quit()
 
     patience, timer = QTimer(loop, singleShot=True, interval=_LIVE_WAIT_MS), QTimer(loop, interval=_POLL_MS)

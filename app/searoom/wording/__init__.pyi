@@ -1,12 +1,14 @@
 from ._advice import advice_words as advice_words
 from ._advice import last_moment_text as last_moment_text
 from ._advice import why_withdrawn as why_withdrawn
+from ._figures import EXERCISE_BEGINS_S as EXERCISE_BEGINS_S
 from ._figures import UNKNOWN as UNKNOWN
 from ._figures import countdown_text as countdown_text
 from ._figures import domain_label as domain_label
 from ._figures import domain_name as domain_name
 from ._figures import domain_text as domain_text
 from ._figures import duration as duration
+from ._figures import exercise_time as exercise_time
 from ._figures import factor_text as factor_text
 from ._figures import generations as generations
 from ._figures import miles as miles
@@ -30,3 +32,11 @@ from ._remarks import alarm_text as alarm_text
 from ._remarks import caution_text as caution_text
 from ._remarks import conduct_text as conduct_text
 from ._remarks import note_text as note_text
+from ._signals import blasts as blasts
+from ._signals import signal_name as signal_name
+from ._signals import signal_rule as signal_rule
+from ._signals import signal_text as signal_text
+from ._signals import signal_words as signal_words
+from ._terms import SECTOR_PLACES as SECTOR_PLACES
+from ._terms import SECTOR_TURNS as SECTOR_TURNS
+from ._terms import status_text as status_text

@@ -4,6 +4,7 @@ from searoom.model import AUTO, Domain, Scenario, resolve_domain
 from searoom.session import Picture
 
 UNKNOWN = "–"
+EXERCISE_BEGINS_S = 9 * 3600.0  # the time of day
 
 
 def duration(seconds: float) -> str:
@@ -14,6 +15,11 @@ def duration(seconds: float) -> str:
 def time_of_day(seconds: float) -> str:
     minutes, second = divmod(int(seconds) % 86400, 60)
     return f"{minutes // 60:02d}:{minutes % 60:02d}:{second:02d}"
+
+
+def exercise_time(t_s: float) -> str:
+    """The time of day, so long after the start of an exercise."""
+    return time_of_day(EXERCISE_BEGINS_S + round(t_s))
 
 
 def miles(distance_nm: float) -> str:
@@ -81,4 +87,4 @@ def moment_text(picture: Picture, in_s: float) -> str:
 
 
 def picture_time(picture: Picture) -> str:
-    return f"{time_of_day(picture.clock_s)} UTC" if picture.utc else f"+{duration(picture.clock_s)}"
+    return f"{time_of_day(picture.clock_s)} UTC" if picture.utc else exercise_time(picture.clock_s)

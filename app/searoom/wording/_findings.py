@@ -3,7 +3,7 @@
 import math
 
 from searoom.chart import Mark
-from searoom.model import AHEAD_NM, GIVE_WAY_LEAD_S, HOLD_S, LATEST_RANGE_NM, STAND_ON_LEAD_S, side_of
+from searoom.model import AHEAD_NM, HOLD_S, side_of
 from searoom.rules import Finding, Lapse, Violation, forward_of_beam
 from searoom.wording._figures import factor_text, minutes_text, speed_text
 
@@ -98,7 +98,7 @@ def _in_fog(finding: Finding, her: str, turn: str) -> str:
     match finding.lapse:
         case Lapse.LATE:
             return (
-                f"waits until {finding.other} is {finding.value:.1f} nm off, past the diagram's {LATEST_RANGE_NM:g} nm"
+                f"waits until {finding.other} is {finding.value:.1f} nm off, past the limit of {finding.limits[0]:g} nm"
             )
         case Lapse.OFF_DIAGRAM:
             asked = f"{small_deg:.0f}° to {large_deg:.0f}° to {side_of(sum(finding.limits))}"
@@ -126,9 +126,9 @@ def _in_sight(finding: Finding) -> str:
     name, before = finding.other, f"{minutes_text(max(finding.value, 0))} before the breach"
     match finding.lapse:
         case Lapse.LATE:
-            return f"gives way to {name} only {before}, under Searoom's {minutes_text(GIVE_WAY_LEAD_S)}"
+            return f"gives way to {name} only {before}, under Searoom's {minutes_text(finding.limits[0])}"
         case Lapse.EARLY:
-            return f"stops standing on for {name} {before}, sooner than Searoom's {minutes_text(STAND_ON_LEAD_S)}"
+            return f"stops standing on for {name} {before}, sooner than Searoom's {minutes_text(finding.limits[1])}"
         case Lapse.TO_PORT:
             aside = " (no Rule forbids it, but Searoom asks for starboard)" * (finding.source == "house")
             return f"turns to port first for {name}{aside}"

@@ -14,6 +14,18 @@ _SIGNALS: dict[SoundSignal, tuple[str, str]] = {
     "hampered": ("Rule 35(c)", "Sound — • • one prolonged, two short every 2 min"),
     "at_anchor": ("Rule 35(g)", "At anchor, ring the bell for 5 s every minute"),
 }
+_NAMES: dict[SoundSignal, str] = {
+    "starboard": "one short blast",
+    "port": "two short blasts",
+    "astern": "three short blasts",
+    "overtaking_to_starboard": "two prolonged, one short",
+    "overtaking_to_port": "two prolonged, two short",
+    "doubt": "five short blasts",
+    "making_way": "one prolonged blast",
+    "stopped": "two prolonged blasts",
+    "hampered": "one prolonged, two short",
+    "at_anchor": "the bell",
+}
 
 
 def signal_rule(signal: SoundSignal) -> str:
@@ -23,3 +35,17 @@ def signal_rule(signal: SoundSignal) -> str:
 def signal_text(signal: SoundSignal) -> str:
     rule, text = _SIGNALS[signal]
     return f"{text}, {rule}"
+
+
+def blasts(signal: SoundSignal) -> str:
+    """Its dots and dashes, with no spaces. A bell has none."""
+    return "".join(sign for sign in _SIGNALS[signal][1] if sign in "•—")
+
+
+def signal_words(signal: SoundSignal) -> str:
+    return _NAMES[signal]
+
+
+def signal_name(signal: SoundSignal) -> str:
+    """ "• • two short blasts"."""
+    return f"{' '.join(blasts(signal))} {_NAMES[signal]}".strip()

@@ -3,6 +3,8 @@ from ._kernels import Kernels as Kernels
 from ._left_behind import KeptFile as KeptFile
 from ._left_behind import discard as discard
 from ._left_behind import state_folder as state_folder
+from ._loudspeaker import Loudspeaker as Loudspeaker
+from ._loudspeaker import tones as tones
 from ._paint import DASHED as DASHED
 from ._paint import DOTTED as DOTTED
 from ._paint import Labels as Labels
@@ -33,6 +35,7 @@ from ._widgets import Entry as Entry
 from ._widgets import button as button
 from ._widgets import fill_when_shown as fill_when_shown
 from ._widgets import font as font
+from ._widgets import is_confirmed as is_confirmed
 from ._widgets import label as label
 from ._widgets import menu_text as menu_text
 from ._widgets import message_box as message_box

@@ -1,11 +1,11 @@
 """The time that the time bar shows and moves."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from searoom.wording import duration
+from searoom.wording import exercise_time
 
 RATES = (1, 2, 5, 10, 30, 60, 120)
 
@@ -21,7 +21,9 @@ class Timeline(QObject):
         self.start_s = self.end_s = self.t_s = 0.0
         self.rate, self.step_s = rate, step_s
         self.events_s: tuple[float, ...] = ()  # marked on the bar, and reached by "next event"
-        self.write: Callable[[float], str] = duration
+        self.write: Callable[[float], str] = exercise_time
+        self.rates: Sequence[int] = RATES
+        self.jumps = True  # else it can only be played and stepped
         self._ticked_at = 0.0
         self._timer = QTimer(self, interval=tick_ms)
         self._timer.timeout.connect(self._tick)

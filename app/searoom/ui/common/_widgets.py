@@ -57,6 +57,13 @@ def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
     return box
 
 
+def is_confirmed(parent: QWidget, title: str, question: str) -> bool:
+    choice, box = QMessageBox.StandardButton, message_box(parent, title, question)
+    box.setStandardButtons(choice.Yes | choice.No)
+    box.setDefaultButton(choice.No)
+    return box.exec() == choice.Yes
+
+
 class ElidedLabel(QLabel):
     """One line of plain text that gives way when room is short."""
 

@@ -17,7 +17,7 @@ _SKETCH = QSize(150, 104)
 
 
 class Gallery(QDialog):
-    def __init__(self, parent: QWidget, theme: Theme, open_example: Callable[[Path], object]) -> None:
+    def __init__(self, parent: QWidget, theme: Theme, open_example: Callable[[Path], object], group: str = "") -> None:
         super().__init__(parent)
         self._colours, self._groups = theme.colours, list_examples()
         self._shown: list[Example] = []
@@ -51,7 +51,7 @@ class Gallery(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.accepted.connect(lambda: open_example(self._shown[self.examples.currentRow()].path))
-        self.groups.setCurrentRow(0)
+        self.groups.setCurrentRow(list(self._groups).index(group) if group in self._groups else 0)
 
     def _show_group(self, title: str) -> None:
         self.examples.clear()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPai
 from PySide6.QtWidgets import QWidget
 
 from searoom.ctpa import Display
-from searoom.model import bearing_deg
+from searoom.model import Ship, bearing_deg
 from searoom.ui.common import (
     DASHED,
     Situation,
@@ -39,6 +39,7 @@ _NUDGES: dict[int, tuple[float, float]] = {
 class Dial(QWidget):
     hovered = Signal()
     entered = Signal()
+    picked = Signal(float, float)  # a course and a speed, on a blank display
 
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
@@ -47,6 +48,8 @@ class Dial(QWidget):
         self.delay_s: float | None = None
         self._cursor: QPointF | None = None
         self._image: QImage | None = None
+        self._blank_for: Ship | None = None
+        self._pick: TrialOrder | None = None
         self.setMinimumSize(300, 300)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -70,10 +73,15 @@ class Dial(QWidget):
             self.up_deg = up_deg
             self.update()
 
+    def leave_blank(self, own: Ship | None) -> None:
+        """For a drill: while there is no display, a manoeuvre of this ship can be picked on the bare rings."""
+        self._blank_for, self._pick = own, None
+        self.update()
+
     def point_of(self, course_deg: float, speed_kn: float) -> QPointF:
         display = self._snapshot_worker.last_display
-        share = speed_kn / display.max_speed_kn if display else 0.0
-        return self._on_ring(course_deg, share * self.radius_px)
+        own = self._blank_for or (display.scene.own_ship if display else None)
+        return self._on_ring(course_deg, speed_kn / own.top_speed_kn * self.radius_px if own else 0.0)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, display, last = self._theme.colours, self._snapshot_worker.display, self._snapshot_worker.last_display
@@ -88,14 +96,19 @@ class Dial(QWidget):
                 painter.drawImage(QRectF(-radius_px, -radius_px, 2 * radius_px, 2 * radius_px), self._image)
                 painter.restore()
             else:
-                painter.setBrush(colours.close)
+                painter.setBrush(colours.sea if self._blank_for else colours.close)
                 painter.drawEllipse(centre, radius_px, radius_px)
                 painter.setBrush(Qt.BrushStyle.NoBrush)
             self._paint_bearings(painter)
             if display:
-                self._paint_speeds(painter, display)
+                self._paint_speeds(painter, display.scene.own_ship)
                 self._paint_threats(painter, display)
                 self._paint_manoeuvres(painter, display)
+            elif self._blank_for:
+                self._paint_speeds(painter, self._blank_for)
+                self._paint_own_vector(painter, self._blank_for)
+                if self._pick:
+                    self._paint_trial(painter, *self._pick[:2])
             else:
                 withdrawn = self._situation.withheld or self._snapshot_worker.refusal
                 painter.setPen(colours.panel if colours.name == "day" else colours.text)
@@ -107,8 +120,13 @@ class Dial(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._cursor = event.position()
-        if event.buttons() & Qt.MouseButton.LeftButton and self.pointed_at:
-            self._snapshot_worker.try_order(self.pointed_at)
+        if event.buttons() & Qt.MouseButton.LeftButton and (pointed := self.pointed_at):
+            if self._blank_for:
+                self._pick = pointed
+                self.picked.emit(*pointed[:2])
+                self.update()
+            else:
+                self._snapshot_worker.try_order(pointed)
         self.hovered.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -139,10 +157,11 @@ class Dial(QWidget):
         """To the degree and the tenth of a knot, as it would be ordered and as it is written."""
         display, offset = self._snapshot_worker.display, point - QRectF(self.rect()).center()
         share = math.hypot(offset.x(), offset.y()) / self.radius_px
-        if display is None or share > 1:
+        own = self._blank_for or (display.scene.own_ship if display else None)
+        if own is None or share > 1:
             return None
         course_deg = round(bearing_deg(offset.x(), -offset.y()) + self.up_deg) % 360
-        speed_kn = min(round(share * display.max_speed_kn, 1), display.max_speed_kn)
+        speed_kn = min(round(share * own.top_speed_kn, 1), own.top_speed_kn)
         return TrialOrder(float(course_deg), speed_kn, self.delay_s)
 
     def _on_ring(self, true_deg: float, radius_px: float) -> QPointF:
@@ -167,13 +186,13 @@ class Dial(QWidget):
             draw_centred(painter, QPointF(), f"{true_deg:03d}")
             painter.restore()
 
-    def _paint_speeds(self, painter: QPainter, display: Display) -> None:
+    def _paint_speeds(self, painter: QPainter, own: Ship) -> None:
         colours, centre = self._theme.colours, QRectF(self.rect()).center()
-        step_kn = next((step for step in _SPEED_STEPS_KN if display.max_speed_kn / step <= 4), _SPEED_STEPS_KN[-1])
-        astern_deg = display.scene.own_ship.course_deg + 180
+        step_kn = next((step for step in _SPEED_STEPS_KN if own.top_speed_kn / step <= 4), _SPEED_STEPS_KN[-1])
+        astern_deg = own.course_deg + 180
         painter.setFont(font(10))
-        for speed_kn in range(step_kn, math.ceil(display.max_speed_kn * 0.96), step_kn):
-            radius_px = speed_kn / display.max_speed_kn * self.radius_px
+        for speed_kn in range(step_kn, math.ceil(own.top_speed_kn * 0.96), step_kn):
+            radius_px = speed_kn / own.top_speed_kn * self.radius_px
             painter.setPen(pen(faded(colours.accent, 0.55)))
             painter.drawEllipse(centre, radius_px, radius_px)
             self._tag(painter, self._on_ring(astern_deg + 25, radius_px), f"{speed_kn} kn", colours.text)
@@ -197,23 +216,28 @@ class Dial(QWidget):
                     self._tag(painter, self._on_ring(row.bearing_deg, radius_px - 34), name, ink)
 
     def _paint_manoeuvres(self, painter: QPainter, display: Display) -> None:
-        colours, centre, own = self._theme.colours, QRectF(self.rect()).center(), display.scene.own_ship
-        tip = self.point_of(own.course_deg, min(own.speed_kn, display.max_speed_kn))
-        for ink, width_px in ((colours.panel, 4.0), (colours.accent, 2.2)):
-            painter.setPen(pen(ink, width_px))
-            painter.drawLine(centre, tip)
-        self._arrowhead(painter, tip, own.course_deg, colours.accent)
+        self._paint_own_vector(painter, display.scene.own_ship)
         best = self.point_of(display.best.course_deg, display.best.speed_kn)
-        for ink, width_px in ((colours.panel, 5.0), (best_colour(display, self._theme), 2.6)):
+        for ink, width_px in ((self._theme.colours.panel, 5.0), (best_colour(display, self._theme), 2.6)):
             painter.setPen(pen(ink, width_px))
             painter.drawEllipse(best, 7, 7)
         if trial := self._snapshot_worker.trial:
-            point = self.point_of(trial.course_deg, trial.speed_kn)
-            painter.setPen(pen(colours.trial, 1.5, DASHED))
-            painter.drawLine(centre, point)
-            for ink, width_px in ((colours.panel, 5.0), (colours.trial, 2.6)):
-                painter.setPen(pen(ink, width_px))
-                draw_cross(painter, point, 6)
+            self._paint_trial(painter, trial.course_deg, trial.speed_kn)
+
+    def _paint_own_vector(self, painter: QPainter, own: Ship) -> None:
+        colours, tip = self._theme.colours, self.point_of(own.course_deg, min(own.speed_kn, own.top_speed_kn))
+        for ink, width_px in ((colours.panel, 4.0), (colours.accent, 2.2)):
+            painter.setPen(pen(ink, width_px))
+            painter.drawLine(QRectF(self.rect()).center(), tip)
+        self._arrowhead(painter, tip, own.course_deg, colours.accent)
+
+    def _paint_trial(self, painter: QPainter, course_deg: float, speed_kn: float) -> None:
+        colours, point = self._theme.colours, self.point_of(course_deg, speed_kn)
+        painter.setPen(pen(colours.trial, 1.5, DASHED))
+        painter.drawLine(QRectF(self.rect()).center(), point)
+        for ink, width_px in ((colours.panel, 5.0), (colours.trial, 2.6)):
+            painter.setPen(pen(ink, width_px))
+            draw_cross(painter, point, 6)
 
     def _arrowhead(self, painter: QPainter, tip: QPointF, true_deg: float, ink: QColor, size_px: float = 10) -> None:
         painter.setPen(pen(self._theme.colours.panel))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
-from searoom.ui.common import RATES, AdviceWorker, Choice, ElidedLabel, Entry, Theme, Timeline, button, font, label
+from searoom.ui.common import AdviceWorker, Choice, ElidedLabel, Entry, Theme, Timeline, button, font, label
 from searoom.wording import generations
 
 _MESSAGE_MS = 8000
@@ -129,12 +129,13 @@ class TimeBar(QWidget):
 
     def change_rate(self, steps: int) -> None:
         if self.timeline:
-            index = sum(rate < self.timeline.rate for rate in RATES) + steps
-            self.timeline.set_rate(RATES[min(max(index, 0), len(RATES) - 1)])
+            rates = self.timeline.rates
+            index = sum(rate < self.timeline.rate for rate in rates) + steps
+            self.timeline.set_rate(rates[min(max(index, 0), len(rates) - 1)])
 
     def _rates(self) -> Iterable[Entry]:
         if self.timeline:
-            for rate in RATES:
+            for rate in self.timeline.rates:
                 yield f"×{rate}", rate == self.timeline.rate, partial(self.timeline.set_rate, rate)
 
     def _scrub(self, seconds: int) -> None:
@@ -158,7 +159,8 @@ class TimeBar(QWidget):
         self.time.setMinimumWidth(self.time.fontMetrics().horizontalAdvance(f"{timeline.write(timeline.end_s)} / " * 2))
         self.buttons["play"].setIcon(self._icons["pause" if timeline.playing else "play"])
         for widget in self._controls:
-            widget.setEnabled(span_s > 0)
+            jumps = widget in (self.slider, self.buttons["start"], self.buttons["event"])
+            widget.setEnabled(span_s > 0 and (timeline.jumps or not jumps))
 
     def _show_progress(self) -> None:
         advice_worker = self._advice_worker

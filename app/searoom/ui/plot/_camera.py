@@ -76,7 +76,7 @@ class Camera:
         if not traffic.has_own:
             self.range_nm = max(self.range_nm, _TRAFFIC_NM)
             return
-        if len(scenario.ships) > _FEW_SHIPS or traffic.picture.symbols:
+        if len(scenario.ships) > _FEW_SHIPS or traffic.picture.utc:
             wanted_nm = _closing_within_nm(traffic, min(scenario.domain_of(scenario.own)))
             self.range_nm = max(self.range_nm, next(nm for nm in RANGES_NM if nm >= wanted_nm))
             return

@@ -32,7 +32,7 @@ class Remarks(QObject):
     def _forget(self) -> None:
         self._worker.drop()
         self._checked = self._assumed = None
-        for key in ("notes", "briefing", "narrow", "chart", "route"):
+        for key in ("notes", "briefing", "answer", "narrow", "chart", "route"):
             self._notices.clear(key)
 
     def _take_picture(self) -> None:
@@ -42,8 +42,11 @@ class Remarks(QObject):
         conditions = scenario.visibility, scenario.domain
         self._assumed = self._assumed or conditions
         notes = (note for note in scenario.notes if conditions == self._assumed or not note.startswith(_ASSUMPTION))
-        for key, text in (("briefing", scenario.briefing), ("notes", "\n".join(notes))):
-            self._notices.post(key, text)
+        self._notices.post("notes", "\n".join(notes))
+        answer = ("Model answer", partial(self._notices.post, "answer", scenario.answer)) if scenario.answer else None
+        self._notices.post(
+            "briefing", "\n".join(filter(None, (scenario.aim, scenario.task, scenario.briefing))), "note", answer
+        )
         if self._bridge.showing_document and self._bridge.document.scenario:
             scenario = situation.amended(self._bridge.document.scenario)  # the start, which has the routes
         terms = scenario.domain, scenario.visibility, scenario.own.domain, scenario.own.name, scenario.charts

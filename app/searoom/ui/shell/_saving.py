@@ -1,11 +1,10 @@
 """Asking where, and writing."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from searoom.files import write_scenario
+from searoom.files import file_stem, write_scenario
 from searoom.io import InputError
 from searoom.ui.common import message_box
 from searoom.ui.shell._document import Document
@@ -18,7 +17,7 @@ def ask_save_path(parent: QWidget, title: str, name: str, kinds: dict[str, str],
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(next(iter(kinds)))
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-    dialog.selectFile(re.sub(r"[^\w ,()-]+", "-", name).strip(" -")[:80])
+    dialog.selectFile(file_stem(name))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     return path

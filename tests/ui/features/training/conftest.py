@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from searoom.ui.features.training._exam import NameDialog
 from searoom.ui.features.training._install import ExerciseMenu
 
 
@@ -16,6 +17,10 @@ def sail(show, school, settle):
     def begin(scenario, **how):
         show(scenario)
         school.sail(**how)
+        if how.get("exam"):
+            dialog = school.parent().window.findChild(NameDialog)
+            dialog.name.setText("Åsa")
+            dialog.accept()
         settle()
         return school.simulation
 

@@ -56,9 +56,11 @@ def test_an_exercise_is_built_saved_reopened_sailed_badly_and_then_well(bridge, 
     type_in(con.course, "345")  # late, to port, and across her bow
     step(2)
     first = debrief()
-    assert [fault.rule for fault in first.debrief.faults] == ["House limit", "House limit", "Rule 15", "Domain"]
+    assert {"early", "bold", "side", "across_bow", "past_and_clear"} <= {
+        each.criterion for each in first.debrief.faults
+    }
     assert "turns to port first for Nordic" in first.view.account.toPlainText()
-    assert first.view.verdict.text() == f"Score {first.debrief.score} of 100 · 4 faults"
+    assert first.view.verdict.text().startswith("Fail")
     assert first.debrief.score < 50
 
     first.view.account.anchorClicked.emit(QUrl("780"))
@@ -67,10 +69,11 @@ def test_an_exercise_is_built_saved_reopened_sailed_badly_and_then_well(bridge, 
     click(bar.buttons["start"])
     step(8)
     type_in(con.course, "+30")
+    con.whistle.sound("starboard")
     step(27)
     click(con.route)
     second = debrief()
     assert second.debrief.faults == ()
     assert second.debrief.score >= 95
-    assert "4:00 altered 30° to starboard, to 030°" in second.view.account.toPlainText()
+    assert "09:04:45 altered 30° to starboard, to 030°" in second.view.account.toPlainText()
     assert "✓ Kept" in second.view.account.toPlainText()

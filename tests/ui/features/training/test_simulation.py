@@ -7,9 +7,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
+from searoom.files import list_examples, read_scenario
 from searoom.io import InputError
 from searoom.sensors import Encoder
-from searoom.training import ConOrder, intercept, read_run, with_intercept, with_ship
+from searoom.training import ConOrder, intercept, mark_runs, read_run, runs_folder, with_intercept, with_ship
 from searoom.ui.common import TrialOrder
 from searoom.ui.features.training._nmea_output import NmeaOutputDialog
 from training.exercises import meeting
@@ -23,7 +24,7 @@ def own(bridge):
 
 def test_it_plays_steps_back_and_jumps_to_the_advised_turn(bridge, sail, settle, wait_until):
     simulation, buttons = sail(meeting(45)), bridge.time_bar.buttons
-    turn_s = bridge.situation.advice_worker.plan.own.orders[0].t_s
+    turn_s = bridge.situation.snapshot.advice.orders[0].in_s
     simulation.timeline.set_rate(120)
     click(buttons["play"])
     wait_until(lambda: simulation.t_s > 40)
@@ -40,9 +41,9 @@ def test_the_display_and_the_advice_both_give_orders(bridge, school, sail, settl
     simulation = sail(meeting(45))
     bridge.situation.snapshot_worker.try_order(TrialOrder(50.0, 9.0, 60.0))
     click(bridge.window.display.order)
-    simulation.timeline.seek(300)
+    simulation.timeline.seek(360)
     settle()
-    assert school.con.standing.text() == "Ordered at 0:00: Starboard 050°, 9 kn, after 1:00"
+    assert school.con.standing.text() == "Ordered at 09:00: Starboard 050°, 9 kn, after 1 min"
     assert (own(bridge).course_deg, own(bridge).speed_kn) == pytest.approx((50, 9), abs=0.1)
     simulation.timeline.seek(0)
     click(school.con.advice)
@@ -80,9 +81,78 @@ def test_an_exam_hides_the_advice_and_goes_only_forward_until_it_is_handed_in(br
     hidden = white_pixels(bridge)
     click(school.con.buttons[0])
     settle()
-    assert [fault.rule for fault in school.debrief_window.debrief.faults][-1] == "Domain"
+    assert school.debrief_window.debrief.sailed.casualty.kind == "collision"
     assert bridge.window.advice.advice
     assert white_pixels(bridge) > hidden
+
+
+def test_an_exam_shows_only_its_task_and_its_first_run_is_the_one_that_counts(bridge, school, sail, settle, photograph):
+    lesson = read_scenario(list_examples()["Lessons"][0].path)
+    simulation = sail(replace(lesson, briefing="Turn to starboard."), exam=True)
+    assert (list(bridge.notices.texts.values()), bridge.window.windowTitle()) == ([lesson.task], "Exam – Searoom")
+    type_in(school.con.course, "+10")
+    click(bridge.time_bar.buttons["step"])
+    (path,) = runs_folder().glob("*.json")
+    assert (read_run(path).exam, len(read_run(path).orders)) == (True, 1)  # as a crash would leave it
+    photograph(exam=bridge)
+    school.debrief()
+    settle()
+    first = school.debrief_window.debrief
+    assert (
+        first.saved.occasion,
+        first.points_lost("bold"),
+        lesson.answer in school.debrief_window.view.account.toPlainText(),
+    ) == ("exam", 15, True)
+    school.debrief_window.view.sought.emit(0.0)
+    type_in(school.con.course, "+30")
+    school.con.whistle.sound("starboard")
+    school.debrief()
+    settle()
+    assert (school.debrief_window.debrief.saved.occasion, simulation.mode) == ("practice", "PRACTICE")
+    assert school.debrief_window.debrief.score > first.score
+    (kept,) = mark_runs([runs_folder()])
+    assert (kept.cadet, kept.debrief.score, kept.counts, kept.saved.record is not None) == (
+        "Åsa",
+        first.score,
+        True,
+        True,
+    )
+
+
+def test_leaving_an_exam_hands_it_in(bridge, school, sail, settle):
+    sail(meeting(45), exam=True)
+    type_in(school.con.course, "40")
+    when_asked(lambda box: click(box.button(QMessageBox.StandardButton.Yes)))
+    click(school.con.buttons[1])
+    bridge.shut_down()
+    (saved,) = map(read_run, runs_folder().glob("*.json"))
+    assert (saved.exam, saved.occasion, saved.orders[0].course_deg, len(saved.record.sailed.tracks)) == (
+        False,
+        "exam",
+        40,
+        2,
+    )
+
+
+def test_a_collision_stops_the_run_and_signals_are_heard_on_the_way(
+    bridge, school, sail, settle, wait_until, active, photograph
+):
+    simulation = sail(meeting(0, range_nm=2.0, visibility="restricted", domain="coastal", horizon_min=15.0))
+    active()
+    press(bridge, Qt.Key.Key_7)
+    assert (simulation.signals, school.con.whistle.text()) == (((0, "making_way"),), "Fog signal on ▾")
+    heard = []
+    simulation.heard.connect(heard.append)
+    simulation.timeline.set_rate(120)
+    simulation.timeline.play()
+    wait_until(lambda: simulation.at_end)
+    assert bridge.notices.texts["run"] == "Collision with Nordic. The run has stopped, and fails."
+    assert (simulation.timeline.playing, simulation.t_s) == (False, pytest.approx(273, abs=2))
+    assert {str(each) for each in heard} == {
+        "Own ship sounds — one prolonged blast",
+        "Heard — one prolonged blast, bearing about 000°",
+    }
+    photograph(collision=bridge)
 
 
 def test_the_instructor_brings_the_fog_down_in_mid_run(bridge, sail, settle, active):
@@ -123,7 +193,7 @@ def test_the_debrief_keeps_names_as_text_and_exports_its_pictures(bridge, school
     sail(with_ship(scenario, 1, replace(scenario.ships[1], name="<i>A&B</i>")))
     school.debrief()
     settle()
-    assert "Likely collision with <i>A&B</i>" in school.debrief_window.view.account.toPlainText()
+    assert "Collision with <i>A&B</i>" in school.debrief_window.view.account.toPlainText()
     name_the_file(path)
     click(school.debrief_window.export)
     assert path.read_bytes().startswith(b"%PDF")

@@ -31,7 +31,6 @@ def desk_of(bridge):
 @pytest.fixture(autouse=True)
 def _quick_and_quiet(monkeypatch):
     monkeypatch.setattr(LiveThread, "period_s", 0.2)
-    monkeypatch.setattr(_siren, "_PLAYERS", ())
 
 
 @pytest.fixture

@@ -1,2 +1,9 @@
+from ._debrief_window import DebriefWindow as DebriefWindow
+from ._has_con import ConState as ConState
+from ._has_con import HasCon as HasCon
+from ._has_con import WakesShown as WakesShown
+from ._has_con import under_way_as as under_way_as
 from ._install import install_training as install_training
+from ._pdf import write_results_pdf as write_results_pdf
 from ._pdf import write_review_pdf as write_review_pdf
+from ._results_window import ResultsWindow as ResultsWindow

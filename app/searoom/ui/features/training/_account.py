@@ -6,9 +6,9 @@ from html import escape
 
 from PySide6.QtGui import QColor
 
-from searoom.training import FULL_MARKS, Debrief, Encounter, Fault, Reviewed
+from searoom.training import CRITERIA, FULL_MARKS, Debrief, Encounter, Fault, Reviewed
 from searoom.ui.features.training._figures import Figures
-from searoom.wording import countdown_text, factor_text, miles, minutes_text
+from searoom.wording import factor_text, miles, minutes_text, signal_name
 
 REVIEW_TITLES = ("UTC", "Ship", "Encounter", "Own duty", "Least range", "Findings")
 
@@ -24,11 +24,15 @@ def verdict(debrief: Debrief) -> str:
     if debrief.clock_s is not None:
         least = miles(debrief.sailed.encounters[0].passing.cpa_nm)
         return f"Least range {least} nm · {count or 'no'} finding{'' if count == 1 else 's'}"
-    return f"Score {debrief.score} of {FULL_MARKS} · {count or 'no'} fault{'' if count == 1 else 's'}"
+    casualty = debrief.sailed.casualty
+    result = f"Fail: {casualty.kind}" if casualty else "Pass" if debrief.passed else "Fail"
+    return f"{result} · {debrief.score} of {FULL_MARKS} · {count or 'no'} fault{'' if count == 1 else 's'}"
 
 
 def verdict_ink(figures: Figures) -> QColor:
-    faults = figures.debrief.faults
+    debrief, faults = figures.debrief, figures.debrief.faults
+    if debrief.clock_s is None:
+        return figures.colours.safe if debrief.passed else figures.colours.danger
     return figures.fault_ink(any(fault.unsafe for fault in faults)) if faults else figures.colours.safe
 
 
@@ -46,15 +50,32 @@ class AccountText:
         if others := debrief.faults_in(None):
             parts.append(self._section("Other faults", list(map(self._fault, others))))
         if debrief.clock_s is None:
-            parts.append(self._section("The passage", list(self._passage())))
+            parts = [self._marks(), *parts, self._section("The passage", list(self._passage()))]
         return "".join(parts)
+
+    def _marks(self) -> str:
+        """Every criterion with its source: those that lost marks, and then those that were met."""
+        debrief, scenario, colours = self._debrief, self._debrief.sailed.run.scenario, self._figures.colours
+        unmarked = not scenario.marking.signals or debrief.saved is None or debrief.saved.signals is None
+        lost = {name: debrief.points_lost(name) for name in CRITERIA if not (unmarked and name == "signals")}
+        rows = [
+            (_inked(f"−{points}", colours.danger), f"<b>{CRITERIA[name].title}</b> ({CRITERIA[name].rules})")
+            for name, points in lost.items()
+            if points
+        ]
+        rows += [(_inked(f"−{debrief.points_for_time}", colours.danger), "<b>Time lost</b>")] * bool(
+            debrief.points_for_time
+        )
+        met = (f"{CRITERIA[name].title} ({CRITERIA[name].rules})" for name, points in lost.items() if not points)
+        rows.append((_inked("✓ No fault", colours.safe), f"<small>{' · '.join(met)}</small>"))
+        return self._section(f"Marks: {debrief.score}, and {scenario.marking.pass_mark:g} passes", rows)
 
     def _encounter(self, encounter: Encounter) -> str:
         passing, faults = encounter.passing, self._debrief.faults_in(encounter)
         advised = self._debrief.advised.encounter_with(encounter.name, encounter.from_s)
-        since = f", from {countdown_text(encounter.from_s)}" if encounter.from_s else ""
+        since = f", from {self._debrief.time_text(encounter.from_s)}" if encounter.from_s else ""
         rows = [("Duty", escape(encounter.duty)), ("You", self._actions(encounter.actions))]
-        rows.append(("She", self._actions(encounter.her_actions)))
+        rows.append(("Target", self._actions(encounter.her_actions)))
         if advised:
             rows.append(("Advice", self._actions(advised.actions)))
         how = f"{miles(passing.cpa_nm)} nm off at {self._time(passing.t_s)}, factor {factor_text(passing.factor)}"
@@ -77,25 +98,27 @@ class AccountText:
 
     def _fault(self, fault: Fault) -> tuple[str, str]:
         ink = self._figures.fault_ink(fault.unsafe)
-        cost = f"<b>−{fault.points}</b>" if fault.points else "No points lost: the advice could not avoid this either."
+        cost = f"<b>−{fault.points}</b>" if fault.points else "No points lost: the model answer has this too."
         cost *= self._debrief.clock_s is None
-        text = f"{_inked(escape(fault.rule), ink)}, {self._time(fault.t_s)}. {escape(fault.text)} {cost}"
-        return _inked("✕ Unsafe" if fault.unsafe else "▲ Broken" if fault.source == "rule" else "▲ Custom", ink), text
+        title = f"{CRITERIA[fault.criterion].title}: " * (self._debrief.clock_s is None) + fault.rule
+        text = f"{_inked(escape(title), ink)}, {self._time(fault.t_s)}. {escape(fault.text)} {cost}"
+        return _inked("✕ Unsafe" if fault.unsafe else "▲ Broken" if fault.source == "rule" else "▲ Limit", ink), text
 
     def _passage(self) -> Iterator[tuple[str, str]]:
         debrief, sailed = self._debrief, self._debrief.sailed
-        orders = [f"{self._time(order.t_s)} {escape(str(order))}" for order in sailed.run.orders]
+        made = (debrief.saved and debrief.saved.signals) or ()
+        done = [(t_s, "Fog signal off" if each == "silence" else signal_name(each)) for t_s, each in made]
+        done += [(order.t_s, str(order)) for order in sailed.run.orders]
+        orders = [f"{self._time(t_s)} {escape(text)}" for t_s, text in sorted(done, key=lambda each: each[0])]
         if sailed.end_s > debrief.conned_s + 1:
-            orders.append(f"From {countdown_text(debrief.conned_s)} she was sailed on with no further order.")
+            orders.append(f"From {debrief.time_text(debrief.conned_s)} the ship was sailed on with no further order.")
         yield "Orders", "<br>".join(orders) or "None"
         if sailed.time_lost_s is not None and debrief.advised.time_lost_s is not None:
             cost = f" <b>−{debrief.points_for_time}</b>" if debrief.points_for_time else ""
             advised = minutes_text(debrief.advised.time_lost_s)
             yield "Time lost", f"{minutes_text(sailed.time_lost_s)} (advice: {advised}){cost}"
-        costs = [points for points in (*(fault.points for fault in debrief.faults), debrief.points_for_time) if points]
-        working = "".join(f" − {points}" for points in costs)
-        floor = ", and never below 0:" if sum(costs) > FULL_MARKS else " ="
-        yield "Score", f"{FULL_MARKS}{working}{floor} <b>{debrief.score}</b>" if costs else f"<b>{FULL_MARKS}</b>"
+        if answer := sailed.run.scenario.answer:
+            yield "Answer", escape(answer)
 
     def _section(self, title: str, rows: list[tuple[str, str]]) -> str:
         faint = self._figures.colours.faint.name()

@@ -1,11 +1,14 @@
 """A debrief on the screen: the tracks, the two graphs, and each encounter in words."""
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QUrl, Signal
+from typing import Protocol
+
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt, QUrl, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QTextBrowser, QWidget
+from shiboken6 import isValid
 
 from searoom.training import Debrief
-from searoom.ui.common import ElidedLabel, Theme, Worker, font, label
+from searoom.ui.common import Colours, ElidedLabel, Theme, Worker, font, label
 from searoom.ui.features.training._account import AccountText, verdict, verdict_ink
 from searoom.ui.features.training._figures import Figures, Measure
 
@@ -20,7 +23,7 @@ class DebriefView(QWidget):
         self.verdict, self._title = label(), ElidedLabel(align=Qt.AlignmentFlag.AlignRight)
         self.verdict.setFont(font(20, bold=True))
         self._title.setFont(font(15))
-        self.tracks, self.graphs = _Tracks(self, drawer), [_Graph(self, "ranges_nm"), _Graph(self, "factors")]
+        self.tracks, self.graphs = TrackView(drawer), [_Graph(self, "ranges_nm"), _Graph(self, "factors")]
         self.account = QTextBrowser(openLinks=False)
         self.account.anchorClicked.connect(self._follow_link)
         self._lay_out()
@@ -31,13 +34,13 @@ class DebriefView(QWidget):
         self.figures = Figures(debrief, self._theme.colours)
         self.verdict.setText(verdict(debrief))
         self.verdict.setStyleSheet(f"color: {verdict_ink(self.figures).name()}")
-        self._title.say(debrief.sailed.run.scenario.name)
+        self._title.say(debrief.title)
         self.account.setHtml(AccountText(self.figures, links=True).html())
-        self.tracks.draw_chart()
+        self.tracks.show_figure(self.figures)
         self.update()
 
     def point_at(self, t_s: float | None) -> None:
-        self.cursor_s = t_s
+        self.cursor_s = self.tracks.cursor_s = t_s
         self.update()
 
     def _lay_out(self) -> None:
@@ -62,30 +65,45 @@ class DebriefView(QWidget):
         self.sought.emit(float(address.toString()))
 
 
-class _Tracks(QWidget):
-    def __init__(self, view: DebriefView, drawer: Worker) -> None:
+class TrackFigure(Protocol):
+    @property
+    def colours(self) -> Colours: ...
+    def chart(self, size: QSize, pixel_ratio: float) -> QImage: ...
+    def paint_tracks(self, painter: QPainter, size: QSize, cursor_s: float | None = None) -> None: ...
+
+
+class TrackView(QWidget):
+    """Tracks over a chart, which is drawn on another thread."""
+
+    def __init__(self, drawer: Worker) -> None:
         super().__init__()
-        self._view, self._drawer = view, drawer
+        self._drawer = drawer
+        self._figure: TrackFigure | None = None
         self._chart: QImage | None = None
+        self.cursor_s: float | None = None
         self.setMinimumSize(300, 300)
 
-    def draw_chart(self) -> None:
-        figures, size, ratio, self._chart = self._view.figures, self.size(), self.devicePixelRatioF(), None
-        self._drawer.submit(lambda _: figures.chart(size, ratio), self._take_chart, lambda _: None)
+    def show_figure(self, figure: TrackFigure) -> None:
+        size, ratio, self._figure, self._chart = self.size(), self.devicePixelRatioF(), figure, None
+        self._drawer.submit(lambda _: figure.chart(size, ratio), self._take_chart, lambda _: None)
+        self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.draw_chart()
+        if self._figure:
+            self.show_figure(self._figure)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), self._view.figures.colours.panel)
-            if self._chart:
-                painter.drawImage(QPointF(), self._chart)
-            self._view.figures.paint_tracks(painter, self.size(), self._view.cursor_s)
+        if self._figure:
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), self._figure.colours.panel)
+                if self._chart:
+                    painter.drawImage(QPointF(), self._chart)
+                self._figure.paint_tracks(painter, self.size(), self.cursor_s)
 
     def _take_chart(self, chart: QImage) -> None:
-        self._chart = chart
-        self.update()
+        if isValid(self):
+            self._chart = chart
+            self.update()
 
 
 class _Graph(QWidget):

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from searoom.io import InputError
-from searoom.training import Debrief, Review, Reviewed
+from searoom.training import Debrief, Review, Reviewed, write_run
 from searoom.ui.common import ElidedLabel, Worker, message_box
 from searoom.ui.features.training._account import REVIEW_TITLES, review_row
 from searoom.ui.features.training._debrief_view import DebriefView
@@ -60,7 +60,7 @@ class ReportWindow(QDialog):
                 self.status.say(f"Written: {path}")
 
 
-def _list_of(titles: Sequence[str]) -> QTreeWidget:
+def list_of(titles: Sequence[str]) -> QTreeWidget:
     made = QTreeWidget()
     made.setRootIsDecorated(False)
     made.setHeaderLabels(list(titles))
@@ -70,15 +70,16 @@ def _list_of(titles: Sequence[str]) -> QTreeWidget:
 
 
 class DebriefWindow(ReportWindow):
-    save_asked = Signal()
-
-    def __init__(self, bridge: Bridge, drawer: Worker, debrief: Debrief) -> None:
-        hint = "Point at a graph to move the ships. Click it, or a time, to go on differently from there."
+    def __init__(self, bridge: Bridge, drawer: Worker, debrief: Debrief, *, resumable: bool = False) -> None:
+        hint = "Point at a graph to move the ships." + " Click it, or a time, to practise from there." * resumable
         super().__init__(bridge, "Debrief", hint)
         self.debrief, self.view = debrief, DebriefView(bridge.theme, drawer, debrief)
         self.column.addWidget(self.view)
-        name = f"Debrief, {debrief.sailed.run.scenario.name}"
-        self.save = self.add_button("&Save the run…", self.save_asked.emit)
+        name = f"Debrief, {debrief.title}"
+        if saved := debrief.saved:
+            self.save = self.add_button(
+                "&Save the run…", partial(self.export_to, debrief.title, "JSON", partial(write_run, saved))
+            )
         self.export = self.add_button("Export &PDF…", partial(self.export_to, name, "PDF", partial(write_pdf, debrief)))
         self.finished.connect(drawer.drop)
 
@@ -91,7 +92,7 @@ class ReviewWindow(ReportWindow):
         """The review has an encounter."""
         name = f"Review, {review.opened.path.stem}"
         super().__init__(bridge, name, "Click a graph, or a time, to see that moment in the log.")
-        self.review, self.list = review, _list_of(REVIEW_TITLES)
+        self.review, self.list = review, list_of(REVIEW_TITLES)
         self.view = DebriefView(bridge.theme, drawer, review.encounters[0].debrief)
         self.list.addTopLevelItems([QTreeWidgetItem(list(review_row(each))) for each in review.encounters])
         self.list.setFixedHeight(_LIST_PX)

@@ -10,9 +10,10 @@ from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.features.training._fields import button_for
 from searoom.ui.features.training._forms import ExerciseForm, ParticularsForm, ShipForm
 from searoom.ui.features.training._handles import Handles
+from searoom.ui.features.training._lesson_form import LessonForm
 from searoom.ui.shell import Bridge
 
-_WIDTH_PX = 296
+_WIDTH_PX = 312
 _HINT = (
     "Drag a ship to move her, or the dot on her vector for course and speed. "
     "Double-click the sea to add a ship; right-click it for a waypoint."
@@ -31,7 +32,9 @@ class Editor(QWidget):
         self.delete = button("Delete", "Delete the selected ship (Del)", self.edits.delete_ship)
         self.ship, self.particulars = ShipForm(self.edits), ParticularsForm(self.edits)
         self.exercise, self.pages = ExerciseForm(self.edits), QTabWidget()
-        for page, title in ((self.ship, "Ship"), (self.particulars, "Particulars"), (self.exercise, "Exercise")):
+        self.lesson = LessonForm(self.edits)
+        pages = {"Ship": self.ship, "Particulars": self.particulars, "Exercise": self.exercise, "Lesson": self.lesson}
+        for title, page in pages.items():
             self.pages.addTab(page, title)
         self._hint, self.refusal = label(_HINT, role="faint", wrap=True), label(role="danger", wrap=True)
         self._hint.setFont(font(11))
@@ -97,6 +100,6 @@ class Editor(QWidget):
         if not (self._bridge.showing_document and self._bridge.document.scenario):
             self.dock.hide()
         elif not self.dock.isHidden():
-            for page in (self.ship, self.particulars, self.exercise):
+            for page in (self.ship, self.particulars, self.exercise, self.lesson):
                 page.refresh()
             self.delete.setEnabled(self._bridge.situation.selected not in (None, self.edits.scenario.own.name))

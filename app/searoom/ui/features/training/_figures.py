@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from searoom.chart import load_chart
-from searoom.model import Floats
+from searoom.model import Floats, Plane, Scenario
 from searoom.training import Debrief, Encounter
 from searoom.ui.basemap import Content, Frame, render
 from searoom.ui.common import (
@@ -64,17 +64,11 @@ class Figures:
         passed = [sailed.run.tracks[each.index].at(each.passing.t_s)[1:3] for each in sailed.encounters]
         starts = [sailed.run.tracks[index].xy_nm[0] for index in self.drawn]
         points = np.vstack([*ours, *passed, *starts])
-        low, high, room_px = points.min(axis=0), points.max(axis=0), np.array([size.width(), size.height()]) - 90
-        px_per_nm = float((room_px.clip(20) / np.maximum(high - low, 1)).min())
-        x_nm, y_nm = ((low + high) / 2).tolist()
-        return View(sailed.run.voyage.scene.plane, x_nm, y_nm, px_per_nm, 0, size.width(), size.height(), self.colours)
+        return view_round(sailed.run.voyage.scene.plane, points, size, self.colours)
 
     def chart(self, size: QSize, pixel_ratio: float) -> QImage:
         """What lies under the tracks. This may take a moment."""
-        scenario, view = self.debrief.sailed.run.scenario, self.view(size)
-        depth_m = scenario.depth_needed_m(scenario.own)
-        content = Content(load_chart(scenario), view.plane, depth_m, self.colours.name, "standard")
-        return render(content, Frame(view, pixel_ratio), lambda _: None, lambda: False).image
+        return chart_under(self.debrief.sailed.run.scenario, self.view(size), pixel_ratio)
 
     def paint_tracks(self, painter: QPainter, size: QSize, cursor_s: float | None = None) -> None:
         view, colours, sailed = self.view(size), self.colours, self.debrief.sailed
@@ -176,7 +170,7 @@ class Figures:
         return min(1.3 * last_s + 300, sailed.end_s)
 
     def _mark_text(self, t_s: float) -> str:
-        return f"{t_s / 60:g}′" if self.debrief.clock_s is None else self.debrief.time_text(t_s)[:5]
+        return self.debrief.time_text(t_s)[:5]
 
     def _marks_s(self, most: int, until_s: float) -> list[float]:
         """On whole minutes of the clock."""
@@ -200,6 +194,20 @@ class Figures:
             painter.drawLine(left, left + QPointF(28, 0))
             painter.setPen(self.colours.text)
             painter.drawText(left + QPointF(33, 4), text)
+
+
+def view_round(plane: Plane, points: Floats, size: QSize, colours: Colours) -> View:
+    low, high, room_px = points.min(axis=0), points.max(axis=0), np.array([size.width(), size.height()]) - 90
+    px_per_nm = float((room_px.clip(20) / np.maximum(high - low, 1)).min())
+    x_nm, y_nm = ((low + high) / 2).tolist()
+    return View(plane, x_nm, y_nm, px_per_nm, 0, size.width(), size.height(), colours)
+
+
+def chart_under(scenario: Scenario, view: View, pixel_ratio: float) -> QImage:
+    content = Content(
+        load_chart(scenario), view.plane, scenario.depth_needed_m(scenario.own), view.colours.name, "standard"
+    )
+    return render(content, Frame(view, pixel_ratio), lambda _: None, lambda: False).image
 
 
 def _plot_box(size: QSize) -> QRectF:

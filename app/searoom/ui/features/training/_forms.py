@@ -110,6 +110,7 @@ class ParticularsForm(QWidget):
         self._form.addRow(self._name)
         statuses = dict(zip(STATUSES, _STATUS_WORDS, strict=True))
         self._add("Status", "status", Pick(statuses, _setter(edits, "status", "status")))
+        self._add("", "ais", Tick("Has AIS", _setter(edits, "AIS", "ais")))
         self._add("", "moored", Tick("At anchor or moored", _setter(edits, "mooring", "moored")))
         for text, name, unit, decimals, step, unset in (
             ("Length", "length_m", " m", 0, 10, ""),
@@ -163,7 +164,7 @@ class ExerciseForm(QWidget):
         self.set = Number("course_deg", "°", 0, lambda set_deg: self._flow(set_deg=set_deg % 360), 5)
         self._form.addRow("Current", self.drift)
         self._form.addRow("Sets toward", self.set)
-        self.briefing = QPlainTextEdit(placeholderText="Briefing: a few lines that the cadet reads first")
+        self.briefing = QPlainTextEdit(placeholderText="Briefing: the cadet reads it first, but not in an exam")
         self.briefing.setTabChangesFocus(True)
         self.briefing.textChanged.connect(self._brief)
         self._form.addRow(self.briefing)

@@ -20,9 +20,10 @@ from PySide6.QtGui import (
 
 from searoom import __version__
 from searoom.io import write_atomically
-from searoom.training import Debrief, Review
+from searoom.training import NOT_APPROVED, RESULT_TITLES, Debrief, MarkedRun, Review
 from searoom.ui.common import colours_of, font
 from searoom.ui.features.training._account import REVIEW_TITLES, AccountText, review_row, verdict, verdict_ink
+from searoom.ui.features.training._all_tracks import AllTracks
 from searoom.ui.features.training._figures import Figures
 
 _DOTS_PER_INCH = 96  # so that a pixel is what it is on the screen
@@ -32,7 +33,7 @@ _TRACKS_SIZE, _GRAPH = QSize(670, 390), QSize(670, 130)
 
 
 def write_pdf(debrief: Debrief, path: Path) -> None:
-    name = debrief.sailed.run.scenario.name
+    name = debrief.title
     _write_documents([_debrief_document(debrief, f"Debrief: {name}")], f"Debrief: {name}", path)
 
 
@@ -48,6 +49,19 @@ def write_review_pdf(review: Review, path: Path) -> None:
     summary.setHtml(f"<h2>{escape(title)}</h2><p>From the bridge of {own}. Times are UTC.</p>{table}{notes}")
     pages = (_debrief_document(each.debrief, each.debrief.sailed.run.scenario.name) for each in review.encounters)
     _write_documents(chain([summary], pages), title, path)
+
+
+def write_results_pdf(runs: Sequence[MarkedRun], path: Path) -> None:
+    """The class table, all the tracks of each exercise on one chart, and then each debrief."""
+    summary, pictures = _plain_document(), ""
+    for number, name in enumerate(dict.fromkeys(run.saved.scenario.name for run in runs)):
+        figure = AllTracks([run for run in runs if run.saved.scenario.name == name], colours_of("day"))
+        chart, paint = figure.chart(_TRACKS_SIZE, _FINENESS), partial(figure.paint_tracks, size=_TRACKS_SIZE)
+        pictures += f"<h3>{escape(name)}</h3>{_picture_html(summary, f'class{number}', chart, paint)}"
+    table = _table_html(RESULT_TITLES, [run.cells() for run in runs])
+    summary.setHtml(f"<h2>Results</h2>{table}{pictures}<p>{NOT_APPROVED}</p>")
+    pages = (_debrief_document(run.debrief, f"Debrief: {run.debrief.title}") for run in runs)
+    _write_documents(chain([summary], pages), "Results", path)
 
 
 def _write_documents(documents: Iterable[QTextDocument], title: str, path: Path) -> None:
@@ -101,7 +115,8 @@ def _debrief_document(debrief: Debrief, title: str) -> QTextDocument:
     for measure in ("ranges_nm", "factors"):
         blank = QImage(_GRAPH * _FINENESS, QImage.Format.Format_RGB32)
         tags += _picture_html(document, measure, blank, partial(figures.paint_graph, size=_GRAPH, measure=measure))
-    briefing = "<br>".join(map(escape, debrief.sailed.run.scenario.briefing.splitlines()))
+    scenario = debrief.sailed.run.scenario
+    briefing = "<br>".join(map(escape, f"{scenario.task}\n{scenario.briefing}".strip().splitlines()))
     document.setHtml(
         f"<h2>{escape(title)}</h2>"
         f'<h3 style="color: {verdict_ink(figures).name()}">{verdict(debrief)}</h3>'

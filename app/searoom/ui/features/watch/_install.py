@@ -49,6 +49,7 @@ class WatchMenu(QObject):
         self._fill_menu()
         self._tell()
         bridge.closing.connect(self.siren.close)
+        bridge.source_changed.connect(self._take_source)
         self._chime = Chime()
         bridge.situation.snapshot_worker.snapshot_changed.connect(self._chime_if_due)
         if self.memory.unreadable:
@@ -121,10 +122,15 @@ class WatchMenu(QObject):
         menu.addAction(self.dock.toggleViewAction())
 
     def _begin(self, source: WatchSource) -> bool:
-        bridge = self._bridge
-        if not bridge.set_source(source):
+        if not (begun := self._bridge.set_source(source)):
             source.deleteLater()
-            return False
+        return begun
+
+    def _take_source(self) -> None:
+        """A class's station is a watch too."""
+        bridge, source = self._bridge, self._bridge.source
+        if not isinstance(source, WatchSource):
+            return
         self.source = source
         source.reported.connect(self._take_report)
         source.stopped.connect(self._end_watch)
@@ -136,7 +142,6 @@ class WatchMenu(QObject):
 
             self._route_reader.submit(lambda _: read_route(path), follow, bridge.complain)
         self._tell()
-        return True
 
     def _end_watch(self) -> None:
         self.recording.end()
@@ -247,7 +252,7 @@ class WatchMenu(QObject):
 
     def _ask_particulars(self, first: bool = False) -> None:
         def take() -> None:
-            if not isinstance(self.source, ReplaySource):  # a log may be another ship's
+            if isinstance(self.source, LiveSource | None):  # a log or a class has another ship
                 self.memory.particulars = dialog.particulars
                 self.memory.store("own ship")
             if self.source:

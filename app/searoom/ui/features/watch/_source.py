@@ -5,13 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QMessageBox
 
 from searoom.files import Options, apply_options, assume_visibility
 from searoom.model import Scenario, Ship
 from searoom.sensors import Address, LogFile, Particulars
 from searoom.session import Alarm, Limits, LiveThread, Picture, ReplayThread, Watch, WatchReport, WatchThread
-from searoom.ui.common import Change, Source, Timeline, message_box
+from searoom.ui.common import Change, Source, Timeline, is_confirmed
 from searoom.ui.shell import Bridge
 from searoom.wording import time_of_day
 
@@ -163,11 +162,7 @@ class LiveSource(WatchSource):
     def _is_sure(self) -> bool:
         if not (self.report and self.report.look.picture):
             return True
-        choice = QMessageBox.StandardButton
-        box = message_box(self._bridge.window, "End the watch", "End the live watch? There will be no more alarms.")
-        box.setStandardButtons(choice.Yes | choice.No)
-        box.setDefaultButton(choice.No)
-        return box.exec() == choice.Yes
+        return is_confirmed(self._bridge.window, "End the watch", "End the live watch? There will be no more alarms.")
 
 
 class ReplaySource(WatchSource):

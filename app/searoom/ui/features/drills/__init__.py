@@ -1,0 +1,5 @@
+"""The drills, beside the chart that shows their worked answers."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)  # the names are in __init__.pyi

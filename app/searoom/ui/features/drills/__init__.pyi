@@ -1,0 +1,1 @@
+from ._panel import install_drills as install_drills
