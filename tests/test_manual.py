@@ -14,20 +14,20 @@ from searoom.io import RANGES
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS = ROOT / "resources" / "docs"
-FILES = (DOCS / "files.md").read_text(encoding="utf-8")
+FILES, MARKS, REFERENCE = ((DOCS / f"{name}.md").read_text(encoding="utf-8") for name in ("files", "marks", "commands"))
 
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_every_flag_is_in_the_manual(command, capsys):
     main([command, "--help"] if command else ["--help"])
     flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help", "--version"}
-    assert [flag for flag in flags if flag not in FILES] == []
+    assert [flag for flag in flags if flag not in REFERENCE] == []
 
 
 def test_every_field_is_in_the_manual():
     entries = [entry for name, entry in vars(schema).items() if name.endswith("Entry")]
     fields = {name for entry in entries for name in entry.model_fields} - {"format", "version"}
-    assert [name for name in fields if f"`{name}`" not in FILES] == []
+    assert [name for name in fields if f"`{name}`" not in FILES + MARKS] == []
 
 
 def test_the_manuals_scenario_opens():
