@@ -1,5 +1,7 @@
 import errno
 import os
+import shutil
+from contextlib import closing
 
 import pytest
 
@@ -8,6 +10,7 @@ from searoom.sensors import GivenAdvice, Particulars, Recorder, looks_like_log, 
 from searoom.wording import alarm_text
 from sensors.sea import NOON_S, HandFedWatch, eventually, rmc, run_nm, static, ttm, vdm
 
+GPS = "serial://COM3"
 ADVICE = GivenAdvice(NOON_S + 10, "safe", "Alter to STARBOARD, 072°", ("Rule 19(d):\tTERN\n",))
 
 
@@ -15,7 +18,7 @@ def record(path, **options):
     lookout, recorder = HandFedWatch(Particulars(name="Ægir", draught_m=5.5)), Recorder(path, **options)
     lookout.watch.record_with(recorder, NOON_S)
     for t_s in range(20):
-        lookout.hear(NOON_S + t_s, rmc(t_s, timed=False), ttm(1, 3, 90, 5, 0), source="serial://COM3")
+        lookout.hear(NOON_S + t_s, rmc(t_s, timed=False), ttm(1, 3, 90, 5, 0), source=GPS)
         lookout.hear(NOON_S + t_s, vdm(211000001, 5 - run_nm(t_s), 0, 180, 10), static(211000001, "TERN"), b"\xff\t\n")
     recorder.advice(ADVICE)
     return lookout, recorder
@@ -77,6 +80,74 @@ def test_a_full_disk_alarms_and_the_watch_goes_on(tmp_path, monkeypatch):
     recorder.close()
     assert "No space left" in alarm_text(lookout.hear(NOON_S + 20, rmc(20)).sounding("sensor")[0])
     assert lookout.picture.own
+
+
+@pytest.fixture
+def small_disk(tmp_path, monkeypatch):
+    """Of 100 MB, which the files in `tmp_path` fill. The answer sets how much an old recording takes."""
+
+    def usage(_folder):
+        used = sum(path.stat().st_size for path in tmp_path.iterdir())
+        return 10**8, used, 10**8 - used
+
+    def old_recording_takes(size_mb):
+        with (tmp_path / "old.nmea").open("ab") as file:
+            file.truncate(size_mb * 10**6)
+
+    monkeypatch.setattr(shutil, "disk_usage", usage)
+    return old_recording_takes
+
+
+def test_a_filling_disk_is_announced_and_the_recording_pauses_until_there_is_room(tmp_path, small_disk):
+    def alarms_at(t_s):
+        return [alarm_text(alarm) for alarm in lookout.hear(NOON_S + t_s, rmc(t_s), source=GPS).sounding("sensor")]
+
+    small_disk(70)
+    lookout, recorder = record(tmp_path / "watch.nmea")
+    with closing(recorder):
+        eventually(lambda: b"#advice" in recorder.path.read_bytes())
+        assert alarms_at(20) == []
+        small_disk(85)
+        eventually(lambda: recorder.warning)
+        advice = f"Move or delete old ones in {tmp_path}"
+        assert alarms_at(21) == [f"The disk is nearly full: 15 MB is free, and recordings take 85 MB. {advice}"]
+        small_disk(96)
+        eventually(lambda: recorder.fault)
+        assert alarms_at(60) == [
+            f"The disk is nearly full: 4 MB is free, and recordings take 96 MB. {advice}",
+            "The recording has stopped. It goes on when the disk has room",
+        ]
+        assert lookout.picture.own and (tmp_path / "old.nmea").stat().st_size == 96 * 10**6
+        small_disk(1)
+        eventually(lambda: not recorder.fault)
+        assert alarms_at(100) == []
+    before, after = read_log(tmp_path / "watch.nmea"), read_log(tmp_path / "watch-2.nmea")
+    assert (before.end_s, after.end_s, after.counts.total) == (NOON_S + 21, NOON_S + 100, 1)
+    assert after.picture_at(after.end_s).own.name == "Ægir"
+
+
+def test_a_disk_that_is_filled_all_at_once_only_pauses_it(tmp_path, small_disk, monkeypatch):
+    def filled(_descriptor):
+        small_disk(99)
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", filled)
+        recorder = Recorder(tmp_path / "watch.nmea")
+        eventually(lambda: recorder.fault)
+    with closing(recorder):
+        small_disk(1)
+        eventually(lambda: not recorder.fault)
+        recorder.line(NOON_S, "test", rmc().strip())
+    assert read_log(recorder.path).end_s == NOON_S
+
+
+def test_the_disks_alarm_never_hides_a_danger(tmp_path, small_disk):
+    small_disk(85)
+    lookout, recorder = record(tmp_path / "watch.nmea")
+    with closing(recorder):
+        eventually(lambda: recorder.warning)
+        assert [alarm.kind for alarm in lookout.hear(NOON_S + 20).sounding()] == ["danger", "sensor"]
 
 
 def test_a_place_that_cannot_be_written(tmp_path):

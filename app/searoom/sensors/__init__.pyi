@@ -5,9 +5,7 @@ from ._closest import closest_approach as closest_approach
 from ._decoder import Counts as Counts
 from ._elapsed import SLEPT_S as SLEPT_S
 from ._elapsed import elapsed_s as elapsed_s
-from ._encode import INSTRUMENTS as INSTRUMENTS
 from ._encode import Encoder as Encoder
-from ._encode import Instrument as Instrument
 from ._feed import Feed as Feed
 from ._filter import AIS_NOISE as AIS_NOISE
 from ._filter import RADAR_NOISE as RADAR_NOISE
@@ -35,7 +33,9 @@ from ._recording import Recorder as Recorder
 from ._recording import new_recorder as new_recorder
 from ._recording import recordings_folder as recordings_folder
 from ._reports import CODE_BY_STATUS as CODE_BY_STATUS
+from ._reports import INSTRUMENTS as INSTRUMENTS
 from ._reports import STATUS_BY_CODE as STATUS_BY_CODE
+from ._reports import Instrument as Instrument
 from ._scenario import sensed_scenario as sensed_scenario
 from ._scenario import traffic_scenario as traffic_scenario
 from ._sentence import LineSplitter as LineSplitter

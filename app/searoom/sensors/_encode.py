@@ -5,19 +5,17 @@ import zlib
 from collections.abc import Container, Mapping
 from datetime import UTC, datetime
 from functools import lru_cache
-from typing import Any, Literal, get_args
+from typing import Any
 
 from searoom.model import Contact, Current, Scenario, Ship, through_water
 from searoom.sensors._ais_packing import ais_name, position_line
 from searoom.sensors._closest import closest_approach
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import CODE_BY_STATUS
+from searoom.sensors._reports import CODE_BY_STATUS, Instrument
 from searoom.sensors._sentence import checksum
 
 _INVENTED_MMSI = 200_000_000  # no country has the digits 200
-Instrument = Literal["position", "heading", "log", "ais", "radar"]
-INSTRUMENTS: tuple[Instrument, ...] = get_args(Instrument)
 
 _NO_ETA = {"month": 0, "day": 0, "hour": 24, "minute": 60}
 _STATIC_EVERY_S = 30.0  # far oftener than at sea, so that a plotter that joins late soon has the names

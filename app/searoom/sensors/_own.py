@@ -177,6 +177,9 @@ class OwnTracker:
             way = Way(ground.course_deg, ground.speed_kn, heading_deg, water_kn)
             self._estimate = CurrentEstimate.of(self._estimate, t_s, way)
 
+    def has_log(self, t_s: float) -> bool:
+        return _fresh(self._water_speed, t_s) is not None or _fresh(self._water_motion, t_s) is not None
+
     def is_known(self, t_s: float) -> bool:
         return _fresh(self.position, t_s) is not None and self._course_and_speed(t_s) is not None
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from searoom.model import STOPPED_BELOW_KN, Beacon, BlindSpot, Status
 from searoom.sensors._own import OwnShip
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import AisMark, AisPosition, AisStatic
+from searoom.sensors._reports import AisMark, AisPosition, AisStatic, Instrument
 
 
 class Target(NamedTuple):
@@ -59,3 +59,4 @@ class SensorPicture:
     notes: tuple[str, ...]
     blind_spots: tuple[BlindSpot, ...]
     own_report: AisPosition | None = None  # the last from her own AIS, while it is recent
+    heard: tuple[Instrument, ...] = ()  # those that are working

@@ -22,6 +22,7 @@ from typing import BinaryIO, NamedTuple
 from platformdirs import user_data_path
 
 from searoom.io import InputError
+from searoom.sensors._disk_space import DiskSpace
 from searoom.sensors._particulars import Particulars
 
 MARKER = b"# searoom-recording"
@@ -49,10 +50,12 @@ class GivenAdvice(NamedTuple):
 
 class Recorder:
     """Writes from a thread of its own, so that a slow disk never holds up the watch. It overwrites nothing: where
-    `path` exists, and when a file has grown large, it goes on in "name-2", "name-3" and so on."""
+    `path` exists, and when a file has grown large, it goes on in "name-2", "name-3" and so on. It pauses before
+    the disk is full, and goes on in a new part when there is room again."""
 
     def __init__(self, path: Path, part_bytes: int = _PART_BYTES) -> None:
-        self.fault: InputError | None = None  # once set, nothing more is written
+        self.fault: InputError | None = None  # while it is set, nothing is written
+        self._disk = DiskSpace(path.parent)
         self._first_path, self._part_bytes = path, part_bytes
         self._waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._own = b""
@@ -63,6 +66,11 @@ class Recorder:
             raise _fault(path, error) from None
         self._thread = threading.Thread(target=self._run, name="recorder", daemon=True)
         self._thread.start()
+
+    @property
+    def warning(self) -> str:
+        """Empty while the disk has room enough."""
+        return f"The disk is nearly full: {summary}" if (summary := self._disk.summary) else ""
 
     def line(self, t_s: float, source: str, line: bytes) -> None:
         self._put(t_s, " ".join(source.lstrip("#").split()), line)
@@ -95,22 +103,38 @@ class Recorder:
 
     def _run(self) -> None:
         try:
-            while self._write_part():
+            while self._write_part() and self._wait_for_room():
                 self.path, self._file = self._begin_part()
+                self.fault = None
         except OSError as error:
             self.fault = _fault(self.path, error)
 
     def _write_part(self) -> bool:
         """Whether another part must follow."""
-        with self._file as file:
-            while file.tell() < self._part_bytes:
-                began, closing = time.monotonic(), self._closing.is_set()
-                file.write(b"".join([self._waiting.get() for _ in range(self._waiting.qsize())]))
-                file.flush()
-                os.fsync(file.fileno())
-                if closing:
-                    return False
-                self._closing.wait(_SYNC_EVERY_S - (time.monotonic() - began))
+        try:
+            with self._file as file:
+                while file.tell() < self._part_bytes and not self._disk.is_full:
+                    began, closing = time.monotonic(), self._closing.is_set()
+                    file.write(b"".join([self._waiting.get() for _ in range(self._waiting.qsize())]))
+                    file.flush()
+                    os.fsync(file.fileno())
+                    if closing:
+                        return False
+                    self._disk.measure()
+                    self._closing.wait(_SYNC_EVERY_S - (time.monotonic() - began))
+        except OSError:
+            self._disk.measure()  # another program may have filled it all at once
+            if not self._disk.is_full:
+                raise
+        return True
+
+    def _wait_for_room(self) -> bool:
+        """False if it is closed first."""
+        while self._disk.is_full:
+            self.fault = InputError(None, None, "It goes on when the disk has room")
+            if self._closing.wait(_SYNC_EVERY_S):
+                return False
+            self._disk.measure()
         return True
 
 

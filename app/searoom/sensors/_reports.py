@@ -1,10 +1,12 @@
 """What sentences say, in degrees, knots and nautical miles. None is what a sentence does not know."""
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from searoom.model import Status
 
 Transponder = Literal["class A", "class B", "long range"]
+Instrument = Literal["position", "heading", "log", "ais", "radar"]
+INSTRUMENTS: tuple[Instrument, ...] = get_args(Instrument)
 
 # AIS's navigational statuses that count under Rule 18.
 STATUS_BY_CODE: dict[int, Status] = {

@@ -19,6 +19,7 @@ from searoom.sensors._reports import (
     AisStatic,
     Datum,
     Fix,
+    Instrument,
     RadarLabel,
     RadarLoss,
     RadarPlot,
@@ -129,7 +130,20 @@ class Tracker:
         reported_s, report = self._own_report
         own_report = report if report and report.mmsi == mmsi and t_s - reported_s < _OWN_STATUS_HOLDS_S else None
         remarks = tuple(self._notes(t_s)), tuple(self._blind_spots(t_s))
-        return SensorPicture(t_s, own, fault, static, _named_apart(targets), marks, *remarks, own_report)
+        return SensorPicture(
+            t_s, own, fault, static, _named_apart(targets), marks, *remarks, own_report, self._heard(t_s)
+        )
+
+    def _heard(self, t_s: float) -> tuple[Instrument, ...]:
+        heading = self.own.heading
+        working: dict[Instrument, bool] = {
+            "position": self.own.is_known(t_s),
+            "heading": heading is not None and t_s <= heading.stale_at_s,
+            "log": self.own.has_log(t_s),
+            "ais": self.ais_heard_s is not None and t_s - self.ais_heard_s <= AIS_SILENT_S,
+            "radar": self._radar_heard_s is not None and t_s - self._radar_heard_s <= RADAR_SILENT_S,
+        }
+        return tuple(instrument for instrument, works in working.items() if works)
 
     def _blind_spots(self, t_s: float) -> Iterator[BlindSpot]:
         """Silence is not an empty sea."""

@@ -4,6 +4,7 @@ from ._advice import Stance as Stance
 from ._alarms import LIMIT_RANGES as LIMIT_RANGES
 from ._alarms import Alarm as Alarm
 from ._alarms import Limits as Limits
+from ._bow_crossing import bow_crossing as bow_crossing
 from ._cautions import Caution as Caution
 from ._chime import Chime as Chime
 from ._level import level_if_held as level_if_held
@@ -15,6 +16,7 @@ from ._live import WatchThread as WatchThread
 from ._lookout import Lookout as Lookout
 from ._others import Conduct as Conduct
 from ._others import Expectations as Expectations
+from ._past_positions import PastPositions as PastPositions
 from ._picture import PLAIN as PLAIN
 from ._picture import Picture as Picture
 from ._picture import Symbol as Symbol

@@ -33,6 +33,7 @@ AlarmCause = Literal[
     "datum",
     "ais",
     "recording",
+    "disk",
     "source",
 ]
 
@@ -97,7 +98,7 @@ class Alarms:
     @property
     def active(self) -> tuple[Alarm, ...]:
         """Those not yet acknowledged first, then the most urgent."""
-        return tuple(sorted(self._active.values(), key=lambda a: (a.acknowledged, _ORDER.index(a.kind), a.ahead_s)))
+        return tuple(sorted(self._active.values(), key=_precedence))
 
     @property
     def watched_keys(self) -> frozenset[str]:
@@ -242,6 +243,11 @@ class Alarms:
             self.raised += 1
         self._active[alarm.kind, alarm.key] = alarm
         return alarm
+
+
+def _precedence(alarm: Alarm) -> tuple[bool, bool, int, float]:
+    """An alarm about the recording may stand for days, and must not hide one about the ship's safety."""
+    return alarm.acknowledged, alarm.cause in ("recording", "disk"), _ORDER.index(alarm.kind), alarm.ahead_s
 
 
 def _lies_in_harbour(own: OwnShip, targets: tuple[Target, ...], risks: Mapping[str, Risk], did: bool) -> bool:

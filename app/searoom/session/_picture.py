@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from searoom.model import Contact, Scenario, Ship, through_water
+from searoom.model import DANGER_IF_FOLLOWED_S, Contact, Scenario, Ship, through_water
 from searoom.planner import Plan
 from searoom.rules import Fixed, TargetRow
+from searoom.sensors import Target
 from searoom.session._alarms import Alarm
 
 _CHANGING = ("name", "ships", "contacts", "hazards", "current", "wind_from_deg", "visibility_changes_min")
@@ -28,6 +29,7 @@ class Symbol:
     heading_deg: float | None = None
     age_s: float = 0.0  # of her last report
     absent: bool = False  # an own ship that only stands for the middle of the traffic, and is not shown
+    sensed: Target | None = field(default=None, compare=False)  # all that the sensors say of her
 
 
 PLAIN = Symbol()
@@ -73,6 +75,10 @@ class Picture:
     def is_dangerous(self, row: TargetRow) -> bool:
         """A threat, or a ship whose alarm is up."""
         return row.threat is not None or self.symbol(row.name).dangerous
+
+    def is_urgent(self, row: TargetRow) -> bool:
+        """Of the dangerous ships, one whose alarm is up or whose breach is near. The rest leave time to think."""
+        return self.symbol(row.name).dangerous or (row.breach_s is not None and row.breach_s < DANGER_IF_FOLLOWED_S)
 
     def has_terms_of(self, last: "Picture") -> bool:
         """Whether only the traffic differs: advice does not carry over to other rules, charts or another bridge."""

@@ -43,4 +43,5 @@ def _symbol(target: Target, sounding: bool | None) -> Symbol:
         lost=target.lost,
         heading_deg=target.heading_deg,
         age_s=target.age_s,
+        sensed=target,
     )

@@ -136,5 +136,7 @@ class Watch:
             yield fault("datum", datum_fault)
         if tracker.ais_heard_s is not None and "ais_silent" in picture.blind_spots:
             yield fault("ais", ahead_s=tracker.ais_heard_s - t_s)
-        if self._recorder and self._recorder.fault:
-            yield fault("recording", str(self._recorder.fault))
+        if self._recorder and (stopped := self._recorder.fault):
+            yield fault("recording", str(stopped))
+        if self._recorder and (warning := self._recorder.warning):
+            yield fault("disk", warning)
