@@ -28,7 +28,7 @@ class _RadarTrack(NamedTuple):
 class RadarTracks:
     def __init__(self) -> None:
         self._tracks: dict[str, _RadarTrack] = {}
-        self._labels: dict[str, str] = {}  # one may come before its track
+        self._labels: dict[str, tuple[float, str]] = {}  # each with its time, since one may come before its track
 
     def copy(self) -> "RadarTracks":
         twin = RadarTracks()
@@ -43,7 +43,7 @@ class RadarTracks:
                 self._tracks[key] = old._replace(given_up=True)
                 self._labels.pop(key, None)
             case RadarLabel() if len(self._labels) < MAX_STATIONS or key in self._labels:
-                self._labels[key] = report.name
+                self._labels[key] = t_s, report.name
                 if old and not old.given_up:
                     self._tracks[key] = old._replace(name=report.name)
             case RadarPosition():
@@ -54,6 +54,9 @@ class RadarTracks:
 
     def forget(self, t_s: float, kept: Container[str]) -> None:
         self._tracks = dict(self._remembered(t_s, kept))
+        self._labels = {
+            key: label for key, label in self._labels.items() if key in self._tracks or t_s - label[0] < FORGET_AFTER_S
+        }
 
     def lacks_heading(self, t_s: float) -> bool:
         return any(track.by_course and t_s - track.plot.t_s <= _LOST_AFTER_S for track in self._tracks.values())
@@ -90,7 +93,8 @@ class RadarTracks:
         if plot.speed_kn is None:
             moving_as = old.plot if old and vector_s is not None and plot.t_s - vector_s < _BASELINE_S else baseline
             plot = Plot(plot.t_s, plot.lat, plot.lon, moving_as.course_deg, moving_as.speed_kn)
-        name = report.name or self._labels.get(key) or (old.name if old else f"Radar {report.number}")
+        _, label = self._labels.get(key, (0.0, ""))
+        name = report.name or label or (old.name if old else f"Radar {report.number}")
         filtered = Filtered.of(old.filtered if old else None, plot, RADAR_NOISE)
         plot = filtered.applied_to(plot) if filtered else plot
         self._tracks[key] = _RadarTrack(name, plot, baseline, vector_s, by_course, filtered)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 _AGREE_S = 2.0
+_WORD_HOLDS_S = 600.0  # then a lesser instrument is heard, since our clock drifts by seconds a day
 _EARLY_S = 5.0  # a report that seems so little in the future is fresh, and not nearly a minute old
 
 
@@ -12,13 +13,14 @@ class UtcSecond(NamedTuple):
     ahead_s: float = 0.0
     trusted: bool = True
     rank: int = -1  # of the best instrument that has told us
+    told_s: float = 0.0
 
     def told(self, t_s: float, second: float, rank: int) -> "UtcSecond":
-        if rank < self.rank:
+        if rank < self.rank and t_s - self.told_s < _WORD_HOLDS_S:
             return self
         ahead_s = (t_s - second) % 60
         agrees = rank > self.rank or abs((ahead_s - self.ahead_s + 30) % 60 - 30) <= _AGREE_S
-        return UtcSecond(ahead_s, agrees, rank)
+        return UtcSecond(ahead_s, agrees, rank, t_s)
 
     def age_s(self, t_s: float, second: int | None) -> float:
         if second is None or not self.trusted:

@@ -40,6 +40,7 @@ AlarmCause = Literal[
 LIMIT_RANGES = {"cpa_nm": (0.01, 10.0), "tcpa_min": (1.0, 60.0)}
 _CLEAR_BY = 1.2  # times each limit
 _CLEAR_FOR_S = 30.0
+_LOST_KEPT_S = 3600.0  # unacknowledged and no longer a danger; a watch with no window acknowledges nothing
 _MUCH_CLOSER_NM = 0.15  # and half the CPA that was acknowledged
 _HARBOUR_CPA_NM, _HARBOUR_TCPA_MIN = 0.05, 3.0
 _HARBOUR_WITHIN_NM, _HARBOUR_SHIPS, _HARBOUR_BELOW_KN = 1.0, 3, 1.0
@@ -199,10 +200,11 @@ class Alarms:
             self._hold(alarm)
         elif old:
             self._let_go(replace(old, name=target.name), t_s)
-        if not target.lost:
-            self._active.pop(("lost", target.key), None)
-        elif danger or lost or (risk.coming_breach and not self.in_harbour):
+        threatens = danger or (risk.coming_breach and not self.in_harbour)
+        if target.lost and (threatens or (lost and target.age_s < _LOST_KEPT_S)):
             self._hold(replace(hers, kind="lost", ahead_s=-target.age_s))
+        else:
+            self._active.pop(("lost", target.key), None)
 
     def _much_closer(self, old: Alarm, new: Alarm) -> bool:
         return new.cpa_nm < min(self.limits.cpa_nm, old.known_cpa_nm / 2, old.known_cpa_nm - _MUCH_CLOSER_NM)
