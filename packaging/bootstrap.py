@@ -2,7 +2,7 @@
 
 python packaging/bootstrap.py run [ARGS]    the window, or `searoom ARGS`
 python packaging/bootstrap.py test [ARGS]   the tests, or `pytest ARGS`
-python packaging/bootstrap.py lint          ruff, mypy and import-linter
+python packaging/bootstrap.py lint          ruff, mypy for Linux, Windows and macOS, and import-linter
 python packaging/bootstrap.py bench [NAME]  the benchmarks
 python packaging/bootstrap.py build         a folder, in dist/, that runs without Python
 """
@@ -23,6 +23,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 EXTRAS = {"run": "", "test": "[test]", "lint": "[test,lint]", "bench": "[test]", "build": "[build]"}
+SYSTEMS = ("linux", "win32", "darwin")
 
 # What Qt loads from the system, and Debian's package for each.
 QT_LIBRARIES = {
@@ -70,10 +71,18 @@ def do(job: str, rest: list[str]) -> int:
     if job == "test":
         return python("-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *rest)
     if job == "lint":
-        checks = (("-m", "ruff", "check"), ("-m", "ruff", "format", "--check"), ("-m", "mypy"))
-        codes = [python(*check) for check in checks]
+        codes = [python("-m", "ruff", "check"), python("-m", "ruff", "format", "--check"), *check_types()]
         return max(*codes, python("-c", "from importlinter.cli import lint_imports_command as lint; lint()"))
     return python("tests/benchmarks" if job == "bench" else "packaging/build.py", *rest)
+
+
+def check_types() -> list[int]:
+    """As each system would run the code, side by side and each with a cache of its own."""
+    commands = ([PYTHON, "-m", "mypy", "--platform", name, "--cache-dir", f".mypy_cache/{name}"] for name in SYSTEMS)
+    checks = [subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) for command in commands]
+    for name, check in zip(SYSTEMS, checks, strict=True):
+        say(f"mypy for {name}: {check.communicate()[0].decode(errors='replace').rstrip()}")
+    return [check.returncode for check in checks]
 
 
 def missing_system_packages(job: str) -> list[str]:

@@ -2,7 +2,6 @@
 
 import asyncio
 import errno
-import os
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
@@ -49,7 +48,8 @@ def listen(address: str, port: int) -> socket.socket:
         return socket.create_server((address, port), backlog=MOST_CADETS * 4)
     except OSError as error:
         in_use = error.errno == errno.EADDRINUSE
-        cause = "is in use: close the other host, or choose another port" if in_use else os.strerror(error.errno or 0)
+        said = (error.strerror or str(error)).partition(" (")[0]  # os.strerror knows no socket errors of Windows
+        cause = "is in use: close the other host, or choose another port" if in_use else said
         raise InputError(f"port {port}", None, cause) from None
 
 

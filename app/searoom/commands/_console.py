@@ -18,6 +18,7 @@ from searoom.io import InputError
 
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")  # which a terminal would obey
 _STAND_INS = {"°": " deg", "·": "-", "−": "-", "–": "-", "—": "-", "’": "'", "×": "x", "±": "+/-"}
+_STAND_INS |= {"′": "'", "‘": "'", "“": '"', "”": '"', "•": "*", "…": "..."}
 
 
 def prepare_streams() -> None:

@@ -19,10 +19,12 @@ def pass_on_typing(take: Callable[[str | None], object]) -> None:
     def read() -> None:
         unread = b""
         with suppress(OSError, ValueError, AttributeError):  # there may be no standard input at all
+            # Read as bytes, a Windows console gives its own code page, whatever sys.stdin says.
+            encoding = os.device_encoding(sys.stdin.fileno()) if sys.platform == "win32" else None
             while data := os.read(sys.stdin.fileno(), _LONGEST_LINE):  # a buffered read would hold up the exit
                 *lines, unread = (unread[-_LONGEST_LINE:] + data).split(b"\n")
                 for line in filter(bytes.strip, lines):
-                    take(line.decode(sys.stdin.encoding, errors="replace").strip())
+                    take(line.decode(encoding or sys.stdin.encoding, errors="replace").strip())
         take(None)
 
     threading.Thread(target=read, name="typing", daemon=True).start()

@@ -30,6 +30,8 @@ def udp_listener(address: Address) -> socket.socket:
     listener = _socket(address)
     try:
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # a plotter that starts later is not shut out
+        if sys.platform == "darwin" and _is_for_all(address):  # where two may share a broadcast only by this
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
         # Bound to the group or the broadcast address, it hears nothing else. Windows allows only its own addresses.
         anywhere = sys.platform == "win32" and _is_for_all(address)
         listener.bind(("" if anywhere else address.place, address.number))
