@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from slim import slim
+
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 FOLDER = ROOT / "dist" / "searoom"
@@ -34,6 +36,7 @@ def build() -> None:
     options = ["--noconfirm", "--log-level", "WARN", "--distpath", FOLDER.parent, "--workpath", KERNELS.parent]
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, HERE / "searoom.spec"], check=True)
     if sys.platform == "linux":
+        slim(FOLDER / "_internal")
         for path in (HERE / "searoom.desktop", HERE / "add-to-menu.sh", ROOT / "resources" / "icons" / "searoom.png"):
             shutil.copy(path, FOLDER)
 
@@ -45,11 +48,14 @@ def smoke_test(home: Path) -> None:
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("PYTH", "XDG_", "NUMBA"))}
     environment |= {"PATH": "", "HOME": str(home), "WIN_PD_OVERRIDE_LOCAL_APPDATA": str(home)}
 
-    def searoom(*words: str | Path) -> str:
+    def searoom(*words: str | Path, typed: str = "") -> str:
         print("Trying searoom", *words, flush=True)
-        return subprocess.check_output([FOLDER / "searoom", *words], cwd=home, env=environment, text=True)
+        command = [FOLDER / "searoom", *words]
+        return subprocess.check_output(command, input=typed, cwd=home, env=environment, text=True)
 
-    island = FOLDER / "_internal" / "searoom" / "resources" / "examples" / "fog" / "09-b-g-island.json"
+    resources = FOLDER / "_internal" / "searoom" / "resources"
+    require(not (missing := files_in(ROOT / "resources") - files_in(resources)), f"it lacks {sorted(missing)}")
+    island = resources / "examples" / "fog" / "09-b-g-island.json"
     plan = json.loads(searoom("plan", island, "--json", "--out", "advised.rtz"))
     require(plan["status"] == "safe", f"the plan is {plan['status']}")
     searoom("convert", "advised.rtz", "advised.gpx")
@@ -57,11 +63,28 @@ def smoke_test(home: Path) -> None:
     display = json.loads(searoom("display", "log.nmea", "--chart", bay().write(home), "--json"))
     require("G" in "".join(display["rows"]), "the cell's shoals are not in the display")
     searoom("simulate", island.with_name("01-a-a.json"))
+    searoom("review", passage_log(home), "--pdf", "review.pdf")
+    require((home / "review.pdf").read_bytes().startswith(b"%PDF"), "the review is no PDF")
+    hosted = searoom("host", island, "--headless", "--port", "0", typed="quit\n")
+    require("127.0.0.1" in hosted, "it hosts no class")
     SCREENSHOT.unlink(missing_ok=True)
     searoom(island, "--screenshot", SCREENSHOT)
     require(SCREENSHOT.stat().st_size > 20_000, "the screenshot is blank")
     cached, shipped = ({path.parts[-2:] for path in folder.rglob("*.nbc")} for folder in (home, KERNELS))
     require(cached == shipped, f"it had to compile {sorted(name for _, name in cached ^ shipped)}")
+
+
+def files_in(folder: Path) -> set[str]:
+    return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file()}
+
+
+def passage_log(folder: Path) -> Path:
+    """Own ship meets another, nearly head on."""
+    from sensors.sea import rmc, run_nm, vdm
+
+    path = folder / "passage.nmea"
+    path.write_bytes(b"".join(rmc(t_s) + vdm(211000001, 5 - run_nm(t_s), 0.3, 180, 10) for t_s in range(0, 1200, 10)))
+    return path
 
 
 def require(condition: bool, failure: str) -> None:
@@ -75,5 +98,5 @@ if __name__ == "__main__":
     build()
     with tempfile.TemporaryDirectory() as empty:
         smoke_test(Path(empty))
-    size_mb = sum(path.lstat().st_size for path in FOLDER.rglob("*")) / 2**20
+    size_mb = sum(path.lstat().st_size for path in FOLDER.rglob("*")) / 1e6
     print(f"{FOLDER} works, and takes {size_mb:.0f} MB. Its window is in {SCREENSHOT}.")
