@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from searoom.ui.features.watch._settings import WatchSettings
 from searoom.ui.shell import Bridge
+from ui.legibility import illegible
 
 WAIT_MS = int(os.environ.get("SEAROOM_WAIT_MS", 90_000))
 
@@ -119,16 +120,20 @@ def show(bridge, settle):
 
 @pytest.fixture
 def photograph(wait_until):
-    """Checks that no text of a window is cut off. It saves a picture in the folder SEAROOM_PHOTOGRAPHS, if set."""
+    """Fails the test if a window has text cut off or covered. It saves a picture in SEAROOM_PHOTOGRAPHS, if set."""
+    faults = []
 
     def take(**windows):
         for name, each in windows.items():
-            bridge = each if isinstance(each, Bridge) else each._bridge
+            bridge = each if isinstance(each, Bridge) else getattr(each, "_bridge", None)
             for _ in range(2):
-                bridge.chart.repaint()
-                wait_until(lambda bridge=bridge: not bridge.busy)
+                if bridge:
+                    bridge.chart.repaint()
+                wait_until(lambda bridge=bridge: not (bridge and bridge.busy))
             window = bridge.window if each is bridge else each
+            faults.extend(f"{name}: {fault}" for fault in illegible(window))
             if folder := os.environ.get("SEAROOM_PHOTOGRAPHS"):
                 window.grab().save(f"{folder}/{name}.png")
 
-    return take
+    yield take
+    assert not faults, "\n".join(faults)

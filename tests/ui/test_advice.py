@@ -15,7 +15,7 @@ from searoom.ui.panels._targets import DUTY_COLUMN
 from searoom.ui.shell import Faults
 from searoom.ui.shell._conditions import Conditions
 from searoom.ui.shell._faults import log_path
-from searoom.wording import finding_text
+from searoom.wording import finding_text, in_plain_words
 from ui.encounters import OPEN_SEA, choose, click, head_on, pixels_of, press, ship, white_pixels
 
 
@@ -58,25 +58,24 @@ def test_the_window_answers_who_what_when_and_why(show):
     assert advice.status == "safe" and "STARBOARD" in advice.headline.text()
     assert "Rule 19" in advice.lines.text() and "Nordic" in advice.lines.text()
     assert advice.band.remark.startswith("Last moment to act: ")
-    assert duty(bridge) == "A: act"
-    assert (advice.threat.name, advice.threat.words) == ("Nordic", "001° 9.0 nm · CPA 0.20 in 27 min")
+    assert duty(bridge) == "keep clear" and "sector A (ahead)" in advice.lines.text()
+    assert (advice.threat.name, advice.threat.words) == ("Nordic", "001° 9.0 nm · CPA 0.20 nm in 27 min")
     assert advice.arrow.isVisible() and advice.arrow.side == 1
     click(advice.threat)
     assert bridge.situation.selected == "Nordic"
 
 
-def test_many_findings_are_cut_short_but_no_note_is(show):
+def test_a_caution_comes_before_all_but_the_worst_finding(show):
     ships = ship("Own", 0, 0, 0, own=True), *(ship(f"Ship {k}", k - 1, 1, 180, cooperates=False) for k in range(3))
     bridge = show(head_on(ships=ships, contacts=(Contact("Echo", *OPEN_SEA.lat_lon(1.0, 3.0)),)))
-    plan, (worst, more, *notes) = bridge.situation.advice_worker.plan, bridge.window.advice.warnings.text().splitlines()
-    assert worst == finding_text(plan.findings[0]) and more.startswith(f"+{len(plan.findings) - 1} more")
-    assert any("Echo" in note for note in notes)
+    plan, (worst, caution, *_) = bridge.situation.advice_worker.plan, bridge.window.advice.warnings.text().splitlines()
+    assert worst == in_plain_words(finding_text(plan.findings[0])) and "Echo" in caution
 
 
 @pytest.mark.parametrize(
     ("control", "item", "field", "value"),
     [
-        ("domain", "coastal", "domain", "coastal"),
+        ("domain", "Fog near a coast", "domain", "coastal"),
         ("decision", "1 min", "decision_time_min", 1),
         ("safe_speed", "8 kn", "safe_speed_kn", 8),
         ("signal", None, "fog_signal_ahead", True),
@@ -98,7 +97,7 @@ def test_a_change_of_terms_strikes_the_advice_out_at_once(show, settle, control,
 
 def test_in_sight_the_duties_and_the_domain_follow(show, settle):
     bridge = show(head_on(ships=(ship("Own", 0, 0, 0, own=True), ship("Port", -5, 5, 90)), domain="coastal"))
-    assert duty(bridge) == "G: act"
+    assert duty(bridge) == "keep clear"
     press(bridge, Qt.Key_I, Qt.ControlModifier)
     settle()
     assert (duty(bridge), bridge.situation.scenario.domain_in_use) == ("stand on", "davis")

@@ -31,7 +31,7 @@ def test_hovering_explains_the_pixel(show):
     panel = show(head_on()).window.display
     assert panel.sentence.text().startswith("Advised: ")
     QTest.mouseMove(panel.dial, panel.dial.point_of(0, 10).toPoint())
-    assert "breaches Nordic's domain" in panel.sentence.text()
+    assert "enters Nordic's safety zone" in panel.sentence.text()
 
 
 def test_a_click_makes_a_trial_that_the_keys_and_the_delay_change(show):
@@ -85,3 +85,4 @@ def test_the_four_greys_stay_apart_and_in_order(name):
     inks = class_colours(colours_of(name))
     greys = [inks[letter].lightness() for letter in "KDLW"]
     assert all(lighter - darker >= 25 for darker, lighter in pairwise(greys))
+    assert name == "day" or greys[-1] < 100  # open water is all of this one

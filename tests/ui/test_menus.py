@@ -185,6 +185,7 @@ def test_f1_opens_the_manual_and_it_follows_only_its_own_links(bridge):
 def test_names_stay_plain_text(show):
     name = "<h1>A&B</h1>"
     bridge = show(replace(head_on(name), name=name, briefing=name))
+    bridge.situation.select(name)
     labels = [each for each in bridge.window.findChildren(QLabel) if name in each.text()]
     assert len(labels) >= 3 and all(each.textFormat() == Qt.PlainText for each in labels)
     assert "&lt;h1&gt;A&amp;B" in bridge.window.targets.model.index(0, 0).data(Qt.ToolTipRole)

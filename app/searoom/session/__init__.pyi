@@ -4,6 +4,7 @@ from ._advice import Stance as Stance
 from ._alarms import LIMIT_RANGES as LIMIT_RANGES
 from ._alarms import Alarm as Alarm
 from ._alarms import Limits as Limits
+from ._bow_crossing import BowCrossing as BowCrossing
 from ._bow_crossing import bow_crossing as bow_crossing
 from ._cautions import Caution as Caution
 from ._chime import Chime as Chime

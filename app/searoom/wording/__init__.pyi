@@ -1,6 +1,10 @@
 from ._advice import advice_words as advice_words
 from ._advice import last_moment_text as last_moment_text
 from ._advice import why_withdrawn as why_withdrawn
+from ._card import bow_crossing_figure as bow_crossing_figure
+from ._card import own_duty_text as own_duty_text
+from ._card import standing_text as standing_text
+from ._card import target_card as target_card
 from ._figures import EXERCISE_BEGINS_S as EXERCISE_BEGINS_S
 from ._figures import UNKNOWN as UNKNOWN
 from ._figures import countdown_text as countdown_text
@@ -17,7 +21,11 @@ from ._figures import picture_time as picture_time
 from ._figures import speed_text as speed_text
 from ._figures import three_figures as three_figures
 from ._figures import time_of_day as time_of_day
+from ._figures import zone_name as zone_name
+from ._figures import zone_size as zone_size
 from ._findings import finding_text as finding_text
+from ._instruments import instrument_text as instrument_text
+from ._instruments import missing_text as missing_text
 from ._json import advice_json as advice_json
 from ._json import display_json as display_json
 from ._json import given_advice as given_advice
@@ -28,6 +36,7 @@ from ._json import target_json as target_json
 from ._orders import reason_text as reason_text
 from ._orders import threat_text as threat_text
 from ._orders import trial_text as trial_text
+from ._plain import in_plain_words as in_plain_words
 from ._remarks import alarm_text as alarm_text
 from ._remarks import caution_text as caution_text
 from ._remarks import conduct_text as conduct_text

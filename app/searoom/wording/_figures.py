@@ -5,11 +5,21 @@ from searoom.session import Picture
 
 UNKNOWN = "–"
 EXERCISE_BEGINS_S = 9 * 3600.0  # the time of day
+_ZONES = {
+    AUTO: "automatic",
+    "fog": "fog at sea",
+    "coastal": "fog near a coast",
+    "davis": "open water",
+    "coldwell": "narrow water",
+    "fujii": "harbour",
+}
 
 
 def duration(seconds: float) -> str:
-    """4:10, or 1:45:00, or −0:30."""
-    return ("−" if seconds <= -0.5 else "") + countdown_text(abs(seconds))
+    """To the second: "40 s", "4 min" or "4 min 10 s"."""
+    minutes, rest = divmod(round(abs(seconds)), 60)
+    parts = [f"{minutes} min"] * (minutes > 0) + [f"{rest} s"] * (rest > 0 or minutes == 0)
+    return ("−" if seconds <= -0.5 else "") + " ".join(parts)
 
 
 def time_of_day(seconds: float) -> str:
@@ -32,6 +42,15 @@ def generations(count: int) -> str:
 
 def domain_name(domain: str | Domain) -> str:
     return domain if isinstance(domain, str) else "custom"
+
+
+def zone_name(domain: str | Domain) -> str:
+    """A domain by the water that it is meant for."""
+    return _ZONES.get(domain, domain) if isinstance(domain, str) else "your own"
+
+
+def zone_size(scenario: Scenario) -> str:
+    return f"{scenario.domain_of(scenario.own).ahead_nm:.2g} nm ahead"
 
 
 def domain_label(scenario: Scenario) -> str:

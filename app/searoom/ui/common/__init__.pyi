@@ -32,6 +32,7 @@ from ._view import heading as heading
 from ._widgets import Choice as Choice
 from ._widgets import ElidedLabel as ElidedLabel
 from ._widgets import Entry as Entry
+from ._widgets import WrappedLabel as WrappedLabel
 from ._widgets import button as button
 from ._widgets import fill_when_shown as fill_when_shown
 from ._widgets import font as font

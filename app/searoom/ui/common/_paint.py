@@ -15,7 +15,7 @@ from searoom.ui.common._widgets import font
 DASHED, DOTTED = Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 _POINT_BYTES = 16  # two doubles
 _MOST_LABELS = 45
-_LONGEST_LABEL_PX = 230
+_LONGEST_LABEL_PX = 520
 
 
 def pen(colour: QColor, width_px: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from searoom.chart import with_sea_room
 from searoom.model import Scenario
 from searoom.rules import TargetRow
-from searoom.session import Picture, Snapshot, everyone
+from searoom.session import PastPositions, Picture, Snapshot, everyone
 from searoom.ui.common._advice_worker import AdviceWorker
 from searoom.ui.common._kernels import Kernels
 from searoom.ui.common._showing import Showing
@@ -28,6 +28,7 @@ class Situation(QObject):
         super().__init__(parent)
         self.snapshot_worker, self.advice_worker = SnapshotWorker(self, kernels), AdviceWorker(self, kernels)
         self.selected: str | None = None
+        self.past_positions = PastPositions()
         self.amendments: list[Callable[[Scenario], Scenario]] = []
         self._showing: Showing | None = None
         self._runs = 0
@@ -42,6 +43,12 @@ class Situation(QObject):
     @property
     def picture(self) -> Picture | None:
         return self._showing.picture if self._showing else None
+
+    @property
+    def shown_picture(self) -> Picture | None:
+        """With the window's own reasons for withholding advice."""
+        picture, withheld = self.picture, self.withheld
+        return replace(picture, withheld=withheld) if picture and withheld != picture.withheld else picture
 
     @property
     def scenario(self) -> Scenario | None:
@@ -72,6 +79,9 @@ class Situation(QObject):
 
     def is_dangerous(self, row: TargetRow) -> bool:
         return self.picture is not None and self.picture.is_dangerous(row)
+
+    def is_urgent(self, row: TargetRow) -> bool:
+        return self.picture is not None and self.picture.is_urgent(row)
 
     def amended(self, scenario: Scenario) -> Scenario:
         """With what the features add to every picture, such as charts. A source plans for this."""
@@ -109,7 +119,7 @@ class Situation(QObject):
 
     def clear(self, reason: str = "") -> None:
         """Show no picture, and say why."""
-        self._showing, self._absent = None, reason
+        self._showing, self._absent, self.past_positions = None, reason, PastPositions()
         self.advice_worker.stop()
         self.snapshot_worker.try_order(None)
         self.snapshot_worker.clear()
@@ -142,6 +152,7 @@ class Situation(QObject):
         if last:
             last.replaced_at = time.monotonic()
             self._keep_selection(last.picture.scenario, picture.scenario)
+        self.past_positions.take(picture)
         self._showing, self._expired = Showing(picture, self._runs), False
         return self._showing
 

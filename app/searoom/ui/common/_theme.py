@@ -30,6 +30,7 @@ class Colours:
     own: QColor
     target: QColor
     route: QColor
+    advised: QColor  # own ship's advised track, and nothing else on the chart
     trial: QColor
     tool: QColor  # the bearing line, and whatever the user draws
     collision: QColor  # the display's classes, darkest first
@@ -55,13 +56,14 @@ _TABLE = {
     "own": ("#070707", "#c3ccd0", "#918780"),
     "target": ("#14754a", "#49a874", "#367550"),
     "route": ("#d2481e", "#cf6a3a", "#96501f"),
+    "advised": ("#6a1fc8", "#9d7be0", "#664a99"),
     "trial": ("#0b57d0", "#5fa4f0", "#4574a8"),
     "tool": ("#b86200", "#c28d2c", "#80601f"),
     "collision": ("#0a0a0a", "#000000", "#000000"),
-    "close": ("#5e6266", "#33373a", "#1d1c1b"),
-    "against": ("#b8bcc0", "#6c7276", "#3e3b38"),
-    "clear": ("#ffffff", "#bcc3c7", "#77716a"),
-    "aground": ("#c9a85a", "#6e5c2c", "#3d3014"),
+    "close": ("#5e6266", "#1e2124", "#1a1918"),
+    "against": ("#b8bcc0", "#353b40", "#35322f"),
+    "clear": ("#ffffff", "#525b63", "#504b46"),
+    "aground": ("#c9a85a", "#4d401e", "#30250f"),
 }
 
 _STYLE = """

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
 
 from searoom.ui.common._theme import TEXT_PX
@@ -86,6 +86,29 @@ class ElidedLabel(QLabel):
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+class WrappedLabel(QLabel):
+    """A bold line of plain text in a bar. One that is too long becomes two smaller lines, so the bar does not jump."""
+
+    def __init__(self, size_px: int = TEXT_PX) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self._large, self._small = font(size_px, bold=True), font(11, bold=True)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(2 * QFontMetrics(self._small).lineSpacing() + 2)
+
+    def say(self, text: str) -> None:
+        if text != self.text():
+            self.setText(text)
+            self.setToolTip(tooltip(text))
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        needed_px = QFontMetrics(self._large).horizontalAdvance(self.text()) + max(self.indent(), 0) + 6
+        self.setFont(self._large if needed_px <= self.width() else self._small)
 
 
 def fill_when_shown(menu: QMenu, entries: Callable[[], Iterable[Entry]]) -> None:

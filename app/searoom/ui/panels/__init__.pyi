@@ -4,5 +4,6 @@ from ._display import DisplayPanel as DisplayPanel
 from ._fitness_plot import FitnessPlot as FitnessPlot
 from ._header import Header as Header
 from ._notices import Notices as Notices
+from ._start_page import StartPage as StartPage
 from ._targets import TargetList as TargetList
 from ._time_bar import TimeBar as TimeBar

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from searoom.rules import Finding
 from searoom.session import Advice, HelmOrder
-from searoom.ui.common import Situation, Theme, faded, font, label, pen, tooltip
+from searoom.ui.common import Situation, Theme, button, faded, font, label, message_box, pen
 from searoom.ui.panels._threat_line import ThreatLine
-from searoom.wording import advice_words, last_moment_text
+from searoom.wording import advice_words, in_plain_words, last_moment_text, picture_time
 
 _TITLES = {
     "clear": "✓ CLEAR",
@@ -20,7 +19,9 @@ _TITLES = {
     "planning": "PLANNING…",
     "withdrawn": "NO ADVICE",
 }
-_FINDINGS_IN_FULL = 2
+_MARGIN_PX, _SPACING_PX = 8, 3
+_MOST_WARNINGS = 20
+_LINES_BESIDE_ARROW = 3  # with fewer, it would take room from the words
 
 
 class LevelBand(QWidget):
@@ -71,16 +72,15 @@ class HelmArrow(QWidget):
         super().__init__()
         self._theme = theme
         self.side = 0  # 1 is starboard
-        self.setFixedSize(46, 50)
+        self.setFixedSize(46, 48)
         self.hide()
 
     def follow(self, orders: Sequence[HelmOrder]) -> None:
         self.side = next((1 if order.alteration_deg > 0 else -1 for order in orders if order.side), 0)
-        self.setVisible(self.side != 0)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        ink, shaft = self._theme.colours.route, QPainterPath(QPointF(-14, 47))
+        ink, shaft = self._theme.colours.advised, QPainterPath(QPointF(-14, 47))
         shaft.lineTo(-14, 34)
         shaft.quadTo(-14, 16, 5, 16)
         with QPainter(self) as painter:
@@ -94,6 +94,8 @@ class HelmArrow(QWidget):
 
 
 class AdvicePanel(QWidget):
+    wants_height = Signal(int)  # to show every word
+
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation = situation
@@ -103,10 +105,16 @@ class AdvicePanel(QWidget):
         self.headline, self.lines = label(wrap=True), label(wrap=True)
         self.headline.setFont(font(20, bold=True))
         self.warnings.setFont(font(12))
-        page = QWidget()
+        self.more = button("", "Read the whole advice", self._show_all)
+        self.more.setFont(font(12, bold=True))
+        self.more.setFixedHeight(20)
+        self.more.hide()
+        self._words: tuple[str, Sequence[str], Sequence[str]] = "", (), ()  # the headline, the lines, the warnings
+        self._side = 0
+        self._page = page = QWidget()
         words = QVBoxLayout(page)
-        words.setContentsMargins(10, 5, 6, 4)
-        words.setSpacing(3)
+        words.setContentsMargins(_MARGIN_PX, _SPACING_PX, _MARGIN_PX, _SPACING_PX)
+        words.setSpacing(_SPACING_PX)
         beside = QHBoxLayout()
         beside.addWidget(self.lines, stretch=1)
         beside.addWidget(self.arrow)
@@ -114,19 +122,19 @@ class AdvicePanel(QWidget):
         words.addWidget(self.headline)
         words.addLayout(beside)
         words.addWidget(self.warnings)
+        words.addWidget(self.more, alignment=Qt.AlignmentFlag.AlignLeft)
         words.addStretch()
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        scroll.setWidget(page)
         page.setBackgroundRole(page.palette().ColorRole.Base)
+        page.setAutoFillBackground(True)
+        holder = QWidget()  # with no layout, so that long words cannot make the window grow
+        holder.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        page.setParent(holder)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for part in (self.threat, self.band, scroll):
-            column.addWidget(part)
-        self.setMinimumHeight(150)
+        for part in (self.threat, self.band, holder):
+            column.addWidget(part, stretch=part is holder)
+        self.setMinimumHeight(160)
         situation.cleared.connect(self._forget)
         for signal in (
             situation.picture_changed,
@@ -153,20 +161,69 @@ class AdvicePanel(QWidget):
             if situation.picture and situation.picture.withheld:
                 self._forget()
             self.band.say("withdrawn" if reason else "planning")
-            _say(self.reason, reason)
+            self._say_all(reason, *self._words)
             return
         if self.advice is None:
             self._strike(False)
         self.advice, words, last = snapshot.advice, advice_words(snapshot), situation.snapshot_worker.last_moment
         self.band.say(self.advice.level, last_moment_text(last, snapshot.picture) if last else "", self.advice.due)
-        _say(self.reason, "")
-        _say(self.headline, words.headline)
-        _say(self.lines, "\n".join(words.lines))
-        _say(self.warnings, "\n".join(_in_short(words.warnings, self.advice.findings)))
-        self.warnings.setToolTip(tooltip("\n".join(words.warnings[:20])))
         self.arrow.follow(self.advice.leading)
+        lines, warnings = (list(map(in_plain_words, each)) for each in (words.lines, words.warnings))
+        findings, cautions = warnings[: len(self.advice.findings)], warnings[len(self.advice.findings) :]
+        # A caution may be of a ship that is left out, so it goes before all but the worst finding.
+        self._say_all("", words.headline, lines, [*findings[:1], *cautions, *findings[1:]])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _say_all(self, reason: str, headline: str, lines: Sequence[str], warnings: Sequence[str]) -> None:
+        if (reason, self.arrow.side, (headline, lines, warnings)) != (self.reason.text(), self._side, self._words):
+            self._words, self._side = (headline, lines, warnings), self.arrow.side
+            _say(self.reason, reason)
+            _say(self.headline, headline)
+            self.wants_height.emit(self._heads_px + self._show_some(len(lines), min(len(warnings), _MOST_WARNINGS)))
+            self._fit()
+
+    @property
+    def _heads_px(self) -> int:
+        return self.threat.height() + self.band.height()
+
+    def _fit(self) -> None:
+        """What has no room is counted. The first warning is the last to go."""
+        room_px = self.height() - self._heads_px
+        lines, warnings = len(self._words[1]), min(len(self._words[2]), _MOST_WARNINGS)
+        while self._show_some(lines, warnings) > room_px and lines + warnings:
+            if warnings > 2 or (warnings > 1 and lines <= 3) or not lines:
+                warnings -= 1
+            else:
+                lines -= 1
+        self._page.resize(self.width(), room_px)
+
+    def _show_some(self, lines: int, warnings: int) -> int:
+        """The answer is the height that they take."""
+        _, all_lines, all_warnings = self._words
+        _say(self.lines, "\n".join(all_lines[:lines]))
+        _say(self.warnings, "\n".join(all_warnings[:warnings]))
+        self.arrow.setVisible(self.arrow.side != 0 and lines >= min(len(all_lines), _LINES_BESIDE_ARROW))
+        left_out = {"warning": len(all_warnings) - warnings, "line": len(all_lines) - lines}
+        counts = [f"{count} more {what}{'s' * (count > 1)}" for what, count in left_out.items() if count]
+        self.more.setText(f"{'▲ ' * bool(left_out['warning'])}{' and '.join(counts)}…")
+        self.more.setVisible(bool(counts))
+        for layout in self._page.findChildren(QLayout):
+            layout.invalidate()
+        return self._page.heightForWidth(self.width())
+
+    def _show_all(self) -> None:
+        headline, lines, warnings = self._words
+        listed = [f"▲ {each}" for each in warnings[:_MOST_WARNINGS]]
+        rest = [f"{len(warnings) - len(listed)} more are in Details (Ctrl+D)."] * (len(warnings) > len(listed))
+        title = f"The advice at {picture_time(picture)}" if (picture := self._situation.picture) else "The advice"
+        box = message_box(self, title, "\n".join([f"{title}:", headline, *lines, "", *listed, *rest]))
+        box.setModal(False)  # an alarm must still be answered
+        box.show()
 
     def _strike(self, struck: bool) -> None:
+        self.more.setEnabled(not struck)
         for each in (self.headline, self.lines, self.warnings):
             lettering = each.font()
             lettering.setStrikeOut(struck)
@@ -174,20 +231,7 @@ class AdvicePanel(QWidget):
             each.setEnabled(not struck)
 
     def _forget(self) -> None:
-        for each in (self.headline, self.lines, self.warnings):
-            _say(each, "")
-
-
-def _in_short(warnings: Sequence[str], findings: Sequence[Finding]) -> Sequence[str]:
-    """Of many findings, the worst and the titles of the rest. Every caution shows: one may be of a ship left out."""
-    if len(findings) <= _FINDINGS_IN_FULL:
-        return warnings
-    titles = dict.fromkeys(finding.rule for finding in findings[1:])
-    return [
-        warnings[0],
-        f"+{len(findings) - 1} more in Details (Ctrl+D): {', '.join(titles)}",
-        *warnings[len(findings) :],
-    ]
+        self._say_all(self.reason.text(), "", (), ())
 
 
 def _say(where: QLabel, text: str) -> None:

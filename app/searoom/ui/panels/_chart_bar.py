@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from searoom.model import format_position
+from searoom.session import PastPositions
 from searoom.ui.common import Choice, ElidedLabel, Entry, Situation, button, font
 from searoom.ui.plot import ORIENTATIONS, RANGES_NM, VECTOR_MINUTES, ChartView, bearing_and_range
 from searoom.wording import miles, three_figures
@@ -58,6 +59,8 @@ class ChartBar(QWidget):
         self.orientation.say(options.orientation.capitalize())
         kind = "Relative" if options.relative_vectors else "Sea" if options.sea_stabilised else "True"
         self.vectors.say(f"{kind} vectors {options.vector_min} min")
+        step_min = PastPositions.step_min(options.vector_min)
+        self.vectors.setToolTip(f"Vectors (V, W, [ and ]). Past positions (P) are {step_min} min apart")
         self.centre.setChecked(self._chart.camera.following)
 
     def _point(self, position: tuple[float, float] | None) -> None:

@@ -26,6 +26,7 @@ from searoom.ui.common import (
 from searoom.ui.panels._dial_image import dial_image
 
 RING_PX = 19
+_LEAST_PX, _LEAST_GIVING_WAY_PX = 300, 240
 _SPEED_STEPS_KN = (1, 2, 5, 10, 20, 50)
 _THREATS_SHOWN = 6
 _NUDGES: dict[int, tuple[float, float]] = {
@@ -50,7 +51,7 @@ class Dial(QWidget):
         self._image: QImage | None = None
         self._blank_for: Ship | None = None
         self._pick: TrialOrder | None = None
-        self.setMinimumSize(300, 300)
+        self.give_way(False)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.CrossCursor)
@@ -67,6 +68,9 @@ class Dial(QWidget):
     @property
     def pointed_at(self) -> TrialOrder | None:
         return self._order_at(self._cursor) if self._cursor is not None else None
+
+    def give_way(self, gives: bool) -> None:
+        self.setMinimumSize(_LEAST_PX, _LEAST_GIVING_WAY_PX if gives else _LEAST_PX)
 
     def turn_to(self, up_deg: float) -> None:
         if up_deg != self.up_deg:
@@ -204,16 +208,14 @@ class Dial(QWidget):
         painter.setFont(font(10, bold=True))
         for row in self._snapshot_worker.rows or ():
             if row.name in names or row.name == self._situation.selected:
-                ink = colours.danger if row.name in names else colours.target
+                threatening = colours.danger if self._situation.is_urgent(row) else colours.caution
+                ink = threatening if row.name in names or self._situation.is_dangerous(row) else colours.target
                 if row.course_deg is not None and row.speed_kn is not None:
                     painter.setPen(pen(ink, 2.5) if row.name == self._situation.selected else pen(ink, 1.5, DASHED))
                     tip = self.point_of(row.course_deg, min(row.speed_kn, display.max_speed_kn))
                     painter.drawLine(centre, tip)
                     self._arrowhead(painter, tip, row.course_deg, ink)
                 self._arrowhead(painter, self._on_ring(row.bearing_deg, radius_px - 6), row.bearing_deg + 180, ink, 14)
-                if row.name == self._situation.selected:
-                    name = painter.fontMetrics().elidedText(row.name, Qt.TextElideMode.ElideRight, 90)
-                    self._tag(painter, self._on_ring(row.bearing_deg, radius_px - 34), name, ink)
 
     def _paint_manoeuvres(self, painter: QPainter, display: Display) -> None:
         self._paint_own_vector(painter, display.scene.own_ship)

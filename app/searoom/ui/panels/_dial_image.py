@@ -1,6 +1,7 @@
 """The display's classes as a picture."""
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtGui import QColor, QImage
 
 from searoom.ctpa import Display
@@ -31,11 +32,17 @@ def dial_image(display: Display, colours: Colours, *, stale: bool) -> QImage:
     across = np.arange(len(classes), dtype=np.int16)
     if (aground := classes == ord("G")).any():
         pixels[aground & ((across[:, None] + across) % _HATCH_PX < 2)] = inks["G"].darker(190).rgba()
+    inside = classes != ord(".")
+    if not stale and colours.name != "day":  # greys dark enough not to dazzle need a line between them
+        pixels[_edges(classes, inside)] = colours.faint.rgba()
     if not stale and nothing_clear(display):
         levels = np.digitize(display.factors, _CONTOURS * min(display.best.factor, 1.0))
-        inside = classes != ord(".")
-        edges = (levels != np.roll(levels, 1, 0)) & np.roll(inside, 1, 0)
-        edges |= (levels != np.roll(levels, 1, 1)) & np.roll(inside, 1, 1)
-        pixels[edges & inside] = colours.caution.rgba()
+        pixels[_edges(levels, inside)] = colours.caution.rgba()
     size = len(classes)
     return QImage(pixels.tobytes(), size, size, 4 * size, QImage.Format.Format_ARGB32_Premultiplied).copy()
+
+
+def _edges(levels: NDArray[np.integer], inside: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    down, across = ((levels != np.roll(levels, 1, axis)) & np.roll(inside, 1, axis) for axis in (0, 1))
+    edges: NDArray[np.bool_] = (down | across) & inside
+    return edges

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QHBoxLayout, QSizePol
 from searoom.ui.common import DASHED, Situation, Theme, button, draw_cross, font, label, pen, tooltip
 from searoom.ui.panels._dial import Dial, best_colour
 from searoom.ui.panels._dial_image import class_colours, nothing_clear
-from searoom.wording import minutes_text, trial_text
+from searoom.wording import in_plain_words, minutes_text, trial_text
 
 _MEANINGS = {"W": "Clear, by the rules", "L": "Clear, not by rules", "D": "Close pass", "K": "Likely collision"}
 _LINE_PX = 17
@@ -59,7 +59,7 @@ class Legend(QWidget):
             if display and nothing_clear(display):
                 painter.setPen(pen(colours.caution, 1.5))
                 painter.drawLine(left, right)
-                line("Equal factor f")
+                line("Equally close")
 
 
 class DisplayPanel(QWidget):
@@ -73,7 +73,7 @@ class DisplayPanel(QWidget):
         self.enlarge = button("Enlarge", "Fill the window with the display (D)")
         self.enlarge.setCheckable(True)
         self.papers = button(
-            "Papers", "Draw it for the end of the decision time, as the papers do, and not for the order"
+            "Act early", "Draw it for a manoeuvre begun as soon as the time to decide is over, not at the advised time"
         )
         self.papers.setCheckable(True)
         self.papers.toggled.connect(self._draw_as_in_papers)
@@ -176,6 +176,7 @@ class DisplayPanel(QWidget):
         else:
             marked = "Best" if self.papers.isChecked() or self._situation.snapshot is None else "Advised"
             text = f"TRIAL {trial_text(trial)}" if trial else f"{marked}: {trial_text(display.best)}"
+        text = in_plain_words(text)
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))
         if display:

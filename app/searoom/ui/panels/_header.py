@@ -81,6 +81,9 @@ class Header(QWidget):
             return
         own = picture.scenario.own
         mark = picture.symbol(own.name)
+        if mark.absent:
+            self.motion.say()
+            return
         if mark.lost:
             self.motion.say(("COG", UNKNOWN), ("SOG", UNKNOWN), (own.name, ""))
             return

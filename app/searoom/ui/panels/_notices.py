@@ -1,32 +1,27 @@
-"""Notices over the top of the chart. They stop nothing, and each can be put away."""
+"""Notices above the chart. They cover nothing and stop nothing, and each can be put away."""
 
 from collections.abc import Callable
 from typing import Literal
 
-from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from searoom.ui.common import button, font, label
 
 Urgency = Literal["note", "warning", "fault"]
-_WIDEST_PX = 620
 _LONGEST_TEXT = 700
 
 
 class Notices(QWidget):
-    def __init__(self, chart: QWidget) -> None:
-        super().__init__(chart)
-        self._chart = chart
+    def __init__(
+        self,
+    ) -> None:
+        super().__init__()
         self.texts: dict[str, str] = {}
         self._frames: dict[str, QFrame] = {}
-        self._widths_px: dict[str, int] = {}  # that each would take unwrapped
         self._put_away: dict[str, set[str]] = {}  # lines, which stay away until the key is cleared
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(3)
-        self.setCursor(Qt.CursorShape.ArrowCursor)
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        chart.installEventFilter(self)
+        self._column.setSpacing(0)
         self.hide()
 
     def post(
@@ -42,9 +37,10 @@ class Notices(QWidget):
         frame = QFrame()
         frame.setProperty("role", level)
         row = QHBoxLayout(frame)
-        row.setContentsMargins(8, 3, 3, 3)
+        row.setContentsMargins(8, 1, 3, 1)
         words = label(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…", wrap=True)
         words.setFont(font(12))
+        words.setMinimumWidth(1)  # a long path must not widen the window
         row.addWidget(words, stretch=1)
         if remedy:
             row.addWidget(button(remedy[0], pressed=remedy[1]))
@@ -53,9 +49,7 @@ class Notices(QWidget):
         self.texts[key], self._frames[key] = text, frame
         self._column.addWidget(frame)
         frame.show()
-        unwrapped_px = words.fontMetrics().size(0, words.text()).width()
-        self._widths_px[key] = frame.sizeHint().width() - words.sizeHint().width() + unwrapped_px + 8
-        self._place()
+        self.show()
 
     def clear(self, key: str) -> None:
         self._put_away.pop(key, None)
@@ -67,22 +61,11 @@ class Notices(QWidget):
 
     def _remove(self, key: str) -> None:
         if frame := self._frames.pop(key, None):
-            del self.texts[key], self._widths_px[key]
+            del self.texts[key]
             frame.hide()
             frame.deleteLater()
-            self._place()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place()
-        return False
+            self.setVisible(bool(self._frames))
 
     def _dismiss(self, key: str) -> None:
         self._put_away.setdefault(key, set()).update(self.texts[key].splitlines())
         self._remove(key)
-
-    def _place(self) -> None:
-        self.setVisible(bool(self._frames))
-        self._column.invalidate()
-        width_px = min(max(self._widths_px.values(), default=0), _WIDEST_PX, self._chart.width() - 16)
-        self.setGeometry(8, 18, width_px, max(self._column.totalHeightForWidth(width_px), 0))

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QVBoxLayout, QWidget
 
 from searoom.rules import TargetRow
 from searoom.session import PLAIN, Symbol
-from searoom.ui.common import ElidedLabel, Situation, Theme, font, tooltip
-from searoom.wording import UNKNOWN, duration, factor_text, miles, minutes_text, three_figures
+from searoom.ui.common import Situation, Theme, font, tooltip
+from searoom.ui.panels._target_card import TargetCard
+from searoom.wording import UNKNOWN, bow_crossing_figure, miles, own_duty_text, standing_text, three_figures
 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
@@ -20,10 +21,6 @@ def _minutes(minutes: float) -> str:
     return "past" if minutes < 0 else f"{minutes:.1f}" if minutes < 9.95 else f"{min(minutes, 999):.0f}"
 
 
-def _factor(value: float) -> str:
-    return factor_text(value) if value < 10 else ">10"
-
-
 # The heading, its meaning, the row's field, and how that is written.
 _FIGURES: tuple[tuple[str, str, str, Callable[[float], str]], ...] = (
     ("BRG", "True bearing", "bearing_deg", three_figures),
@@ -32,14 +29,14 @@ _FIGURES: tuple[tuple[str, str, str, Callable[[float], str]], ...] = (
     ("SOG", "Speed over ground, kn", "speed_kn", "{:.1f}".format),
     ("CPA", "Closest point of approach, nm", "cpa_nm", miles),
     ("TCPA", "Time to the closest point, min", "tcpa_min", _minutes),
-    ("f", "Approach factor: below 1, a domain will be breached", "approach_factor", _factor),
 )
 _HEADINGS = (
     ("Target", "Most dangerous first"),
     *(each[:2] for each in _FIGURES),
-    ("  Duty", "What the rules ask of own ship"),
+    ("BCR", "Bow crossing range, nm: how far ahead she will cross. With a minus, astern"),
+    ("  Your duty", "What the rules ask of own ship"),
 )
-DUTY_COLUMN = len(_HEADINGS) - 1
+_CROSSING_COLUMN, DUTY_COLUMN = len(_HEADINGS) - 2, len(_HEADINGS) - 1
 
 
 class TargetModel(QAbstractTableModel):
@@ -84,16 +81,8 @@ class TargetModel(QAbstractTableModel):
         return answer(self, self.rows[index.row()], index.column()) if answer else None
 
     def describe(self, row: TargetRow) -> str:
-        symbol = self._symbol(row)
-        remark = f"lost {minutes_text(symbol.age_s)} ago" if symbol.lost else "motion unknown" * (row.cpa_nm is None)
-        parts = [row.name, remark]
-        if row.threat and not self._situation.withheld:
-            threat = row.threat
-            parts += [f"{threat.rule}, {f'sector {threat.sector}' if threat.sector else threat.encounter}"]
-        if row.breach_s is not None:
-            parts += [f"breach in {duration(row.breach_s)}" if row.breach_s > 0 else "domain breached"]
-        mmsi = f"MMSI {row.mmsi:09d}" if row.mmsi else ""
-        return " · ".join(dict.fromkeys(filter(None, [*parts, mmsi])))
+        picture = self._situation.shown_picture
+        return " · ".join(filter(None, (row.name, standing_text(picture, row) if picture else "")))
 
     def _symbol(self, row: TargetRow) -> Symbol:
         return self._situation.picture.symbol(row.name) if self._situation.picture else PLAIN
@@ -103,23 +92,20 @@ class TargetModel(QAbstractTableModel):
             return row.name.removeprefix("MMSI ")  # until her name is heard; the digits must all show
         if column == DUTY_COLUMN:
             return f"  {self._duty(row)}"
+        if column == _CROSSING_COLUMN:
+            return bow_crossing_figure(picture, row) if (picture := self._situation.picture) else UNKNOWN
         _, _, field, write = _FIGURES[column - 1]
         value = getattr(row, field)
         return UNKNOWN if value is None else write(value)
 
     def _duty(self, row: TargetRow) -> str:
-        if self._symbol(row).lost:
-            return "LOST"
-        if row.cpa_nm is None:
-            return "unknown"
-        if row.threat is None or self._situation.withheld:
-            return ""
-        return f"{row.threat.sector}: {row.threat.duty}" if row.threat.sector else row.threat.duty
+        picture = self._situation.shown_picture
+        return own_duty_text(picture, row) if picture else ""
 
     def _colour(self, row: TargetRow, column: int) -> Any:
         colours = self._theme.colours
         if self._situation.is_dangerous(row):
-            return colours.danger
+            return colours.danger if self._situation.is_urgent(row) else colours.caution
         return colours.faint if self._symbol(row).sleeping else None
 
     def _font(self, row: TargetRow, column: int) -> Any:
@@ -144,7 +130,7 @@ class TargetList(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation, self._refreshing = situation, False
-        self.model, self.table, self.detail = TargetModel(self, situation, theme), QTableView(), ElidedLabel("faint")
+        self.model, self.table, self.card = TargetModel(self, situation, theme), QTableView(), TargetCard(situation)
         table = self.table
         table.setModel(self.model)
         table.setFont(font(12))
@@ -164,15 +150,15 @@ class TargetList(QWidget):
         header.setDefaultSectionSize(measure("000°") + 9)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(DUTY_COLUMN, measure("  D: may wait") + 9)
-        self.detail.setFont(font(12))
-        self.detail.setFixedHeight(20)
+        header.resizeSection(DUTY_COLUMN, measure("  keep clear") + 9)
+        header.resizeSection(_CROSSING_COLUMN, measure("−00.0") + 7)
+        header.setFixedHeight(19)
+        table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(table)
-        column.addWidget(self.detail)
-        self.setMinimumHeight(95)
+        column.addWidget(self.card)
         table.selectionModel().selectionChanged.connect(self._choose)
         situation.snapshot_worker.rows_changed.connect(self._refresh)
         situation.selection_changed.connect(self._reveal)
@@ -191,11 +177,14 @@ class TargetList(QWidget):
         self.table.setAutoScroll(True)
         self._refreshing = False
         self.table.viewport().update()
-        text = self.model.describe(rows[at or 0]) if rows else "No target list" if rows is None else "No targets"
-        self.detail.say(f" {text}")
+        self.card.show_row(None if at is None else self.model.rows[at])
+        self.table.setMinimumHeight(19 * (4 if at is None else 2))
 
     def _reveal(self) -> None:
         self._refresh()
+        QTimer.singleShot(0, self, self._scroll_to_selection)  # once the card has taken its room
+
+    def _scroll_to_selection(self) -> None:
         for index in self.table.selectionModel().selectedRows():
             self.table.scrollTo(index)
 

@@ -1,7 +1,7 @@
 """Who is dangerous, in one line above the advice."""
 
 from PySide6.QtCore import QPointF, QRect, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from searoom.rules import TargetRow
@@ -14,13 +14,13 @@ _SIGN = (QPointF(16, 6), QPointF(22.5, 19), QPointF(9.5, 19))
 
 
 class ThreatLine(QWidget):
-    """The first dangerous ship of the target list. A click selects her."""
+    """The first urgent ship of the target list, or else the first dangerous one. A click selects her."""
 
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation, self._theme = situation, theme
         self.name: str | None = None
-        self.words = _NOT_JUDGED
+        self.words, self.urgent = _NOT_JUDGED, False
         self.setFixedHeight(26)
         self.setToolTip("The most dangerous target, if both ships hold on")
         situation.snapshot_worker.rows_changed.connect(self._refresh)
@@ -36,15 +36,19 @@ class ThreatLine(QWidget):
             painter.setFont(font(12))
             if self.name:
                 self._paint_name(painter, self.name, room)
-            painter.setPen(colours.danger if self.name else colours.faint)
+            painter.setPen(self._ink if self.name else colours.faint)
             painter.drawText(room, _LEFT, self.words)
+
+    @property
+    def _ink(self) -> QColor:
+        return self._theme.colours.danger if self.urgent else self._theme.colours.caution
 
     def _paint_name(self, painter: QPainter, name: str, room: QRect) -> None:
         """Takes what it uses from `room`. The name gives way to the figures."""
-        danger, words_px = self._theme.colours.danger, painter.fontMetrics().horizontalAdvance(self.words)
+        words_px = painter.fontMetrics().horizontalAdvance(self.words)
         painter.save()
-        painter.setPen(danger)
-        painter.setBrush(danger)
+        painter.setPen(self._ink)
+        painter.setBrush(self._ink if self.urgent else Qt.BrushStyle.NoBrush)
         painter.drawPolygon(list(_SIGN))
         painter.setFont(font(14, bold=True))
         room.setLeft(29)
@@ -58,6 +62,8 @@ class ThreatLine(QWidget):
     def _refresh(self) -> None:
         situation = self._situation
         dangerous = [row for row in situation.snapshot_worker.rows or () if situation.is_dangerous(row)]
+        dangerous.sort(key=lambda row: not situation.is_urgent(row))
+        before, self.urgent = (self.name, self.words, self.urgent), any(map(situation.is_urgent, dangerous[:1]))
         if dangerous:
             more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""
             self.name, self.words = dangerous[0].name, _figures(dangerous[0]) + more
@@ -66,8 +72,9 @@ class ThreatLine(QWidget):
                 None,
                 _NOT_JUDGED if situation.snapshot_worker.rows is None else "No dangerous target",
             )
-        self.setAccessibleName(f"{self.name or ''} {self.words}")
-        self.update()
+        if before != (self.name, self.words, self.urgent):
+            self.setAccessibleName(f"{self.name or ''} {self.words}")
+            self.update()
 
 
 def _figures(row: TargetRow) -> str:
@@ -76,4 +83,4 @@ def _figures(row: TargetRow) -> str:
         return f"{place} · motion unknown"
     if row.tcpa_min is None or row.tcpa_min <= 0:
         return f"{place} · {'range steady' if row.tcpa_min is None else 'opening'}"
-    return f"{place} · CPA {miles(row.cpa_nm)} in {minutes_text(60 * row.tcpa_min)}"
+    return f"{place} · CPA {miles(row.cpa_nm)} nm in {minutes_text(60 * row.tcpa_min)}"

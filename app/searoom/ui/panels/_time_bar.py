@@ -7,8 +7,7 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
-from searoom.ui.common import AdviceWorker, Choice, ElidedLabel, Entry, Theme, Timeline, button, font, label
-from searoom.wording import generations
+from searoom.ui.common import AdviceWorker, Choice, Entry, Theme, Timeline, button, font, label
 
 _MESSAGE_MS = 8000
 _GRIP_PX = 14
@@ -43,7 +42,7 @@ class _Scrubber(QSlider):
         self.events: tuple[float, ...] = ()  # as shares of the whole
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAccessibleName("Time")
-        self.setMinimumSize(100, 22)
+        self.setMinimumSize(60, 22)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
@@ -73,18 +72,20 @@ class TimeBar(QWidget):
             "event": button("", "To the next event (N)", self.next_event),
         }
         self.rate, self.slider, self.time = Choice("Speed of play", self._rates), _Scrubber(theme), label()
-        self.status = ElidedLabel("faint", Qt.AlignmentFlag.AlignRight)
+        self.status = label(role="faint", wrap=True)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.status.setMinimumWidth(90)
         self.cancel = button("Stop", "Stop planning, and keep the best plan so far (Esc)", advice_worker.cancel)
         self._controls: list[QWidget] = [*self.buttons.values(), self.rate, self.slider, self.time]
         self._icons: dict[str, QIcon] = {}
         self._message = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
         self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(6, 2, 8, 4)
+        self._row.setContentsMargins(6, 1, 8, 2)
         self._row.setSpacing(4)
         for widget in (*self._controls, self.status, self.cancel):
             widget.setFont(font(12))
-            self._row.addWidget(widget, stretch=5 if widget is self.slider else 4 if widget is self.status else 0)
-        self.setMinimumHeight(32)
+            self._row.addWidget(widget, stretch=widget in (self.slider, self.status))
+        self._row.addStrut(28)  # two lines of a message
         self.slider.valueChanged.connect(self._scrub)
         self._message.timeout.connect(self._show_progress)
         advice_worker.progressed.connect(self._show_progress)
@@ -107,7 +108,7 @@ class TimeBar(QWidget):
 
     def say(self, text: str) -> None:
         """Show a message for a few seconds."""
-        self.status.say(text)
+        self.status.setText(text)
         self._message.start(_MESSAGE_MS if text else 0)
 
     def toggle(self) -> None:
@@ -169,8 +170,7 @@ class TimeBar(QWidget):
         )  # or it would blink every second
         self.cancel.setVisible(searching)
         if not self._message.isActive():
-            done = f"Planned: {generations(advice_worker.generations)}" if advice_worker.generations else ""
-            self.status.say(f"Planning: {generations(advice_worker.generations)}" if searching else done)
+            self.status.setText("Planning…" if searching else "Plan ready" if advice_worker.plan else "")
 
     def _draw_icons(self) -> None:
         self._icons = {name: _icon(outlines, self._theme.colours.text) for name, outlines in _ICONS.items()}

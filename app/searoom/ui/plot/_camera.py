@@ -21,7 +21,7 @@ _FARTHEST_NM = 2000
 _TRAFFIC_NM = 6.0
 _FEW_SHIPS = 60
 _RUN_SHOWN_MIN = 40
-_LOOK_OUT_NM = 6.0
+_LOOK_OUT_NM, _FARTHEST_FITTED_NM = 6.0, 12.0
 
 
 class Camera:
@@ -108,4 +108,4 @@ def _closing_within_nm(traffic: Traffic, reach_nm: float) -> float:
     hours = np.linspace(0, _RUN_SHOWN_MIN / 60, 41)[:, None, None]
     least_nm = np.linalg.norm(places_nm + hours * (velocities_kn - velocities_kn[traffic.own]), axis=2).min(axis=0)
     ranges_nm = np.hypot(*places_nm[(least_nm < reach_nm) & ~traffic.sleeping].T)
-    return min(float(ranges_nm.max(initial=0)) or _LOOK_OUT_NM, _LOOK_OUT_NM)
+    return min(float(ranges_nm.max(initial=0)) or _LOOK_OUT_NM, _FARTHEST_FITTED_NM)

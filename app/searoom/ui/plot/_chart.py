@@ -3,16 +3,17 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from searoom.ui.basemap import Basemap
 from searoom.ui.common import Labels, Situation, Theme, View, font
 from searoom.ui.plot._camera import Camera
-from searoom.ui.plot._furniture import margins, paint_graticule, paint_margins
+from searoom.ui.plot._furniture import Graticule, margins, paint_margins
 from searoom.ui.plot._layers import paint_situation
 from searoom.ui.plot._options import ORIENTATIONS, ChartOptions
+from searoom.ui.plot._past_positions import PastDots
 from searoom.ui.plot._tool import Tool
 from searoom.ui.plot._traffic import Traffic
 
@@ -37,6 +38,8 @@ class ChartView(QWidget):
         self.camera, self.options = Camera(), ChartOptions()
         self.labels: Labels | None = None  # as last drawn
         self._traffic: Traffic | None = None
+        self.past_dots: PastDots | None = None  # as last drawn
+        self._graticule: Graticule | None = None
         self._tools: list[Tool] = []
         self._holder: Tool | None = None
         self._pressed_at: QPointF | None = None
@@ -136,15 +139,16 @@ class ChartView(QWidget):
             self.basemap.paint(painter, view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(self.rect())
-            if self.options.graticule:
-                paint_graticule(painter, view)
+            named = self._paint_graticule(painter, view) if self.options.graticule else []
+            if self.options.past_positions:
+                self._paint_past(painter, view)
             range_nm = self.camera.range_nm
             self.labels = paint_situation(painter, view, self._situation, traffic, self.options, range_nm, self._lit)
             for tool in reversed(self._tools):
                 painter.save()
                 tool.paint_labelled(painter, view, self.labels)
                 painter.restore()
-            for covered in margins(view):
+            for covered in (*margins(view), *named):
                 self.labels.keep_out_of(covered)
             self.labels.paint(painter)
             north_deg = None if self.options.orientation == ORIENTATIONS[0] else -self.up_true_deg
@@ -220,6 +224,17 @@ class ChartView(QWidget):
         else:
             menu.popup(event.globalPos())
 
+    def _paint_graticule(self, painter: QPainter, view: View) -> list[QRectF]:
+        if self._graticule is None or self._graticule.view != view:
+            self._graticule = Graticule(view)
+        self._graticule.paint(painter)
+        return self._graticule.name_boxes
+
+    def _paint_past(self, painter: QPainter, view: View) -> None:
+        if self.past_dots is None or self.past_dots.span_min != self.vector_min:
+            self.past_dots = PastDots(self._situation.past_positions, self.vector_min, view.plane)
+        self.past_dots.paint(painter, view)
+
     def _pan(self, by: QPointF) -> None:
         self.camera.following = False
         self.camera.look_at(*self.view.xy(self.view.rect.center() - by))
@@ -238,7 +253,7 @@ class ChartView(QWidget):
             return
         own = picture.scenario.own
         self.camera.keep_plane_near(own.lat, own.lon, afresh=self._afresh)
-        self._traffic = Traffic(picture, self.camera.plane)
+        self._traffic, self.past_dots = Traffic(picture, self.camera.plane), None
         self.basemap.set_chart(picture.scenario, self.camera.plane)
         if self._afresh:
             self._afresh = False
@@ -253,9 +268,8 @@ class ChartView(QWidget):
         self._aim()
 
     def _take_rows(self) -> None:
-        if traffic := self._traffic:
-            threats = (row.name for row in self._situation.snapshot_worker.rows or () if row.breach_s is not None)
-            traffic.threats = [traffic.index[name] for name in threats if name in traffic.index]
+        if self._traffic:
+            self._traffic.take_rows(self._situation.snapshot_worker.rows or ())
         self.update()
 
     def _take_palette(self) -> None:

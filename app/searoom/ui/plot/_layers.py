@@ -7,7 +7,7 @@ from searoom.rules import governing
 from searoom.ui.common import Labels, Situation, View
 from searoom.ui.plot._options import ChartOptions
 from searoom.ui.plot._surroundings import paint_domains, paint_rings, paint_sectors
-from searoom.ui.plot._tracks import paint_plan, paint_route, paint_trial
+from searoom.ui.plot._tracks import ADVISED, paint_plan, paint_route, paint_trial
 from searoom.ui.plot._traffic import Traffic
 
 
@@ -42,7 +42,7 @@ def paint_situation(
     way_out = situation.snapshot.advice.way_out if situation.snapshot and situation.snapshot.advice else None
     if way_out:  # the chart shows what the advice says
         if options.tracks and not snapshot_worker.trial:
-            paint_trial(painter, view, labels, way_out, "ADVISED", view.colours.danger)
+            paint_trial(painter, view, labels, way_out, ADVISED, view.colours.danger)
     elif plan and options.tracks:
         paint_plan(painter, view, labels, plan, situation.elapsed_s, selected)
     if snapshot_worker.display and snapshot_worker.trial:

@@ -17,5 +17,6 @@ class ChartOptions:
     domains: bool = True
     sectors: bool = False
     tracks: bool = True
+    past_positions: bool = True
     sea_stabilised: bool = False  # true vectors are through the water
     errors: bool = False  # where each target may be at the end of her vector

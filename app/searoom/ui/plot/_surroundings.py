@@ -55,7 +55,8 @@ def paint_domains(painter: QPainter, view: View, traffic: Traffic, selected: str
     for index in {traffic.own, *threats, traffic.index.get(selected or "", traffic.own)}:
         if isinstance(ship := traffic.ships[index], Ship):
             domain = resolve_domain("fujii", ship.length_m) if ship.moored else scenario.domain_of(ship)
-            colour = colours.own if index == traffic.own else colours.danger if index in threats else colours.target
+            colour = traffic.threat_ink(index, colours) if index in traffic.threats else colours.target
+            colour = colours.own if index == traffic.own else colour
             _paint_domain(painter, view, QPointF(*pixels[index]), traffic.course_deg[index], domain, colour)
 
 

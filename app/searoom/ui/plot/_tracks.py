@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from searoom.ctpa import Trial
 from searoom.model import METRES_PER_NM, WGS84, Floats, Plane, Ship, Track, holding_on
 from searoom.planner import Plan
 from searoom.ui.common import DASHED, DOTTED, Labels, View, directions, draw_cross, draw_path, draw_segments, faded, pen
-from searoom.wording import miles, minutes_text, three_figures
+from searoom.wording import in_plain_words, miles, minutes_text, three_figures
 
+ADVISED = "ADVISED"
 _MARK_STEPS_MIN = (1, 2, 3, 6, 10, 15, 30, 60, 120)
 _MARKS_APART_PX = 45
+_RIBBON_PX = 13
 _PASSINGS_SHOWN = 3
 _FEW_SHIPS = 12
 _FINDINGS_SHOWN = 8
@@ -65,17 +67,20 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
         if few or ship.name in of_note:
             painter.setPen(pen(ink))
             _paint_time_marks(painter, view, ship.track, plane, step_s, now_s)
-    ink = colours.danger if plan.status == "unsafe" else colours.route
+    ink = colours.danger if plan.status == "unsafe" else colours.advised
     here, sailed = track_point(view, own.track, plane, now_s), own.passage.knots["t_s"] <= now_s
     pixels = view.pixels(own.passage.xy_nm, plane)
     painter.setPen(pen(faded(ink, 0.45), 1.5))
     draw_path(painter, np.vstack([pixels[sailed], (here.x(), here.y())]))
-    painter.setPen(pen(ink, 2.5, DASHED) if plan.status == "unsafe" else pen(ink, 2.5))
-    draw_path(painter, np.vstack([(here.x(), here.y()), pixels[~sailed]]))
+    ahead = np.vstack([(here.x(), here.y()), pixels[~sailed]])
+    _paint_ribbon(painter, ahead, ink, safe=plan.status != "unsafe")
     painter.setPen(pen(ink, 1.5))
-    for t_s, point in _paint_time_marks(painter, view, own.passage, plane, step_s, now_s)[:12]:
+    for rank, (t_s, point) in enumerate(_paint_time_marks(painter, view, own.passage, plane, step_s, now_s)[:12]):
         side_deg = own.track.at(now_s + t_s).course_deg - view.up_deg + 90
-        labels.add(6, point, f"{t_s / 60:.0f}′", ink, gap_px=5, side_deg=side_deg)
+        labels.add(6, point, minutes_text(t_s), ink, gap_px=9, side_deg=side_deg)
+        if rank == 1:
+            title = "Best track: NOT CLEAR" if plan.status == "unsafe" else "Advised track"
+            labels.add(3, point, title, ink, bold=True, gap_px=10, side_deg=side_deg + 180)
     for rank, order in enumerate(order for order in own.orders if order.end_s >= now_s):
         point = track_point(view, own.track, plane, order.t_s)
         painter.setBrush(colours.sea)
@@ -84,10 +89,19 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
         if rank < _ORDERS_NAMED or plan.status != "unsafe":
             text = f"{order.speed_kn:.0f} kn" if order.heading_deg is None else three_figures(order.heading_deg)
             outside_deg = own.track.at(order.t_s).course_deg - view.up_deg + (90 if order.side == "port" else -90)
-            labels.add(2, point, text, ink, bold=True, gap_px=7, side_deg=outside_deg)
+            labels.add(2, point, text, ink, bold=True, gap_px=9, side_deg=outside_deg)
     for passing in passings:
         _paint_passing(painter, view, labels, plane, (own.track, tracks[passing.other]), passing.t_s, passing.cpa_nm)
     _paint_findings(painter, view, labels, plan)
+
+
+def _paint_ribbon(painter: QPainter, pixels: Floats, ink: QColor, *, safe: bool) -> None:
+    """Only the advised track is a broad band, so that it is told from a vector without its colour."""
+    band = pen(faded(ink, 0.25), _RIBBON_PX)
+    band.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    for stroke in (band, pen(ink, 2.5) if safe else pen(ink, 2.5, DASHED)):
+        painter.setPen(stroke)
+        draw_path(painter, pixels)
 
 
 def _paint_findings(painter: QPainter, view: View, labels: Labels, plan: Plan) -> None:
@@ -100,13 +114,17 @@ def _paint_findings(painter: QPainter, view: View, labels: Labels, plan: Plan) -
         draw_cross(painter, QPointF(*at), 5)
         if finding.rule not in named:
             named.add(finding.rule)
-            labels.add(3, QPointF(*at), finding.rule, ink, gap_px=8)
+            labels.add(3, QPointF(*at), in_plain_words(finding.rule), ink, gap_px=8)
 
 
 def paint_trial(painter: QPainter, view: View, labels: Labels, trial: Trial, title: str, ink: QColor) -> None:
     scene = trial.outlook.scene
-    painter.setPen(pen(ink, 2.5, DASHED))
-    draw_path(painter, view.pixels(trial.track.xy_nm, scene.plane))
+    pixels = view.pixels(trial.track.xy_nm, scene.plane)
+    if title == ADVISED:
+        _paint_ribbon(painter, pixels, ink, safe=False)
+    else:
+        painter.setPen(pen(ink, 2.5, DASHED))
+        draw_path(painter, pixels)
     where_s = min(trial.delay_s + 0.25 * view.height_px / view.px_per_nm / max(trial.speed_kn, 1) * 3600, 3600)
     text = f"{title} {three_figures(trial.course_deg)} {trial.speed_kn:.1f} kn"
     labels.add(0, track_point(view, trial.track, scene.plane, where_s), text, ink, bold=True, gap_px=8)

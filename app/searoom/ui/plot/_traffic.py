@@ -1,6 +1,7 @@
 """The ships, in the symbols of IMO SN.1/Circ.243. However many they are, they take a handful of drawing calls."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,8 +9,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from searoom.model import SPARE_ERRORS, Floats, Plane, Ship
+from searoom.rules import TargetRow
 from searoom.session import Picture, everyone
-from searoom.ui.common import DASHED, Labels, View, directions, draw_cross, draw_segments, faded, heading, pen
+from searoom.ui.common import DASHED, Colours, Labels, View, directions, draw_cross, draw_segments, faded, heading, pen
 from searoom.ui.plot._options import ChartOptions
 from searoom.wording import miles
 
@@ -47,8 +49,18 @@ class Traffic:
         self.ais, self.radar, self.sleeping, self.alarming, self.flashing, self.lost = np.array(flags, bool).T
         self.has_own = not marks[self.own].absent
         self.threats: list[int] = []  # most dangerous first
+        self.urgent = self.alarming.copy()
         aids = np.array([(aid.lat, aid.lon) for aid in picture.aids], float).reshape(-1, 2)
         self.aids_xy_nm = np.column_stack(plane.xy(aids[:, 0], aids[:, 1]))
+
+    def take_rows(self, rows: Sequence[TargetRow]) -> None:
+        threats = [row for row in rows if row.breach_s is not None and row.name in self.index]
+        threats.sort(key=lambda row: not self.picture.is_urgent(row))
+        self.threats, self.urgent = [self.index[row.name] for row in threats], self.alarming.copy()
+        self.urgent[[self.index[row.name] for row in threats if self.picture.is_urgent(row)]] = True
+
+    def threat_ink(self, index: int, colours: Colours) -> QColor:
+        return colours.danger if self.urgent[index] else colours.caution
 
     def ship_at(self, point: QPointF, view: View) -> str | None:
         distances = np.hypot(*(view.pixels(self.xy_nm) - (point.x(), point.y())).T)
@@ -76,11 +88,14 @@ class Traffic:
         seen = _within(pixels, view, 20 + np.nan_to_num(np.hypot(*run.T)))
         seen[self.own] = False
         self._paint_aids(painter, view, labels)
-        for in_danger, colour in ((False, colours.target), (True, colours.danger)):
-            for dimmed in (False, True):
-                chosen = seen & (dangerous == in_danger) & ((self.flashing & (not lit)) == dimmed)
-                ink = faded(colour, 0.35) if dimmed else colour
-                self._paint_targets(painter, view, pixels, run, chosen, awake, ink, bold=in_danger)
+        dimmed = self.flashing & (not lit)
+        for chosen, ink, bold in (
+            (~dangerous, colours.target, False),
+            (dangerous & ~self.urgent, colours.caution, True),
+            (self.urgent & ~dimmed, colours.danger, True),
+            (self.urgent & dimmed, faded(colours.danger, 0.35), True),
+        ):
+            self._paint_targets(painter, view, pixels, run, seen & chosen, awake, ink, bold=bold)
         if options.errors:
             self._paint_errors(painter, view, pixels + run, seen & awake, px_per_kn)
         if self.has_own:
@@ -104,7 +119,7 @@ class Traffic:
         with np.errstate(divide="ignore"):
             share = np.abs((middle + np.copysign(reach, run) - start) / run).min()
         tip, screen_deg = QPointF(*(start + share * run)), math.degrees(math.atan2(run[0], -run[1]))
-        ink, range_nm = view.colours.danger, math.dist(self.xy_nm[index], self.xy_nm[self.own])
+        ink, range_nm = self.threat_ink(index, view.colours), math.dist(self.xy_nm[index], self.xy_nm[self.own])
         painter.setPen(pen(ink, 3))
         for point in (tip, tip - heading(screen_deg) * 7):
             painter.drawPolyline(
@@ -193,7 +208,7 @@ class Traffic:
         labels.keep_clear(QPointF(*pixels[self.own]), 12)
         if self.lost[self.own] and self.has_own:
             labels.add(0, QPointF(*pixels[self.own]), "POSITION LOST", colours.danger, bold=True, gap_px=16)
-        urgency = np.hypot(*(self.xy_nm - self.xy_nm[self.own]).T) - 1e3 * dangerous
+        urgency = np.hypot(*(self.xy_nm - self.xy_nm[self.own]).T) - 1e3 * dangerous - 1e3 * self.urgent
         if selected in self.index:
             urgency[self.index[selected]] = -1e4
         order = np.argsort(urgency)
@@ -208,9 +223,8 @@ class Traffic:
             labels.keep_clear(point, 10)
             side_deg = 270 if 30 < (self.course_deg[index] - view.up_deg) % 360 < 150 else 90  # off her vector
             rank = 0 if name == selected else 1 if bold else 5
-            labels.add(
-                rank, point, text, colours.danger if bold else colours.target, bold=bold, gap_px=15, side_deg=side_deg
-            )
+            ink = self.threat_ink(index, colours) if bold else colours.target
+            labels.add(rank, point, text, ink, bold=bold, gap_px=15, side_deg=side_deg)
 
 
 def _within(pixels: Floats, view: View, margin_px: float | Floats) -> Chosen:

@@ -4,7 +4,7 @@ A feature is a package with a function `install(bridge)`, listed in `_features.p
 
 Add controls
     `action("&Watch", "&Connect…", slot, "Ctrl+K")` and `menu(title)`; `add_header_widget`; `add_strip` (full width,
-    under the header: alarms, a toolbar); `add_dock`; `time_bar.add_widget`; `notices.post(key, text)` over the chart;
+    under the header: alarms, a toolbar); `add_dock`; `time_bar.add_widget`; `notices.post(key, text)` above the chart;
     `say(text)` in the time bar; `complain(error)` for bad input. `_widgets.py` keeps users' text plain, and
     `theme.colours` and `theme.changed` give the palette.
 Draw on the chart, and take the mouse

@@ -25,14 +25,14 @@ from searoom.ui.common import Choice, Entry, View, button, fill_when_shown, menu
 from searoom.ui.dialogs import CurrentDialog, DomainDialog, SettingsDialog
 from searoom.ui.plot import Tool
 from searoom.ui.shell._bridge import Bridge
-from searoom.wording import domain_label, domain_text
+from searoom.wording import domain_label, domain_text, minutes_text, zone_name, zone_size
 
 _DECISION_MINUTES = (0, 1, 2, 3, 4, 6, 10)
 _SAFE_SPEEDS_KN = (4, 6, 8, 10, 12, 15, 18)
 _MOST_BRIDGES = 30
 _STYLES: dict[PlanStyle, str] = {
     "bridge": "Bridge: few, bold orders that are kept",
-    "papers": "Papers: the cheapest lawful tracks",
+    "papers": "Shortest: the cheapest lawful tracks, as in the research papers",
 }
 
 
@@ -49,7 +49,7 @@ class Conditions(QObject):
         self._fog_domain: str | None = None  # to return to when the fog comes back
         self.visibility = button("", "Rule 19, or Rules 13 to 18 (Ctrl+I)", self._switch_visibility)
         self.domain = Choice("The water that other ships should keep out of", self._domains)
-        self.decision = Choice("Decision time: nobody acts before it has passed", self._decision_times)
+        self.decision = Choice("Time to decide: nobody acts before it has passed", self._decision_times)
         self.safe_speed = Choice("Safe speed (Rules 6 and 19(b))", self._safe_speeds)
         self.signal = button("Fog signal", "A fog signal is heard forward of the beam: Rule 19(e)", self._mark_signal)
         self.signal.setCheckable(True)
@@ -120,12 +120,12 @@ class Conditions(QObject):
     def _domains(self) -> Iterable[Entry]:
         scenario = self._scenario
         use_auto = partial(self._bridge.change, "domain", partial(with_domain, AUTO))
-        yield f"{AUTO}\tby the water and the ships", _own_domain(scenario) == AUTO, use_auto
+        yield f"{zone_name(AUTO).capitalize()}\tby the water and the ships", _own_domain(scenario) == AUTO, use_auto
         for name in DOMAIN_NAMES:
             ahead, astern, starboard, port = resolve_domain(name, scenario.own.length_m)
-            text = f"{name}\t{ahead:.2g} nm ahead, {astern:.2g} astern, {starboard:.2g} starboard, {port:.2g} port"
+            size = f"{ahead:.2g} nm ahead, {astern:.2g} astern, {starboard:.2g} starboard, {port:.2g} port"
             yield (
-                text,
+                f"{zone_name(name).capitalize()} ({name})\t{size}",
                 name == _own_domain(scenario),
                 partial(self._bridge.change, "domain", partial(with_domain, name)),
             )
@@ -186,7 +186,7 @@ class Conditions(QObject):
         dialog.open()
 
     def _refresh(self) -> None:
-        scenario = self._bridge.situation.scenario
+        scenario, picture = self._bridge.situation.scenario, self._bridge.situation.picture
         controls: list[QWidget | QAction] = [*self._widgets, *self._actions, self._bridges, self._styles]
         for control in controls:
             control.setEnabled(scenario is not None)
@@ -194,13 +194,17 @@ class Conditions(QObject):
         heard = scenario is not None and scenario.fog_signal_ahead
         self.visibility.setText("Restricted visibility" if restricted else "In sight")
         self._in_sight.setChecked(not restricted)
-        self.signal.setVisible(restricted)
+        has_own = scenario is not None and not (picture and picture.symbol(scenario.own.name).absent)
+        for widget in self._widgets:
+            widget.setVisible(has_own and (restricted or widget is not self.signal))
         self.signal.setChecked(heard)
         self._heard.setChecked(heard)
         self._heard.setEnabled(scenario is not None and restricted)
-        self.domain.say(f"Domain: {domain_label(scenario)}" if scenario else "Domain")
-        self.domain.setToolTip(tooltip(domain_text(scenario) if scenario else ""))
-        self.decision.say(f"Decide: {scenario.decision_time_s / 60:g} min" if scenario else "Decide")
+        self.domain.say(f"Safety zone: {zone_size(scenario)}" if scenario else "Safety zone")
+        self.domain.setToolTip(
+            tooltip(f"{domain_text(scenario)}\nShip domain: {domain_label(scenario)}." if scenario else "")
+        )
+        self.decision.say(f"Time to decide: {minutes_text(scenario.decision_time_s)}" if scenario else "Time to decide")
         limit_kn = scenario.safe_speed_kn if scenario else None
         self.safe_speed.say(f"Safe speed: {limit_kn:g} kn" if limit_kn else "Safe speed")
 

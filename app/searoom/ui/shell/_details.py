@@ -163,7 +163,9 @@ class Details(QWidget):
         self.findings.blockSignals(True)
         self.findings.clear()
         for finding in findings:
-            item = QListWidgetItem(f"{duration(finding.t_s)}  {finding.rule}: {finding_text(finding)}", self.findings)
+            item = QListWidgetItem(
+                f"After {duration(finding.t_s)}, {finding.rule}: {finding_text(finding)}", self.findings
+            )
             item.setForeground(colours.danger if finding.unsafe else colours.caution)
         if self._plan:
             self.findings.addItems([*(() if findings else ("None.",)), *map(note_text, self._plan.notes)])
@@ -189,8 +191,8 @@ def _summary(plan: Plan) -> str:
 def _in_words(order: Order) -> str:
     if order.heading_deg is not None:
         turn = f"{order.side} round turn" if abs(order.alteration_deg) > 180 else order.side
-        return f"{duration(order.t_s)}  {turn} to {three_figures(order.heading_deg)}: {reason_text(order)}"
-    return f"{duration(order.t_s)}  speed {speed_text(order.speed_kn or 0.0)}: {reason_text(order)}"
+        return f"After {duration(order.t_s)}, {turn} to {three_figures(order.heading_deg)}: {reason_text(order)}"
+    return f"After {duration(order.t_s)}, speed {speed_text(order.speed_kn or 0.0)}: {reason_text(order)}"
 
 
 def _factor_table() -> QTableWidget:

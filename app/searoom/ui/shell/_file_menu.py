@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFileDialog
 
+from searoom.files import FIRST_EXAMPLE
 from searoom.ui.common import Entry, fill_when_shown, menu_text
 from searoom.ui.dialogs import Gallery
 from searoom.ui.shell._bridge import Bridge
@@ -17,6 +18,9 @@ def install_file_menu(bridge: Bridge) -> None:
     bridge.action(menu, "&Open…", partial(_ask_and_open, bridge), "Ctrl+O")
     fill_when_shown(menu.addMenu("Open &recent"), partial(_recent, bridge))
     bridge.action(menu, "&Examples…", lambda: Gallery(window, bridge.theme, bridge.files.open).open(), "Ctrl+G")
+    explanation = "Look again at a passage that was recorded, or plan an encounter from a file."
+    window.start_page.add_choice("Open a log or scenario", explanation, partial(_ask_and_open, bridge))
+    window.start_page.add_aside("Just show me an example", partial(bridge.files.open, FIRST_EXAMPLE))
     back = bridge.action(menu, "&Back to the scenario", bridge.show_document)
     menu.addSeparator()
     save = bridge.action(menu, "&Save", bridge.save, "Ctrl+S")

@@ -63,7 +63,7 @@ class Files(QObject):
             refused(error)
 
     def open_first(self, path: Path | None, refused: Refused, *, remembered: bool = True) -> None:
-        """The command line's file; with none, and no other source, the last scenario or else the first example."""
+        """The command line's file; with none, and no other source, the last scenario or else the start page."""
         bridge = self._bridge
         if bridge.source and path is None:
             return
@@ -85,6 +85,8 @@ class Files(QObject):
                 open_example()
         elif isinstance(last, str):
             self._read(Path(last), bridge.options, open_example)
+        elif remembered:
+            bridge.window.show_start_page()
         else:
             open_example()
 

@@ -10,7 +10,7 @@ from searoom.chart import with_sea_room
 from searoom.model import AUTO, Scenario, width_nm
 from searoom.ui.shell._bridge import Bridge
 from searoom.ui.shell._conditions import with_domain
-from searoom.wording import domain_name
+from searoom.wording import zone_name
 
 _NARROW_CHECK_EVERY_S = 5.0
 _ASSUMPTION = "The visibility "  # a reader's note, which is untrue once the officer has chosen otherwise
@@ -56,7 +56,7 @@ class Remarks(QObject):
         due = terms != self._checked or time.monotonic() - self._checked_at > _NARROW_CHECK_EVERY_S
         if due and not situation.withheld and scenario.domain != AUTO:
             self._checked, self._checked_at = terms, time.monotonic()
-            offer = partial(self._offer, domain_name(scenario.own.domain or scenario.domain_in_use))
+            offer = partial(self._offer, zone_name(scenario.own.domain or scenario.domain_in_use))
             # A chart that cannot be read is reported by the planner.
             self._worker.submit(lambda _: _smaller_domain(scenario), offer, lambda _: None, supersede=False)
 
@@ -65,8 +65,8 @@ class Remarks(QObject):
             self._notices.clear("narrow")
         else:
             use = partial(self._bridge.change, "domain", partial(with_domain, AUTO))
-            text = f"The water here is too narrow for the {present} domain."
-            self._notices.post("narrow", text, "warning", (f"Use auto: {smaller}", use))
+            text = f"The water here is too narrow for the safety zone that is set ({present})."
+            self._notices.post("narrow", text, "warning", (f"Use automatic: {zone_name(smaller)}", use))
 
 
 def _smaller_domain(scenario: Scenario) -> str | None:

@@ -14,9 +14,10 @@ _SWITCHES = (
     ("sea_stabilised", "Vectors through the &water", "W"),
     ("errors", "Uncertaint&y of targets", "U"),
     ("rings", "Range &rings", "R"),
-    ("sectors", "Cockcroft &sectors", "C"),
-    ("domains", "Do&mains", "M"),
+    ("sectors", "&Sectors of the fog diagram", "C"),
+    ("domains", "Safety &zones", "M"),
     ("tracks", "Planned &tracks", "T"),
+    ("past_positions", "&Past positions", "P"),
     ("graticule", "&Graticule", "G"),
 )
 

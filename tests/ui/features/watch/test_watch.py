@@ -15,10 +15,11 @@ from searoom.files import Options
 from searoom.sensors import parse_address, read_log, recordings_folder
 from searoom.session import Limits, LiveThread
 from searoom.ui.features.watch import _siren
-from searoom.ui.features.watch._dialogs import ParticularsDialog
+from searoom.ui.features.watch._dialogs import ParticularsDialog, SourcesDialog
 from searoom.ui.features.watch._install import WatchMenu
 from searoom.wording import snapshot_json
 from sensors.sea import NOON_S, Talker, place, rmc, run_nm, static, ttm, vdm
+from ui.legibility import illegible
 
 MMSI = 211000001
 HEAD_ON = vdm(MMSI, 4.5, 0, 180, 10) + static(MMSI, "<B>TERN")
@@ -80,6 +81,27 @@ def test_nothing_is_opened_until_the_user_asks_and_then_it_is_remembered(make_wi
     again = make_window()
     assert again.source is None
     assert choose(again, "Connect…").addresses == [parse_address(talker.url)]
+
+
+def test_a_first_start_leads_to_a_watch_that_says_what_is_missing(bridge, talker, wait_until, photograph):
+    bridge.files.open_first(None, pytest.fail)
+    bridge.window.start_page.buttons["Stand a watch"].click()
+    dialog, desk = bridge.window.findChild(SourcesDialog), desk_of(bridge)
+    dialog.rows[0].place.setEditText(f"127.0.0.1:{talker.port}")
+    dialog.accept()
+    wait_until(lambda: desk.panel.isVisible() and "Position: not heard. No advice" in desk.panel.missing.text())
+    photograph(nothing_heard=bridge)
+    particulars = {"callsign": "DGHW2", "destination": "WILHELMSHAVEN ROADS", "ship_type": 80}
+    talker.send(rmc() + vdm(MMSI, 3, 2, 270, 10) + static(MMSI, "TERN", **particulars))
+    wait_until(lambda: bridge.situation.snapshot and bridge.situation.snapshot_worker.rows)
+    assert desk.panel.heard.text().splitlines() == ["✓ Position: heard", "✓ AIS: heard"]
+    assert desk.strip.sources.text().endswith("Not heard: heading, log, radar")
+    assert "Craft without AIS are not seen" in desk.panel.missing.text()
+    bridge.situation.select("TERN")
+    card = {title: each.text() for title, each in bridge.window.targets.card.facts.items()}
+    assert [card[title] for title in ("Call sign", "Type", "Bound for")] == ["DGHW2", "tanker", "WILHELMSHAVEN ROADS"]
+    assert (card["Bow crossing"], card["Crosses in"], card["Draught"]) == ("1.0 nm ahead", "12 min", "unknown")
+    assert illegible(bridge.window) == []  # at once: on a live watch the workers may never all be idle
 
 
 def test_an_alarm_is_seen_heard_and_acknowledged(live, qtbot, wait_until):
@@ -209,7 +231,7 @@ def test_a_route_from_the_command_line_is_followed(make_window, talker, tmp_path
 
 def test_what_she_ought_to_do_and_whether_she_does(live, talker, wait_until):
     desk = desk_of(live)
-    choose(live, "Alarms and sources")
+    choose(live, "Instruments, alarms and sources")
     wait_until(lambda: "<B>TERN ought to turn to starboard: due" in desk.panel.conduct.text())
     talker.send(rmc() + vdm(MMSI, 4.5, 0, 160, 10))
     wait_until(lambda: "has turned 20° to port instead" in desk.panel.conduct.text())

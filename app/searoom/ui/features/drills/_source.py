@@ -1,5 +1,6 @@
 """A drill as the window's source of pictures, and its radar plot on the chart."""
 
+import math
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt
@@ -75,6 +76,7 @@ class DrillSource(Source, Tool):
         first, last, centre = at(lines.plots[0]), at(lines.plots[-1]), at(0j)
         painter.setPen(pen(colours.own, 1.6))
         for plot in lines.plots:
+            labels.keep_clear(at(plot), 4)
             draw_cross(painter, at(plot), 3.5)
         labels.add(0, first, "O", colours.own, bold=True)
         labels.add(0, last, "A", colours.own, bold=True, gap_px=14, side_deg=270)
@@ -93,6 +95,8 @@ class DrillSource(Source, Tool):
         wanted_px = abs(lines.closest_after_turn) * view.px_per_nm
         painter.setPen(pen(colours.route))
         painter.drawEllipse(centre, wanted_px, wanted_px)
-        labels.add(0, way, "W", colours.accent, bold=True)
+        middle = (first + last) / 2  # each letter goes outside the triangle
+        outward_deg = math.degrees(math.atan2(way.x() - middle.x(), middle.y() - way.y()))
+        labels.add(0, way, "W", colours.accent, bold=True, gap_px=8, side_deg=outward_deg)
         labels.add(1, closest, f"CPA {abs(lines.closest):.1f} nm", colours.own, gap_px=16, side_deg=180)
         labels.add(1, after, f"{abs(lines.closest_after_turn):.1f} nm after the turn", colours.route, side_deg=270)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 
 from searoom.training import CRITERIA, FULL_MARKS, Debrief, Encounter, Fault, Reviewed
 from searoom.ui.features.training._figures import Figures
-from searoom.wording import factor_text, miles, minutes_text, signal_name
+from searoom.wording import factor_text, in_plain_words, miles, minutes_text, signal_name
 
 REVIEW_TITLES = ("UTC", "Ship", "Encounter", "Own duty", "Least range", "Findings")
 
@@ -78,7 +78,8 @@ class AccountText:
         rows.append(("Target", self._actions(encounter.her_actions)))
         if advised:
             rows.append(("Advice", self._actions(advised.actions)))
-        how = f"{miles(passing.cpa_nm)} nm off at {self._time(passing.t_s)}, factor {factor_text(passing.factor)}"
+        how = f"{miles(passing.cpa_nm)} nm off at {self._time(passing.t_s)}"
+        how += in_plain_words(f", factor {factor_text(passing.factor)}") * (passing.factor < 1)
         if encounter.cut_short and encounter.until_s < self._debrief.sailed.end_s:
             rows.append(("Range", f"{how}, when the visibility changed"))
         elif encounter.cut_short and self._debrief.clock_s is not None:
@@ -88,7 +89,7 @@ class AccountText:
         rows += map(self._fault, faults)
         if not faults:
             rule = encounter.threat.rule if encounter.threat else "Rule 8"
-            rows.append((_inked("✓ Kept", self._figures.colours.safe), f"{rule}, with the domains clear"))
+            rows.append((_inked("✓ Kept", self._figures.colours.safe), f"{rule}, with the safety zones clear"))
         name = _inked(escape(encounter.name), self._figures.ink(encounter.index))
         return self._section(f"{name} · {encounter.kind}{since}", rows)
 
@@ -100,8 +101,8 @@ class AccountText:
         ink = self._figures.fault_ink(fault.unsafe)
         cost = f"<b>−{fault.points}</b>" if fault.points else "No points lost: the model answer has this too."
         cost *= self._debrief.clock_s is None
-        title = f"{CRITERIA[fault.criterion].title}: " * (self._debrief.clock_s is None) + fault.rule
-        text = f"{_inked(escape(title), ink)}, {self._time(fault.t_s)}. {escape(fault.text)} {cost}"
+        title = f"{CRITERIA[fault.criterion].title}: " * (self._debrief.clock_s is None) + in_plain_words(fault.rule)
+        text = f"{_inked(escape(title), ink)}, {self._time(fault.t_s)}. {escape(in_plain_words(fault.text))} {cost}"
         return _inked("✕ Unsafe" if fault.unsafe else "▲ Broken" if fault.source == "rule" else "▲ Limit", ink), text
 
     def _passage(self) -> Iterator[tuple[str, str]]:
@@ -123,7 +124,8 @@ class AccountText:
     def _section(self, title: str, rows: list[tuple[str, str]]) -> str:
         faint = self._figures.colours.faint.name()
         cells = "".join(
-            f'<tr><td width="78" style="color: {faint}">{head}</td><td>{text}</td></tr>' for head, text in rows
+            f'<tr><td width="84" style="color: {faint}; white-space: nowrap">{head}</td><td>{text}</td></tr>'
+            for head, text in rows
         )
         heading = f'<tr><td colspan="2"><big><b>{title}</b></big></td></tr>'
         return (

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QPainter
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QWidget
 
 from searoom.training import ConOrder, part_of, typed_order
-from searoom.ui.common import DASHED, ElidedLabel, View, button, draw_path, faded, font, label, pen, tooltip
+from searoom.ui.common import DASHED, View, WrappedLabel, button, draw_path, faded, label, pen, tooltip
 from searoom.ui.features.training._fields import button_for
 from searoom.ui.features.training._has_con import HasCon
 from searoom.ui.features.training._source import Simulation
@@ -32,11 +32,10 @@ class ConStrip(QWidget):
         self.give = button("Order", "Give this order now (Enter)", self._give_typed)
         self.route = button("Follow the route", "Make for the next waypoint, at the route's speed", self.follow_route)
         self.advice = button("Follow the advice", "Do as advised, until the next order", self.follow_advice)
-        self.standing = ElidedLabel()
-        self.standing.setFont(font(bold=True))
+        self.standing = WrappedLabel()
         self.buttons: list[QToolButton] = [button_for(action) for action in on_the_right]
         row = QHBoxLayout(self)
-        row.setContentsMargins(7, 0, 5, 3)
+        row.setContentsMargins(7, 0, 5, 1)
         row.setSpacing(5)
         for widget in (label("Course"), self.course, label("Speed"), self.speed, self.give):
             row.addWidget(widget)

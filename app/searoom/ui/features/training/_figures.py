@@ -28,7 +28,7 @@ from searoom.ui.common import (
     pen,
 )
 from searoom.ui.plot import paint_margins, track_point
-from searoom.wording import miles
+from searoom.wording import in_plain_words, miles
 
 Measure = Literal["ranges_nm", "factors"]
 
@@ -37,7 +37,7 @@ _HUES = (150, 275, 205, 325, 45, 180)
 _TOP_FACTOR = 3.0
 _MARKS_MIN = (1, 2, 5, 10, 15, 30, 60, 120, 360, 720)
 _RANGE_STEPS_NM = (0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 50, 100, 1000)
-_TITLES = {"ranges_nm": "Range, nm", "factors": "Approach factor: below 1, a domain is breached"}
+_TITLES = {"ranges_nm": "Range, nm", "factors": "Room: below 1, a ship is inside the safety zone"}
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ class Figures:
         view, colours, sailed = self.view(size), self.colours, self.debrief.sailed
         labels, run, plane = Labels(view), sailed.run, view.plane
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(pen(colours.route, 2.2, DASHED))
+        painter.setPen(pen(colours.advised, 2.2, DASHED))
         draw_path(painter, view.pixels(self.debrief.advised.own_track.xy_nm))
         for index, whole in enumerate(run.tracks):
             own, track = index == run.voyage.scene.own, whole.until(sailed.end_s)
@@ -100,10 +100,10 @@ class Figures:
             at, ink = track_point(view, run.own_track, plane, fault.t_s), self.fault_ink(fault.unsafe)
             painter.setPen(pen(ink, 2.5))
             draw_cross(painter, at, 5)
-            labels.add(0, at, fault.rule, ink, bold=True, gap_px=9, side_deg=270)
+            labels.add(0, at, in_plain_words(fault.rule), ink, bold=True, gap_px=9, side_deg=270)
         labels.paint(painter)
         paint_margins(painter, view, "", None)
-        self._paint_key(painter, QPointF(10, 14), pen(colours.own, 2.4), pen(colours.route, 2.2, DASHED))
+        self._paint_key(painter, QPointF(10, 14), pen(colours.own, 2.4), pen(colours.advised, 2.2, DASHED))
 
     def fault_ink(self, unsafe: bool) -> QColor:
         return self.colours.danger if unsafe else self.colours.caution

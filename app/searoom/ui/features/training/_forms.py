@@ -1,5 +1,6 @@
 """The editor's three pages: the selected ship, her particulars, and the exercise."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -27,7 +28,7 @@ from searoom.training import ROLES, next_order, next_waypoint, role_of, with_rol
 from searoom.ui.common import font, label
 from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.features.training._fields import Edited, Field, Number, Pick, Rows, Text, Tick, form_in
-from searoom.wording import countdown_text, three_figures
+from searoom.wording import duration, three_figures
 
 _STATUS_WORDS = (
     "Power-driven",
@@ -124,7 +125,7 @@ class ParticularsForm(QWidget):
         ):
             self._add(text, name, Number(name, unit, decimals, _setter(edits, text.lower(), name), step, unset))
         domains = {None: "The exercise's"} | {name: name for name in DOMAIN_NAMES}
-        self._add("Domain", "domain", Pick(domains, _setter(edits, "domain", "domain"), "Her own"))
+        self._add("Safety zone", "domain", Pick(domains, _setter(edits, "domain", "domain"), "Her own"))
         self._add("MMSI", "mmsi", Text(_setter(edits, "MMSI", "mmsi", _mmsi), "none"))
 
     def refresh(self) -> None:
@@ -209,7 +210,7 @@ def _waypoint_cells(waypoint: Waypoint) -> tuple[str, ...]:
 
 def _order_cells(line: TimedOrder) -> tuple[str, ...]:
     return (
-        countdown_text(line.t_s),
+        duration(line.t_s),
         "" if line.course_deg is None else three_figures(line.course_deg),
         _knots(line.speed_kn),
     )
@@ -230,5 +231,7 @@ def _typed_order(column: int, text: str) -> dict[str, object]:
         return {"course_deg": ranged("course_deg", text.rstrip("°")) % 360 if text else None}
     if column == 2:
         return {"speed_kn": ranged("speed_kn", text) if text else None}
+    if with_units := re.fullmatch(r"(?:(\S+?) ?min)? ?(?:(\S+?) ?s)?", text) if text else None:
+        text = ":".join(with_units.groups("0"))
     parts = [ranged("t_s", part) for part in (text if ":" in text else f"{text}:0").split(":")]
     return {"t_s": within_range("t_s", sum(part * 60**place for place, part in enumerate(reversed(parts))))}

@@ -147,6 +147,8 @@ class ExerciseMenu(QObject):
             made.setToolTip(tooltip(f"{tip} ({key})" if key else tip))
             return made
 
+        explanation = "Sail short lessons on the collision rules, and get a debrief of each."
+        bridge.window.start_page.add_choice("Learn", explanation, self.show_lessons)
         action("&Lessons…", self.show_lessons, "Ctrl+L")
         action("&New exercise", self._new, "Ctrl+N")
         self._edit = action("&Edit", self._toggle_editor, "Ctrl+E", "Edit", "Add, move and change the ships")

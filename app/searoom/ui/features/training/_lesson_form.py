@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from searoom.io import MAX_BRIEFING_CHARS
+from searoom.ui.common import label
 from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.features.training._fields import Number, Tick, form_in
 
@@ -29,11 +30,13 @@ class LessonForm(QWidget):
     def __init__(self, edits: ScenarioEdits) -> None:
         super().__init__()
         self._edits, form = edits, form_in(self)
-        self.texts = {name: QPlainTextEdit(placeholderText=hint) for name, hint in _TEXTS.items()}
+        self.texts = {name: QPlainTextEdit() for name in _TEXTS}
         for name, text in self.texts.items():
             text.setTabChangesFocus(True)
             text.setMinimumHeight(44)
             text.textChanged.connect(partial(self._write, name))
+            text.setAccessibleName(_TEXTS[name])
+            form.addRow(label(_TEXTS[name], role="faint"))
             form.addRow(text)
         self.limits: dict[str, Number | Tick] = {}
         for name, title, unit, decimals, step, tip in _LIMITS:

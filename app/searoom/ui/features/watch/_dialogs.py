@@ -109,7 +109,7 @@ class SourcesDialog(CheckedDialog):
         self._list = QVBoxLayout()
         self.add = button("Add a source", pressed=self._add)
         column, below = QVBoxLayout(self), QHBoxLayout()
-        column.addWidget(label("Sources of NMEA 0183. Searoom only reads from them."))
+        column.addWidget(label("Where do the ship's instruments send their data (NMEA 0183)? Searoom only listens."))
         column.addLayout(self._list)
         below.addWidget(self.add)
         below.addStretch()
@@ -187,7 +187,7 @@ class LimitsDialog(CheckedDialog):
         for editor, name in ((self.cpa, "cpa_nm"), (self.tcpa, "tcpa_min")):
             editor.setRange(*LIMIT_RANGES[name])
             editor.setValue(getattr(limits, name))
-        self.domain = _switch("Also when the domain will be breached within that time", limits.domain)
+        self.domain = _switch("Also when a ship will enter the safety zone within that time", limits.domain)
         self.chosen = _switch("Also alarm by these limits", limits.chosen)
         for limit in (self.cpa, self.tcpa, self.domain):
             limit.setEnabled(limits.chosen)

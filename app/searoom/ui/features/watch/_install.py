@@ -105,6 +105,8 @@ class WatchMenu(QObject):
         menu = self._bridge.menu("&Watch")
         action = partial(self._bridge.action, menu)
         action("&Connect…", self._ask_sources, "Ctrl+K")
+        explanation = "Connect to the ship's GPS, AIS and radar, for alarms and advice as she sails."
+        self._bridge.window.start_page.add_choice("Stand a watch", explanation, self._ask_sources, first=True)
         action("&Replay a log…", self._ask_log)
         self._end = action("&End the watch", self._bridge.show_document)
         menu.addSeparator()
@@ -118,7 +120,7 @@ class WatchMenu(QObject):
         menu.addSeparator()
         action("&Own ship…", self._ask_particulars)
         self._records = action("Recor&d", self._set_recording, checked=self.memory.records)
-        self.dock.toggleViewAction().setText("Alarms and &sources")
+        self.dock.toggleViewAction().setText("Instruments, alarms and &sources")
         menu.addAction(self.dock.toggleViewAction())
 
     def _begin(self, source: WatchSource) -> bool:
@@ -229,6 +231,9 @@ class WatchMenu(QObject):
             self.memory.store("sources")
             self._set_recording(dialog.records.isChecked())
             self.connect_to(self.memory.addresses)
+            if self.source:  # what is heard, and what is missing
+                self.dock.show()
+                self.dock.raise_()
 
         addresses = list(self.source.addresses) if isinstance(self.source, LiveSource) else self.memory.addresses
         dialog = SourcesDialog(self._bridge.window, addresses, self.memory.records)

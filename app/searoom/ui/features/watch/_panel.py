@@ -5,13 +5,14 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QScrollArea, QVBoxLayout, QWidget
 
+from searoom.sensors import INSTRUMENTS
 from searoom.session import Alarm, Conduct, SourceState, WatchReport
 from searoom.ui.common import Theme, font, label
 from searoom.ui.features.watch._strip import alarm_line
-from searoom.wording import UNKNOWN, conduct_text
+from searoom.wording import UNKNOWN, conduct_text, instrument_text
 
 _MOST_ALARMS = 50
-_WIDTH_PX = 270
+_WIDTH_PX = 290
 
 
 class Panel(QScrollArea):
@@ -23,22 +24,34 @@ class Panel(QScrollArea):
         self.alarms = QListWidget()
         self.alarms.setWordWrap(True)
         self.alarms.setSpacing(3)
-        self.alarms.setMinimumHeight(110)
+        self.alarms.setMinimumHeight(80)
         self.alarms.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.alarms.clicked.connect(lambda index: self._choose(index.row()))
         self.conduct, self.own, self.sources = label(wrap=True), label(wrap=True), label(wrap=True)
+        self.heard, self.missing = label(wrap=True), label(role="caution", wrap=True)
         self.setWidget(holder := QWidget())
         self.setMinimumWidth(_WIDTH_PX)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         column = QVBoxLayout(holder)
-        parts = {"Alarms": self.alarms, "The others": self.conduct, "Own ship": self.own, "Sources": self.sources}
-        for title, widget in parts.items():
+        parts = {
+            "Instruments": (self.heard, self.missing),
+            "Alarms": (self.alarms,),
+            "The others": (self.conduct,),
+            "Own ship": (self.own,),
+            "Sources": (self.sources,),
+        }
+        for title, widgets in parts.items():
             column.addWidget(heading := label(title.upper(), role="faint"))
             heading.setFont(font(11, bold=True))
-            widget.setMinimumWidth(1)  # a long name must not widen the panel
-            column.addWidget(widget, stretch=widget is self.alarms)
+            for widget in widgets:
+                widget.setMinimumWidth(1)  # a long name must not widen the panel
+                column.addWidget(widget, stretch=widget is self.alarms)
 
     def tell(self, report: WatchReport | None, conduct: Sequence[Conduct], recording: str) -> None:
+        heard = report.look.sensed.heard if report else ()
+        for words, works in ((self.heard, True), (self.missing, False)):
+            words.setText("\n".join(instrument_text(each, heard) for each in INSTRUMENTS if (each in heard) == works))
+            words.setVisible(bool(words.text()))
         self._tell_alarms(report.look.alarms[:_MOST_ALARMS] if report else ())
         self.conduct.setText("\n".join(f"{each.name} {conduct_text(each)}." for each in conduct) or UNKNOWN)
         self.own.setText(_own_ship(report) if report else "")
@@ -70,4 +83,5 @@ def _own_ship(report: WatchReport) -> str:
 
 
 def _source(source: SourceState) -> str:
-    return f"{source.name}: {source.state}, {source.per_s:.0f}/s\n{source.counts}"
+    rate = f", {source.per_s:.0f} sentences a second" * (source.per_s > 0.5)
+    return f"{source.name}: {source.state}{rate}\n{source.counts}"

@@ -6,8 +6,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QWidget
 
 from searoom.session import Alarm, Limits, WatchReport
-from searoom.ui.common import ElidedLabel, Theme, button, font, label, tooltip
-from searoom.wording import alarm_text
+from searoom.ui.common import Theme, WrappedLabel, button, label, tooltip
+from searoom.wording import alarm_text, in_plain_words, missing_text
 
 _FLASH_MS = 600
 _FASTEST_REPLAY = 3600
@@ -21,7 +21,7 @@ _TITLES = {
 
 
 def alarm_line(alarm: Alarm) -> str:
-    return f"{_TITLES[alarm.kind]}  {alarm_text(alarm)}"
+    return f"{_TITLES[alarm.kind]}  {in_plain_words(alarm_text(alarm))}"
 
 
 class Strip(QWidget):
@@ -29,15 +29,15 @@ class Strip(QWidget):
         super().__init__()
         self._theme, self._lit = theme, True
         self.alarm: Alarm | None = None
-        self.words, self.states = ElidedLabel(), label()
-        self.words.setFont(font(14, bold=True))
+        self.words, self.states = WrappedLabel(14), label()
+        self.words.setIndent(8)
         self.acknowledge = button("Acknowledge", "Acknowledge this alarm (A), or all of them (Shift+A)", acknowledge)
         self.sources = button("", "", show_panel)
         self.speed = QSpinBox(minimum=1, maximum=_FASTEST_REPLAY, prefix="×")
         self.speed.setKeyboardTracking(False)
         self.speed.setToolTip("Speed of the replay")
         row = QHBoxLayout(self)
-        row.setContentsMargins(5, 0, 5, 3)
+        row.setContentsMargins(5, 0, 5, 1)
         row.setSpacing(6)
         row.addWidget(self.acknowledge)
         row.addWidget(self.words, stretch=1)
@@ -61,12 +61,13 @@ class Strip(QWidget):
         elif report.look.sensed.own is None:
             words = "No alarm can be given without own position"
         elif report.look.in_harbour:
-            words = "No alarm · in harbour, only for a ship about to touch"
+            words = "No alarm. In harbour, it sounds only for a ship about to touch"
         elif limits.chosen:
-            words = f"No alarm · CPA {limits.cpa_nm:g} nm within {limits.tcpa_min:g} min"
+            limit = f"within {limits.cpa_nm:g} nm in the next {limits.tcpa_min:g} min"
+            words = f"No alarm. It sounds if a ship will pass {limit}"
         else:
             words = "No alarm"
-        self.words.say(f"  {words}")
+        self.words.say(words)
         self.acknowledge.setEnabled(waiting > 0)
         self.states.setText("  ".join(states))
         self._tell_sources(report)
@@ -81,7 +82,7 @@ class Strip(QWidget):
         sources = report.sources if report else ()
         working = sum(source.working for source in sources)
         count = f"Sources {working} of {len(sources)}"
-        self.sources.setText(f"{count} · {sum(source.per_s for source in sources):.0f}/s")
+        self.sources.setText(f"{count} · {missing_text(report.look.sensed.heard if report else ())}")
         self.sources.setToolTip(tooltip("\n".join(f"{source.name}: {source.state}" for source in sources)))
 
     def _blink(self) -> None:
