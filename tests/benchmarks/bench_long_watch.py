@@ -28,7 +28,7 @@ DAYS, DAY_S = 30, 86_400
 BEGAN_S = datetime(2027, 12, 15, tzinfo=UTC).timestamp()
 LAT, SPEED_KN = -57.5, 14
 NM_PER_DEG = GEOD.inv(0, LAT, 0.01, LAT)[2] / 1852 * 100
-LOOK_S, TRIAL_LOOK_S = 300, 10
+LOOK_S, TRIAL_LOOK_S = 600, 10
 TRIAL_S = range(3 * 3600, 3 * 3600 + 40 * 60, TRIAL_LOOK_S)  # of the first day and the last
 
 
