@@ -103,12 +103,15 @@ def _spin(each, until, interval_ms):
 
 
 def frame_rate(reach_nm):
-    """The chart is drawn afresh as often as it can be, up to 60 times a second, while the planner works."""
+    """The chart is drawn up to 60 times a second while the planner works: afresh, and then as it is dragged."""
+    from PySide6.QtCore import QPoint, Qt
+    from PySide6.QtTest import QTest
+
     from searoom.ui._launch import dispose
     from searoom.ui.features.watch._install import WatchMenu
 
     fleet, seconds = _fleet(TARGETS, reach_nm=reach_nm), []
-    for t_s in range(LOADED_S + 40):
+    for t_s in range(2 * LOADED_S + 60):
         numbers = [(t_s * SENTENCES_PER_S + k) % TARGETS for k in range(SENTENCES_PER_S - 1)]
         lines = [rmc(t_s), *(_report(number, fleet[number], t_s) for number in numbers)]
         seconds.append([b"".join(lines[k::10]) for k in range(10)])
@@ -116,28 +119,54 @@ def frame_rate(reach_nm):
         talker = multiprocessing.get_context("spawn").Process(target=_talk, args=(server, seconds), daemon=True)
         talker.start()
         bridge = _window(None, (f"tcp://127.0.0.1:{server.getsockname()[1]}",))
-        situation, frames = bridge.situation, []
+        situation, chart, deadline = bridge.situation, bridge.chart, time.monotonic() + 40
         _spin(lambda: None, lambda: situation.scenario and len(situation.scenario.ships) > 0.99 * TARGETS, 50)
-        _spin(lambda: None, lambda: situation.advice_worker.plan and situation.snapshot_worker.display, 50)
-        bridge.chart.set_range(12.0)
-        pictures, began_cpu = [], time.process_time()
-        situation.picture_changed.connect(lambda: pictures.append(bool(situation.snapshot_worker.display)))
-
-        def draw():
-            bridge.chart.repaint()
-            frames.append(time.perf_counter())
-
-        _spin(draw, lambda: frames[-1] - frames[0] > LOADED_S, 16)
+        _spin(
+            lambda: None,
+            lambda: (situation.advice_worker.plan and situation.snapshot_worker.display) or time.monotonic() > deadline,
+            50,
+        )
+        chart.set_range(12.0)
         per_s, ships = bridge.findChild(WatchMenu).source.report.sources[0].per_s, len(situation.scenario.ships) - 1
-        gaps_ms = sorted(1000 * (later - earlier) for earlier, later in pairwise(frames))
-        load = f"{ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second"
-        print(f"watch: {load}: {len(gaps_ms) / LOADED_S:.0f} frames a second")
-        print(f"watch: 95% of frames in {gaps_ms[int(0.95 * len(gaps_ms))]:.0f} ms, the worst {gaps_ms[-1]:.0f} ms")
-        print(f"watch: {len(pictures)} pictures in {LOADED_S} s, {sum(pictures)} with a display up")
-        print(f"watch: processor time, {(time.process_time() - began_cpu) / LOADED_S:.2f} of a core")
+        print(f"watch: {ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second")
+        _count_frames(bridge, "drawn afresh", lambda: None)
+        QTest.mousePress(chart, Qt.MouseButton.LeftButton, pos=chart.rect().center())
+
+        def drag():
+            turn = time.monotonic()
+            QTest.mouseMove(
+                chart, chart.rect().center() + QPoint(round(60 * math.cos(turn)), round(60 * math.sin(turn)))
+            )
+
+        _count_frames(bridge, "dragged", drag)
+        QTest.mouseRelease(chart, Qt.MouseButton.LeftButton)
         talker.terminate()
         talker.join()
         dispose(bridge)
+
+
+def _count_frames(bridge, how, move):
+    situation, frames, pictures, began_cpu = bridge.situation, [], [], time.process_time()
+
+    def count_picture():
+        pictures.append(bool(situation.snapshot_worker.display))
+
+    def draw():
+        move()
+        bridge.chart.repaint()
+        frames.append((time.perf_counter(), time.thread_time()))
+
+    situation.picture_changed.connect(count_picture)
+    _spin(draw, lambda: frames[-1][0] - frames[0][0] > LOADED_S, 16)
+    situation.picture_changed.disconnect(count_picture)
+    gaps_ms, own_ms = (sorted(1000 * (b - a) for a, b in pairwise(times)) for times in zip(*frames, strict=True))
+    print(f"watch: {how}: {1000 * len(gaps_ms) / sum(gaps_ms):.1f} frames a second")
+    print(f"watch:   95% of frames in {gaps_ms[int(0.95 * len(gaps_ms))]:.0f} ms, the worst {gaps_ms[-1]:.0f} ms")
+    print(
+        f"watch:   of the window's own work, half in {own_ms[len(own_ms) // 2]:.1f} ms, the worst {own_ms[-1]:.0f} ms"
+    )
+    print(f"watch:   {len(pictures)} pictures in {LOADED_S} s, {sum(pictures)} with a display up")
+    print(f"watch:   processor time, {(time.process_time() - began_cpu) / LOADED_S:.2f} of a core")
 
 
 def memory(path):

@@ -1,6 +1,6 @@
 """What a source hands to a session: the traffic at one instant."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -75,6 +75,13 @@ class Picture:
     def is_dangerous(self, row: TargetRow) -> bool:
         """A threat, or a ship whose alarm is up."""
         return row.threat is not None or self.symbol(row.name).dangerous
+
+    def dangerous(self, rows: Iterable[TargetRow]) -> list[TargetRow]:
+        """The urgent ones first."""
+        alarmed = {name for name, symbol in self.symbols.items() if symbol.dangerous}
+        return sorted(
+            (row for row in rows if row.threat or row.name in alarmed), key=lambda row: not self.is_urgent(row)
+        )
 
     def is_urgent(self, row: TargetRow) -> bool:
         """Of the dangerous ships, one whose alarm is up or whose breach is near. The rest leave time to think."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QVBoxLayout, QWidget
 
 from searoom.rules import TargetRow
@@ -126,11 +127,17 @@ _ANSWERS: dict[int, Callable[[TargetModel, TargetRow, int], Any]] = {
 }
 
 
+class _TargetTable(QTableView):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Painted from Python, it holds the interpreter. Else each of hundreds of calls to the model waits for it."""
+        super().paintEvent(event)
+
+
 class TargetList(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation, self._refreshing = situation, False
-        self.model, self.table, self.card = TargetModel(self, situation, theme), QTableView(), TargetCard(situation)
+        self.model, self.table, self.card = TargetModel(self, situation, theme), _TargetTable(), TargetCard(situation)
         table = self.table
         table.setModel(self.model)
         table.setFont(font(12))

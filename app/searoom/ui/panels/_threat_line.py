@@ -61,8 +61,7 @@ class ThreatLine(QWidget):
 
     def _refresh(self) -> None:
         situation = self._situation
-        dangerous = [row for row in situation.snapshot_worker.rows or () if situation.is_dangerous(row)]
-        dangerous.sort(key=lambda row: not situation.is_urgent(row))
+        dangerous = situation.picture.dangerous(situation.snapshot_worker.rows or ()) if situation.picture else []
         before, self.urgent = (self.name, self.words, self.urgent), any(map(situation.is_urgent, dangerous[:1]))
         if dangerous:
             more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""

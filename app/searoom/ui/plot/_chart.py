@@ -1,6 +1,7 @@
 """The chart: it draws the situation, pans and zooms, and hands the mouse to the tools."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
@@ -14,6 +15,7 @@ from searoom.ui.plot._furniture import Graticule, margins, paint_margins
 from searoom.ui.plot._layers import paint_situation
 from searoom.ui.plot._options import ORIENTATIONS, ChartOptions
 from searoom.ui.plot._past_positions import PastDots
+from searoom.ui.plot._slide import Slide
 from searoom.ui.plot._tool import Tool
 from searoom.ui.plot._traffic import Traffic
 
@@ -40,6 +42,8 @@ class ChartView(QWidget):
         self._traffic: Traffic | None = None
         self.past_dots: PastDots | None = None  # as last drawn
         self._graticule: Graticule | None = None
+        self._slide = Slide(self)
+        self._had_way_out = False
         self._tools: list[Tool] = []
         self._holder: Tool | None = None
         self._pressed_at: QPointF | None = None
@@ -53,13 +57,14 @@ class ChartView(QWidget):
         self.setAccessibleName("ChartView")
         situation.picture_changed.connect(self._take_picture)
         situation.snapshot_worker.rows_changed.connect(self._take_rows)
+        situation.snapshot_worker.snapshot_changed.connect(self._take_advice)
+        situation.snapshot_worker.display_changed.connect(self._take_display)
         theme.changed.connect(self._take_palette)
         for signal in (
             self.basemap.changed,
             situation.selection_changed,
             situation.advice_worker.changed,
             situation.snapshot_worker.trial_changed,
-            situation.snapshot_worker.display_changed,
         ):
             signal.connect(self._redraw)
         self._take_palette()
@@ -139,18 +144,10 @@ class ChartView(QWidget):
             self.basemap.paint(painter, view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(self.rect())
-            named = self._paint_graticule(painter, view) if self.options.graticule else []
-            if self.options.past_positions:
-                self._paint_past(painter, view)
-            range_nm = self.camera.range_nm
-            self.labels = paint_situation(painter, view, self._situation, traffic, self.options, range_nm, self._lit)
-            for tool in reversed(self._tools):
-                painter.save()
-                tool.paint_labelled(painter, view, self.labels)
-                painter.restore()
-            for covered in (*margins(view), *named):
-                self.labels.keep_out_of(covered)
-            self.labels.paint(painter)
+            if self._panning and traffic.is_crowd:
+                self._slide.paint(painter, view, partial(self._paint_over_basemap, traffic=traffic))
+            else:
+                self._paint_over_basemap(painter, view, traffic)
             north_deg = None if self.options.orientation == ORIENTATIONS[0] else -self.up_true_deg
             paint_margins(painter, view, self.basemap.caption(), north_deg)
 
@@ -184,6 +181,7 @@ class ChartView(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         point, holder, clicked = event.position(), self._holder, self._pressed_at is not None and not self._panning
         self._holder, self._pressed_at, self._panning = None, None, False
+        self._slide.forget()
         if holder:
             holder.release(event, self.view)
         elif clicked and not any(tool.click(point, self.view) for tool in self._tools):
@@ -223,6 +221,20 @@ class ChartView(QWidget):
             menu.deleteLater()
         else:
             menu.popup(event.globalPos())
+
+    def _paint_over_basemap(self, painter: QPainter, view: View, traffic: Traffic) -> None:
+        named = self._paint_graticule(painter, view) if self.options.graticule else []
+        if self.options.past_positions:
+            self._paint_past(painter, view)
+        range_nm = self.camera.range_nm
+        self.labels = paint_situation(painter, view, self._situation, traffic, self.options, range_nm, self._lit)
+        for tool in reversed(self._tools):
+            painter.save()
+            tool.paint_labelled(painter, view, self.labels)
+            painter.restore()
+        for covered in (*margins(view), *named):
+            self.labels.keep_out_of(covered)
+        self.labels.paint(painter)
 
     def _paint_graticule(self, painter: QPainter, view: View) -> list[QRectF]:
         if self._graticule is None or self._graticule.view != view:
@@ -268,9 +280,19 @@ class ChartView(QWidget):
         self._aim()
 
     def _take_rows(self) -> None:
-        if self._traffic:
-            self._traffic.take_rows(self._situation.snapshot_worker.rows or ())
-        self.update()
+        if self._traffic and self._traffic.take_rows(self._situation.snapshot_worker.rows or ()):
+            self.update()
+
+    def _take_advice(self) -> None:
+        """Of the advice, the chart draws only a way out."""
+        snapshot, had = self._situation.snapshot, self._had_way_out
+        self._had_way_out = bool(snapshot and snapshot.advice and snapshot.advice.way_out)
+        if had or self._had_way_out:
+            self.update()
+
+    def _take_display(self) -> None:
+        if self.options.sectors:  # the governing one is lit
+            self.update()
 
     def _take_palette(self) -> None:
         self.basemap.set_palette(self._theme.colours.name)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from searoom.model import SPARE_ERRORS, Floats, Plane, Ship
 from searoom.rules import TargetRow
-from searoom.session import Picture, everyone
+from searoom.session import PLAIN, Picture, everyone
 from searoom.ui.common import DASHED, Colours, Labels, View, directions, draw_cross, draw_segments, faded, heading, pen
 from searoom.ui.plot._options import ChartOptions
 from searoom.wording import miles
@@ -25,6 +25,7 @@ _MOST_NAMED, _NAMED_IN_A_CROWD = 30, 12
 _MOST_POINTED_AT = 4
 _EDGE_PX = 24
 _DASHED_UP_TO = 60  # dashes are slow to draw
+_SMOOTH_UP_TO = 150  # and so are smooth lines
 
 
 class Traffic:
@@ -34,15 +35,18 @@ class Traffic:
         self.picture, self.own = picture, picture.scenario.own_index
         self.ships = everyone(picture.scenario)
         self.index = {ship.name: index for index, ship in enumerate(self.ships)}
-        marks = [picture.symbol(ship.name) for ship in self.ships]
-        rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, picture.heading_deg(s)) for s in self.ships]
+        symbols, current = picture.symbols, picture.scenario.current
+        marks = [symbols.get(ship.name, PLAIN) for ship in self.ships]
+        rows = [(s.lat, s.lon, s.course_deg, s.speed_kn, m.heading_deg) for s, m in zip(self.ships, marks, strict=True)]
         lat, lon, course_deg, self.speed_kn, heading_deg = np.array(rows, float).T
+        if current:
+            unreported = np.flatnonzero(np.isnan(heading_deg))
+            heading_deg[unreported] = np.array([picture.heading_deg(self.ships[k]) for k in unreported.tolist()], float)
         self.xy_nm = np.column_stack(plane.xy(lat, lon))
         north_deg = plane.grid_course(lat, lon, np.zeros(len(lat)))
         self.north_deg = float(north_deg[self.own])
         self.course_deg = course_deg + north_deg
         self.heading_deg = np.where(np.isnan(heading_deg), course_deg, heading_deg) + north_deg
-        current = picture.scenario.current
         self.drift_kn, self.set_deg = (current.drift_kn, current.set_deg + self.north_deg) if current else (0.0, 0.0)
         self.error_kn = np.array([ship.error_kn if isinstance(ship, Ship) else 0.0 for ship in self.ships])
         flags = [(m.sensor != "radar", m.sensor != "ais", m.sleeping, m.dangerous, m.flashing, m.lost) for m in marks]
@@ -53,11 +57,18 @@ class Traffic:
         aids = np.array([(aid.lat, aid.lon) for aid in picture.aids], float).reshape(-1, 2)
         self.aids_xy_nm = np.column_stack(plane.xy(aids[:, 0], aids[:, 1]))
 
-    def take_rows(self, rows: Sequence[TargetRow]) -> None:
+    @property
+    def is_crowd(self) -> bool:
+        return len(self.ships) > _SMOOTH_UP_TO
+
+    def take_rows(self, rows: Sequence[TargetRow]) -> bool:
+        """The answer is whether any ship now looks different."""
+        before, urgent_before = self.threats, self.urgent
         threats = [row for row in rows if row.breach_s is not None and row.name in self.index]
         threats.sort(key=lambda row: not self.picture.is_urgent(row))
         self.threats, self.urgent = [self.index[row.name] for row in threats], self.alarming.copy()
         self.urgent[[self.index[row.name] for row in threats if self.picture.is_urgent(row)]] = True
+        return before != self.threats or bool((urgent_before != self.urgent).any())
 
     def threat_ink(self, index: int, colours: Colours) -> QColor:
         return colours.danger if self.urgent[index] else colours.caution
@@ -143,23 +154,26 @@ class Traffic:
     ) -> None:
         if not chosen.any():
             return
-        few = chosen.sum() <= _DASHED_UP_TO
+        which = np.flatnonzero(chosen)
+        few, pixels, run, awake = len(which) <= _DASHED_UP_TO, pixels[which], run[which], awake[which]
         width_px = (2.4 if bold else 1.4) if few else 1.0
-        ahead = directions(np.nan_to_num(self.heading_deg - view.up_deg))
+        heading_deg, ais = self.heading_deg[which], self.ais[which]
+        ahead = directions(np.nan_to_num(heading_deg - view.up_deg))
         size = np.where(awake, 1.2 if bold else 1.0, 0.6)
-        moving = chosen & awake & ~np.isnan(run[:, 0])
+        moving, pointing = awake & ~np.isnan(run[:, 0]), ais & awake & ~np.isnan(heading_deg)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(which) <= _SMOOTH_UP_TO)
         painter.setPen(pen(ink, width_px * 0.75, DASHED) if few else pen(ink))
         draw_segments(painter, pixels[moving], pixels[moving] + run[moving])
         painter.setPen(pen(ink, width_px))
-        triangles = chosen & self.ais
-        _draw_shapes(painter, _TRIANGLE, pixels[triangles], ahead[triangles] * size[triangles, None])
-        pointing = triangles & awake & ~np.isnan(self.heading_deg)
+        _draw_shapes(painter, _TRIANGLE, pixels[ais], ahead[ais] * size[ais, None])
         draw_segments(painter, (pixels + ahead * 11 * size[:, None])[pointing], (pixels + ahead * 24)[pointing])
-        for index in np.flatnonzero(chosen & self.radar):
-            radius_px = size[index] * (12 if self.ais[index] else 7)
+        for index in np.flatnonzero(self.radar[which]):
+            radius_px = size[index] * (12 if ais[index] else 7)
             painter.drawEllipse(QPointF(*pixels[index]), radius_px, radius_px)
-        for arm in ((11, 11), (11, -11)):
-            draw_segments(painter, pixels[chosen & self.lost] - arm, pixels[chosen & self.lost] + arm)
+        if len(lost := pixels[self.lost[which]]):
+            for arm in ((11, 11), (11, -11)):
+                draw_segments(painter, lost - arm, lost + arm)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _paint_errors(self, painter: QPainter, view: View, ends: Floats, chosen: Chosen, px_per_kn: float) -> None:
         painter.setPen(pen(faded(view.colours.target, 0.7)))
@@ -188,6 +202,8 @@ class Traffic:
             draw_cross(painter, centre, 14)
 
     def _paint_aids(self, painter: QPainter, view: View, labels: Labels) -> None:
+        if not self.picture.aids:
+            return
         aids, pixels = self.picture.aids, view.pixels(self.aids_xy_nm)
         seen, kinds = _within(pixels, view, 8), np.array([aid.kind for aid in aids], str)
         for kind, shape in (("aid", _DIAMOND), ("virtual", _DIAMOND), ("station", _SQUARE)):
