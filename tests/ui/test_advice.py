@@ -57,6 +57,7 @@ def test_the_window_answers_who_what_when_and_why(show):
     advice = bridge.window.advice
     assert advice.status == "safe" and "STARBOARD" in advice.headline.text()
     assert "Rule 19" in advice.lines.text() and "Nordic" in advice.lines.text()
+    assert advice.band.title == "✓ CLEAR IF YOU ACT"
     assert advice.band.remark.startswith("Last moment to act: ")
     assert duty(bridge) == "keep clear" and "sector A (ahead)" in advice.lines.text()
     assert (advice.threat.name, advice.threat.words) == ("Nordic", "001° 9.0 nm · CPA 0.20 nm in 27 min")

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 
 from searoom.model import Contact
 from searoom.session import PastPositions, Picture, Symbol
-from ui.encounters import OPEN_SEA, click, head_on, pixels_of, point_of, press, ship
+from ui.encounters import LEFT, OPEN_SEA, click, head_on, pixels_of, point_of, press, ship
 
 OWN = ship("Own", 0, 0, 0, own=True)
 
@@ -86,3 +87,22 @@ def test_a_notice_covers_none_of_the_chart(show):
     window, notices = bridge.window, bridge.notices
     assert notices.isVisible()
     assert notices.mapTo(window, notices.rect().bottomLeft()).y() < bridge.chart.mapTo(window, bridge.chart.pos()).y()
+
+
+def test_a_crowd_that_is_dragged_moves_with_the_hand(bridge, settle):
+    crowd = (ship(f"Ship {k}", k % 20 / 4 + 3, k // 20 / 4 + 3, 45, cooperates=False) for k in range(200))
+    bridge.situation.show(Picture(head_on(ships=(OWN, *crowd)), withheld="Only looking."))
+    bridge.chart.set_range(12.0)
+    settle()
+    chart, start = bridge.chart, bridge.chart.rect().center()
+
+    def middle_of_the_crowd():
+        return np.argwhere(pixels_of(chart) == bridge.theme.colours.target.rgb()).mean(axis=0)[::-1]
+
+    before = middle_of_the_crowd()
+    QTest.mousePress(chart, LEFT, pos=start)
+    for step in ((-20, 20), (-60, 45)):
+        QTest.mouseMove(chart, start + QPoint(*step))
+        assert middle_of_the_crowd() - before == pytest.approx(step, abs=2)
+    QTest.mouseRelease(chart, LEFT)
+    assert middle_of_the_crowd() - before == pytest.approx(step, abs=2)

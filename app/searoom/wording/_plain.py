@@ -14,6 +14,7 @@ _PHRASES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"^Diagram\b", "Fog diagram"),
     (r"^House limit\b", "Searoom's limit"),
     (r"^Domain\b", "Too close"),
+    (r"\bthe auto domain\b", "the automatic safety zone"),
     (r"\bthe domain\b", "the safety zone"),
     (r"\bbefore the breach\b", "before the safety zones touch"),
     (r"\b([Tt]he) diagram\b", r"\1 fog diagram"),

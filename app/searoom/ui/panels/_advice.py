@@ -31,17 +31,18 @@ class LevelBand(QWidget):
         super().__init__()
         self._theme = theme
         self.level, self.remark, self.due = "withdrawn", "", False
+        self._must_act = False
         self.setFixedHeight(26)
 
     @property
     def title(self) -> str:
         if not self.due:
-            return _TITLES[self.level]
+            return "✓ CLEAR IF YOU ACT" if self.level == "clear" and self._must_act else _TITLES[self.level]
         return "▶ ACT NOW" if self.level == "clear" else f"{_TITLES[self.level]} · ACT NOW"
 
-    def say(self, level: str, remark: str = "", due: bool = False) -> None:
-        if (level, remark, due) != (self.level, self.remark, self.due):
-            self.level, self.remark, self.due = level, remark, due
+    def say(self, level: str, remark: str = "", due: bool = False, must_act: bool = False) -> None:
+        if (level, remark, due, must_act) != (self.level, self.remark, self.due, self._must_act):
+            self.level, self.remark, self.due, self._must_act = level, remark, due, must_act
             self.setAccessibleName(f"{self.title} {remark}")
             self.update()
 
@@ -166,7 +167,13 @@ class AdvicePanel(QWidget):
         if self.advice is None:
             self._strike(False)
         self.advice, words, last = snapshot.advice, advice_words(snapshot), situation.snapshot_worker.last_moment
-        self.band.say(self.advice.level, last_moment_text(last, snapshot.picture) if last else "", self.advice.due)
+        remark = last_moment_text(last, snapshot.picture) if last else ""
+        self.band.say(
+            self.advice.level,
+            remark,
+            self.advice.due,
+            any(order.threat for order in self.advice.orders) and not self.advice.holding,
+        )
         self.arrow.follow(self.advice.leading)
         lines, warnings = (list(map(in_plain_words, each)) for each in (words.lines, words.warnings))
         findings, cautions = warnings[: len(self.advice.findings)], warnings[len(self.advice.findings) :]

@@ -89,6 +89,7 @@ class TimeBar(QWidget):
         self.slider.valueChanged.connect(self._scrub)
         self._message.timeout.connect(self._show_progress)
         advice_worker.progressed.connect(self._show_progress)
+        advice_worker.changed.connect(self._show_progress)
         theme.changed.connect(self._draw_icons)
         self._draw_icons()
         self._show_progress()

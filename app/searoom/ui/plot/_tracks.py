@@ -75,10 +75,12 @@ def paint_plan(painter: QPainter, view: View, labels: Labels, plan: Plan, now_s:
     ahead = np.vstack([(here.x(), here.y()), pixels[~sailed]])
     _paint_ribbon(painter, ahead, ink, safe=plan.status != "unsafe")
     painter.setPen(pen(ink, 1.5))
-    for rank, (t_s, point) in enumerate(_paint_time_marks(painter, view, own.passage, plane, step_s, now_s)[:12]):
+    marks = _paint_time_marks(painter, view, own.passage, plane, step_s, now_s)[:12]
+    seen = [t_s for t_s, point in marks if view.rect.contains(point)]
+    for t_s, point in marks:
         side_deg = own.track.at(now_s + t_s).course_deg - view.up_deg + 90
         labels.add(6, point, minutes_text(t_s), ink, gap_px=9, side_deg=side_deg)
-        if rank == 1:
+        if seen and t_s == seen[len(seen) // 2]:
             title = "Best track: NOT CLEAR" if plan.status == "unsafe" else "Advised track"
             labels.add(3, point, title, ink, bold=True, gap_px=10, side_deg=side_deg + 180)
     for rank, order in enumerate(order for order in own.orders if order.end_s >= now_s):

@@ -10,7 +10,7 @@ from searoom.chart import with_sea_room
 from searoom.model import AUTO, Scenario, width_nm
 from searoom.ui.shell._bridge import Bridge
 from searoom.ui.shell._conditions import with_domain
-from searoom.wording import zone_name
+from searoom.wording import in_plain_words, zone_name
 
 _NARROW_CHECK_EVERY_S = 5.0
 _ASSUMPTION = "The visibility "  # a reader's note, which is untrue once the officer has chosen otherwise
@@ -42,7 +42,7 @@ class Remarks(QObject):
         conditions = scenario.visibility, scenario.domain
         self._assumed = self._assumed or conditions
         notes = (note for note in scenario.notes if conditions == self._assumed or not note.startswith(_ASSUMPTION))
-        self._notices.post("notes", "\n".join(notes))
+        self._notices.post("notes", "\n".join(map(in_plain_words, notes)))
         answer = ("Model answer", partial(self._notices.post, "answer", scenario.answer)) if scenario.answer else None
         self._notices.post(
             "briefing", "\n".join(filter(None, (scenario.aim, scenario.task, scenario.briefing))), "note", answer
