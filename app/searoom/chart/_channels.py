@@ -15,7 +15,7 @@ from searoom.chart._marks import Mark, marks_in
 from searoom.chart._passage import one_way_deg
 from searoom.chart._reaches import REACH, reaches_in
 from searoom.chart._scheme import SCHEME_KINDS
-from searoom.model import NARROW_NM, Bounds, Floats, Plane, Records
+from searoom.model import NARROW_NM, Bounds, Floats, Plane, Records, joined
 
 _TILE_NM = 8.0
 _BEYOND_NM = 2.5  # a tile looks so far round itself, to tell a channel from a gap
@@ -38,9 +38,7 @@ def waterways_near(chart: Chart, plane: Plane, xy_nm: Floats, within_nm: float, 
     corners = xy_nm[:, None] + list(product((-within_nm, within_nm), repeat=2))
     tiles = sorted(set(map(tuple, (corners.reshape(-1, 2) // _TILE_NM).astype(int).tolist())))
     found = [_tile(chart, plane, *tile, depth_m if chart.cells or chart.overlays else 0.0) for tile in tiles]
-    return Waterways(
-        np.concatenate([each.reaches for each in found], dtype=REACH), sum((each.marks for each in found), ())
-    )
+    return Waterways(joined((each.reaches for each in found), REACH), sum((each.marks for each in found), ()))
 
 
 @lru_cache(maxsize=512)

@@ -3,10 +3,11 @@
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -21,15 +22,27 @@ Resolution = Literal["f", "h"]  # full; and high, good to about 200 m, for drawi
 _LAND, _LAKE, _ISLAND_IN_LAKE, _ANTARCTICA = 1, 2, 3, 5
 _POINT_BYTES = 8
 _RINGS_A_READ = 2000
+_BLOCK = 512
 _INDEXING = threading.Lock()
 
 
-class _Rings(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class _Rings:
     level: NDArray[np.int64]
     start: NDArray[np.int64]
     size: NDArray[np.int64]
     boxes: Floats
     points: NDArray[np.float32]  # longitude and latitude; a ring that would cross 180° is stored as two
+    _blocks: dict[int, Floats] = field(default_factory=dict)
+
+    def blocks_of(self, index: int) -> Floats:
+        """The box of each `_BLOCK` points of a ring, in four rows."""
+        if index not in self._blocks:
+            ring, starts = self.points[self.start[index] :][: self.size[index]], np.arange(0, self.size[index], _BLOCK)
+            self._blocks[index] = np.array(
+                [end.reduceat(v, starts) for end in (np.minimum, np.maximum) for v in ring.T]
+            )
+        return self._blocks[index]
 
 
 def land_in(box: GeoBox, resolution: Resolution = "f") -> Geometries:
@@ -71,7 +84,7 @@ def _polygons(rings: _Rings, chosen: NDArray[np.intp], box: GeoBox) -> Geometrie
         ring = rings.points[rings.start[index] : rings.start[index] + rings.size[index]]
         west, south, east, north = rings.boxes[index]
         if west < box.west or south < box.south or east > box.east or north > box.north:
-            ring = _clip(ring, box)
+            ring = _clip(_thinned(ring, rings.blocks_of(index), box), box)
         if len(ring) > 2:
             outlines.append(ring)
     if not outlines:
@@ -81,6 +94,17 @@ def _polygons(rings: _Rings, chosen: NDArray[np.intp], box: GeoBox) -> Geometrie
     broken = ~shapely.is_valid(shapes)
     shapes[broken] = shapely.make_valid(shapes[broken], method="structure")
     return polygons_of(shapes)
+
+
+def _thinned(ring: NDArray[np.float32], blocks: Floats, box: GeoBox) -> NDArray[np.float32]:
+    """A stretch of shore that lies wholly to one side of the box is as good as a line between its ends."""
+    west, south, east, north = blocks
+    near = np.flatnonzero((south <= box.north) & (north >= box.south) & (west <= box.east) & (east >= box.west))
+    starts = np.arange(0, len(ring), _BLOCK)
+    kept = np.sort(
+        np.concatenate([starts, starts + _BLOCK - 1, (starts[near, None] + np.arange(1, _BLOCK - 1)).ravel()])
+    )
+    return ring.take(np.append(kept[kept < len(ring) - 1], len(ring) - 1), axis=0)
 
 
 def _clip(ring: NDArray[np.float32], box: GeoBox) -> NDArray[np.float32]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from searoom.chart import OPEN_SEA, Raster, first_danger_s, margin_from
-from searoom.ctpa._sweep import FACTOR_CEILING, PIXEL, Sweep, fill_table, sweep_pixels
+from searoom.ctpa._sweep import FACTOR_CEILING, PIXEL, Sweep, SweepScratch, fill_table, sweep_pixels
 from searoom.model import (
     GROUNDING_S,
     KNOT,
@@ -23,6 +23,7 @@ from searoom.model import (
     Scene,
     Track,
     holding_on,
+    joined,
     manoeuvre,
     turn_rate_deg_s,
     wrap_deg,
@@ -136,13 +137,14 @@ class Outlook:
         sweep, top_kn = self._sweep(), max(scene.own_ship.top_speed_kn, scene.starts[own].speed_kn)
         tables = np.zeros((2, 2, *self._table_shape(sweep, top_kn)), PIXEL)
         tables["factor"] = FACTOR_CEILING
-        ends = np.linspace(0, len(pixels), 4 * THREADS + 1).astype(int)
+        ends = np.linspace(0, len(pixels), 2 * THREADS + 1).astype(int)
 
         def fill_quarter(k: int) -> None:
-            fill_table(sweep, tables[k // 2, k % 2], 180.0 if k // 2 else -180.0, top_kn * (k % 2))
+            utmost = 180.0 if k // 2 else -180.0, top_kn * (k % 2)
+            fill_table(sweep, tables[k // 2, k % 2], *utmost, np.empty(sweep.near_count))
 
         def sweep_share(k: int) -> None:
-            share, scratch = slice(ends[k], ends[k + 1]), np.empty(len(sweep.hulls), np.float32)
+            share, scratch = slice(ends[k], ends[k + 1]), SweepScratch.of(len(sweep.hulls))
             sweep_pixels(sweep, tables, top_kn, alterations_deg[share], speeds_kn[share], pixels[share], scratch)
 
         with ThreadPoolExecutor(THREADS) as pool:
@@ -176,7 +178,7 @@ class Outlook:
         closest = [int(k) for k in np.argsort(meetings["factor"])[:_PASSINGS] if k != scene.own]
         factor, crosses = float(meetings["factor"].min()), bool(self.crossed_ahead_of(track))
         pixel = np.array([(min(factor, 1.0) - 1e-7 * (factor < 1), danger_s < math.inf, crosses)], PIXEL)
-        verdict = self.classes(pixel, np.array([alteration_deg]), np.array([speed_kn]))[0]
+        verdict = self.classes(pixel, np.array([alteration_deg], float), np.array([speed_kn], float))[0]
         findings: tuple[Finding, ...] = ()
         if verdict == AGAINST:
             tracks = [*self.tracks[: scene.own], track, *self.tracks[scene.own + 1 :]]
@@ -198,7 +200,7 @@ class Outlook:
         hull, start = scene.hulls[scene.own], self.tracks[scene.own].at(self.answer_s)
         top_kn = max(ship.top_speed_kn, ship.speed_kn)
         busy_s = max(180 / turn_rate_deg_s(hull, start.speed_kn), top_kn / hull.acceleration_kn_s)
-        targets = np.frombuffer(bytearray().join(track.knots.tobytes() for track in self.tracks), KNOT).reshape(-1, 2)
+        targets = joined((track.knots for track in self.tracks), KNOT).reshape(-1, 2)
         near = self._within_reach(targets, top_kn, min(self.answer_s + busy_s, scene.horizon_s))
         wanted = self._within_reach(targets, top_kn, scene.horizon_s)
         order = np.lexsort((self.meetings(self.tracks[scene.own])["factor"], ~near))

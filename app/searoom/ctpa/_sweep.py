@@ -12,6 +12,7 @@ import numpy as np
 
 from searoom.chart import Raster, sound
 from searoom.model import (
+    KNOT,
     Floats,
     Helm,
     Record,
@@ -21,13 +22,18 @@ from searoom.model import (
     changing_speed_s,
     give_order,
     held_until,
+    inlined,
     jitable,
     kernel,
     least_factor_between,
+    merged,
     over_ground_kn,
+    range_nm,
+    reach_between_nm,
     record,
     state_of,
     steer,
+    store,
     turning_s,
 )
 from searoom.rules import bow_crossing
@@ -36,6 +42,19 @@ FACTOR_CEILING = 2.0
 _TABLE_ERROR = 0.003  # the most that reading between the table's cells can flatter a factor
 
 PIXEL = record(factor="f4", aground="?", crosses_ahead="?")
+
+_BLOCK = 32  # pixels that are judged together
+_X, _Y, _EAST, _NORTH, _FROM, _FACTOR, _SPARE = range(7)  # rows of `SweepScratch.runs`
+
+
+class SweepScratch(NamedTuple):
+    runs: Records  # a block's straight runs in single precision, row after row
+    steady: Records  # the knots at which they begin
+    order: Records  # in which to try the targets
+
+    @classmethod
+    def of(cls, target_count: int) -> "SweepScratch":
+        return cls(np.zeros((_SPARE + 1) * _BLOCK, np.float32), np.zeros(_BLOCK, KNOT), np.arange(target_count))
 
 
 class Sweep(NamedTuple):
@@ -54,13 +73,13 @@ class Sweep(NamedTuple):
     plots: Records  # rows, with a column a target: x and y at time 0, miles east and north an hour, 1 / reach squared
 
 
-@jitable
+@inlined
 def _stretch(sweep: Sweep, k: int, own: tuple[State, State]) -> tuple[State, State]:
     first, last = sweep.targets[k, 0], sweep.targets[k, 1]
     return between(first, last, own[0].t_s), between(first, last, own[1].t_s)
 
 
-@jitable
+@inlined
 def _grounds(sweep: Sweep, start: State, end: State) -> bool:
     if start.t_s >= sweep.grounding_s or end.t_s <= start.t_s or len(sweep.raster.clearance_nm) == 0:
         return False
@@ -70,13 +89,22 @@ def _grounds(sweep: Sweep, start: State, end: State) -> bool:
 
 
 @jitable
-def _sail_into(sweep: Sweep, helm: Helm, cells: Records, step_s: float) -> None:
+def _sail_into(sweep: Sweep, helm: Helm, cells: Records, step_s: float, far_until_s: Floats) -> None:
     """Obey `helm`, and after each step leave the worst so far in the next of `cells`."""
     state, factor, aground, crosses = sweep.start, FACTOR_CEILING, False, False
+    fastest_kn = max(state.speed_kn, helm.speed_kn) + abs(state.set_east_kn) + abs(state.set_north_kn)
+    for target in range(sweep.near_count):
+        far_until_s[target] = -math.inf
     for k in range(1, len(cells)):
         own = state, steer(sweep.hull, state, helm, min(step_s, sweep.horizon_s - state.t_s))
         for target in range(sweep.near_count):
-            factor = least_factor_between(sweep.hull, own, sweep.hulls[target], _stretch(sweep, target, own), factor)
+            if own[1].t_s > far_until_s[target]:
+                hers, her_hull = _stretch(sweep, target, own), sweep.hulls[target]
+                factor = least_factor_between(sweep.hull, own, her_hull, hers, factor)
+                spare_nm = range_nm(own[1], hers[1]) - factor * reach_between_nm(sweep.hull, her_hull)
+                east_kn, north_kn = over_ground_kn(hers[1])
+                closing_kn = fastest_kn + math.sqrt(east_kn**2 + north_kn**2) + 1e-9
+                far_until_s[target] = own[1].t_s + 3600 * spare_nm / closing_kn
         aground = aground or _grounds(sweep, own[0], own[1])
         cells[k].factor, cells[k].aground = min(cells[k].factor, factor), cells[k].aground or aground
         for target in sweep.not_ahead_of:
@@ -86,20 +114,20 @@ def _sail_into(sweep: Sweep, helm: Helm, cells: Records, step_s: float) -> None:
 
 
 @kernel
-def fill_table(sweep: Sweep, table: Records, alteration_deg: float, speed_kn: float) -> None:
+def fill_table(sweep: Sweep, table: Records, alteration_deg: float, speed_kn: float, scratch: Floats) -> None:
     """One quarter of the manoeuvres: rows turn ever further toward `alteration_deg`, columns go to `speed_kn`."""
     hull, start = sweep.hull, sweep.start
     turns, speeds = table.shape[0] - 1, table.shape[1] - 1
     utmost = give_order(hull, start, alteration_deg, speed_kn)
     for column in range(speeds + 1):
         helm = give_order(hull, start, alteration_deg, start.speed_kn + (speed_kn - start.speed_kn) * column / speeds)
-        _sail_into(sweep, helm, table[:, column], turning_s(start, utmost) / turns)
+        _sail_into(sweep, helm, table[:, column], turning_s(start, utmost) / turns, scratch)
     for row in range(turns + 1):
         helm = give_order(hull, start, alteration_deg * row / turns, speed_kn)
-        _sail_into(sweep, helm, table[row, :], changing_speed_s(hull, start, utmost) / speeds)
+        _sail_into(sweep, helm, table[row, :], changing_speed_s(hull, start, utmost) / speeds, scratch)
 
 
-@jitable
+@inlined
 def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[float, bool, bool]:
     down, across = turn_share * (table.shape[0] - 1), speed_share * (table.shape[1] - 1)
     row, column = min(int(down), table.shape[0] - 2), min(int(across), table.shape[1] - 2)
@@ -113,22 +141,33 @@ def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[flo
     return factor - _TABLE_ERROR, aground, crosses
 
 
-@jitable
-def _bound_factors(sweep: Sweep, steady: State, bounds: Records) -> None:
-    """The square of a factor that each target's is sure to exceed on the run. Without a branch, it is done in bulk."""
-    f4, plots = np.float32, sweep.plots
-    from_h, left_h = f4(steady.t_s / 3600), f4((sweep.horizon_s - steady.t_s) / 3600)
-    own_x_nm, own_y_nm = f4(steady.x_nm), f4(steady.y_nm)
-    ground_kn = over_ground_kn(steady)
-    own_east_kn, own_north_kn = f4(ground_kn[0]), f4(ground_kn[1])
-    for k in range(len(bounds)):
-        x_nm, y_nm = plots[0, k] + from_h * plots[2, k] - own_x_nm, plots[1, k] + from_h * plots[3, k] - own_y_nm
-        east_kn, north_kn = plots[2, k] - own_east_kn, plots[3, k] - own_north_kn
+@inlined
+def _may_worsen(sweep: Sweep, target: int, runs: Records) -> bool:
+    """Mark the runs whose factor a target may lower. Without a branch, it is done in bulk."""
+    f4, plots, marked = np.float32, sweep.plots, 0
+    x0_nm, y0_nm, her_east_kn, her_north_kn = plots[0, target], plots[1, target], plots[2, target], plots[3, target]
+    per_nm_squared, horizon_h = plots[4, target], f4(sweep.horizon_s / 3600)
+    for k in range(_BLOCK):
+        x_nm, y_nm = x0_nm - runs[_X * _BLOCK + k], y0_nm - runs[_Y * _BLOCK + k]
+        east_kn, north_kn = her_east_kn - runs[_EAST * _BLOCK + k], her_north_kn - runs[_NORTH * _BLOCK + k]
         hours = -(x_nm * east_kn + y_nm * north_kn) / (east_kn * east_kn + north_kn * north_kn + f4(1e-12))
-        hours = hours if hours > f4(0) else f4(0)
-        hours = hours if hours < left_h else left_h
+        hours = hours if hours > runs[_FROM * _BLOCK + k] else runs[_FROM * _BLOCK + k]
+        hours = hours if hours < horizon_h else horizon_h
         x_nm, y_nm = x_nm + hours * east_kn, y_nm + hours * north_kn
-        bounds[k] = (x_nm * x_nm + y_nm * y_nm) * plots[4, k]
+        spare = (x_nm * x_nm + y_nm * y_nm) * per_nm_squared - runs[_FACTOR * _BLOCK + k] * runs[_FACTOR * _BLOCK + k]
+        runs[_SPARE * _BLOCK + k] = spare
+        marked += int(spare < f4(0))
+    return marked > 0
+
+
+@inlined
+def _begin_run(steady: State, factor: float, runs: Records, k: int) -> None:
+    """Note her straight run, as if she had been on it since time 0."""
+    east_kn, north_kn = over_ground_kn(steady)
+    hours = steady.t_s / 3600
+    runs[_X * _BLOCK + k], runs[_Y * _BLOCK + k] = steady.x_nm - hours * east_kn, steady.y_nm - hours * north_kn
+    runs[_EAST * _BLOCK + k], runs[_NORTH * _BLOCK + k] = east_kn, north_kn
+    runs[_FROM * _BLOCK + k], runs[_FACTOR * _BLOCK + k] = hours, factor
 
 
 @kernel
@@ -139,32 +178,47 @@ def sweep_pixels(
     alterations_deg: Floats,
     speeds_kn: Floats,
     pixels: Records,
-    bounds: Records,
+    scratch: SweepScratch,
 ) -> None:
     """Worsen each pixel by its manoeuvre. `tables` is by side (starboard last) and by speed (faster last)."""
-    hull, start, worst = sweep.hull, sweep.start, 0
-    for k in range(len(pixels)):
-        pixel, helm = pixels[k], give_order(hull, start, alterations_deg[k], speeds_kn[k])
-        faster = speeds_kn[k] > start.speed_kn
-        speed_share = (speeds_kn[k] - start.speed_kn) / (top_kn - start.speed_kn if faster else -start.speed_kn - 1e-9)
-        table = tables[int(alterations_deg[k] > 0), int(faster)]
-        factor, aground, crosses = _look_up(table, abs(alterations_deg[k]) / 180, speed_share)
-        factor = min(factor, pixel.factor)
-        busy_s = min(max(turning_s(start, helm), changing_speed_s(hull, start, helm)), sweep.horizon_s - start.t_s)
-        steady = steer(hull, start, helm, busy_s)
-        run = steady, held_until(steady, sweep.horizon_s)
-        _bound_factors(sweep, steady, bounds)
-        first = worst  # a neighbouring pixel's worst target is likely to be this one's, and then rules most out
-        for turn in range(len(bounds)):
-            target = first if turn == 0 else 0 if turn == first else turn
-            if bounds[target] < factor * factor:
-                last = state_of(sweep.targets[target, 1])
-                hers = least_factor_between(
-                    hull, run, sweep.hulls[target], (held_until(last, steady.t_s), last), factor
-                )
-                factor, worst = hers, target if hers < factor else worst
-        for target in sweep.not_ahead_of:
-            crosses = crosses or bow_crossing(run, _stretch(sweep, target, run))[0] > 0
-        pixel.crosses_ahead |= crosses
-        pixel.factor = max(factor, 0.0) if not math.isnan(factor) else 0.0
-        pixel.aground = pixel.aground or aground or _grounds(sweep, run[0], run[1])
+    hull, start, runs = sweep.hull, sweep.start, scratch.runs
+    for first in range(0, len(pixels), _BLOCK):
+        block = pixels[first : first + _BLOCK]
+        for k in range(len(block)):
+            alteration_deg, speed_kn = alterations_deg[first + k], speeds_kn[first + k]
+            pixel, helm, faster = block[k], give_order(hull, start, alteration_deg, speed_kn), speed_kn > start.speed_kn
+            speed_share = (speed_kn - start.speed_kn) / (top_kn - start.speed_kn if faster else -start.speed_kn - 1e-9)
+            table = tables[int(alteration_deg > 0), int(faster)]
+            factor, aground, crosses = _look_up(table, abs(alteration_deg) / 180, speed_share)
+            busy_s = min(max(turning_s(start, helm), changing_speed_s(hull, start, helm)), sweep.horizon_s - start.t_s)
+            steady = steer(hull, start, helm, busy_s)
+            run = steady, held_until(steady, sweep.horizon_s)
+            store(scratch.steady[k], steady)
+            _begin_run(steady, min(factor, pixel.factor), runs, k)
+            for target in sweep.not_ahead_of:
+                crosses = crosses or bow_crossing(run, _stretch(sweep, target, run))[0] > 0
+            pixel.crosses_ahead |= crosses
+            pixel.aground = pixel.aground or aground or _grounds(sweep, run[0], run[1])
+        _meet_on_runs(sweep, scratch, len(block))
+        for k in range(len(block)):
+            factor = runs[_FACTOR * _BLOCK + k]
+            block[k].factor = max(factor, 0.0) if not math.isnan(factor) else 0.0
+
+
+@merged
+def _meet_on_runs(sweep: Sweep, scratch: SweepScratch, count: int) -> None:
+    """Targets that were the worst for the last block go first: they are likely to be so again, and rule most out."""
+    runs, order = scratch.runs, scratch.order
+    for turn in range(len(order)):
+        target, worsened = order[turn], False
+        if not _may_worsen(sweep, target, runs):
+            continue
+        last, her_hull = state_of(sweep.targets[target, 1]), sweep.hulls[target]
+        for k in range(count):
+            if runs[_SPARE * _BLOCK + k] < 0:
+                steady, factor = state_of(scratch.steady[k]), np.float64(runs[_FACTOR * _BLOCK + k])
+                run, hers = (steady, held_until(steady, sweep.horizon_s)), (held_until(last, steady.t_s), last)
+                least = least_factor_between(sweep.hull, run, her_hull, hers, factor)
+                runs[_FACTOR * _BLOCK + k], worsened = least, worsened or least < factor
+        for earlier in range(turn if worsened else 0, 0, -1):
+            order[earlier], order[earlier - 1] = order[earlier - 1], target

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model._compiled import Record, Records, jitable, kernel, record
-from searoom.model._track import KNOT, State, Track, between, over_ground_kn, state_at, state_of
+from searoom.model._compiled import Record, Records, inlined, jitable, joined, kernel, record
+from searoom.model._stretches import first_stretch, goes_on, near_stretch, next_stretch, offset_nm, stays_beyond
+from searoom.model._track import KNOT, State, Track, over_ground_kn
 
 
 class Approach(NamedTuple):
@@ -26,12 +27,19 @@ class Approach(NamedTuple):
 APPROACH = record(**dict.fromkeys(Approach._fields, "f8"))
 
 
-@jitable
+@inlined
 def domain_against(hull: Record, other: Record) -> Record:
     return hull.moored_domain if hull.moored or other.moored else hull.domain
 
 
-@jitable
+@inlined
+def reach_between_nm(hull: Record, other: Record) -> float:
+    """Of the larger domain of the pair."""
+    reach_nm: float = max(domain_against(hull, other).reach_nm, domain_against(other, hull).reach_nm)
+    return reach_nm
+
+
+@inlined
 def in_circle(domain: Record, ship: State, other: State) -> tuple[float, float]:
     """Where the other ship lies, ahead and to starboard, in units that make the domain a unit circle."""
     x_nm, y_nm = other.x_nm - ship.x_nm, other.y_nm - ship.y_nm
@@ -41,14 +49,14 @@ def in_circle(domain: Record, ship: State, other: State) -> tuple[float, float]:
     )
 
 
-@jitable
+@inlined
 def _factor_of(domain: Record, ahead: float, abeam: float) -> float:
     room: float = 1 - domain.centre_ahead**2 - domain.centre_abeam**2
     lean: float = ahead * domain.centre_ahead + abeam * domain.centre_abeam
     return (math.sqrt(lean * lean + room * (ahead * ahead + abeam * abeam)) - lean) / room
 
 
-@jitable
+@inlined
 def least_along(domain: Record, start: tuple[float, float], end: tuple[float, float]) -> tuple[float, float]:
     """The least factor on a straight line in the circle's units, and the share of the way at which it falls."""
     run_ahead, run_abeam = end[0] - start[0], end[1] - start[1]
@@ -90,21 +98,7 @@ def factor_now(hull: Record, state: State, other_hull: Record, other: State) -> 
     return min(_factor_of(mine, ahead, abeam), _factor_of(hers, her_ahead, her_abeam))
 
 
-@jitable
-def stays_beyond(start: State, end: State, other_start: State, other_end: State, range_nm: float) -> bool:
-    """Whether the range stays above `range_nm` while both ships go evenly from start to end."""
-    x_nm, y_nm = other_start.x_nm - start.x_nm, other_start.y_nm - start.y_nm
-    run_x_nm, run_y_nm = other_end.x_nm - end.x_nm - x_nm, other_end.y_nm - end.y_nm - y_nm
-    closing, run_squared = -(x_nm * run_x_nm + y_nm * run_y_nm), run_x_nm**2 + run_y_nm**2
-    spare = x_nm**2 + y_nm**2 - range_nm**2
-    if closing <= 0:
-        return spare > 0
-    if closing >= run_squared:
-        return spare - 2 * closing + run_squared > 0
-    return spare * run_squared > closing * closing
-
-
-@jitable
+@inlined
 def _worsen(
     so_far: Approach, domain: Record, ship: tuple[State, State], other: tuple[State, State], limit: float
 ) -> Approach:
@@ -123,38 +117,39 @@ def _worsen(
 
 @jitable
 def approach_within(
-    hull: Record, knots: Records, other_hull: Record, other_knots: Records, limit: float, ceiling: float
+    hull: Record,
+    knots: Records,
+    other_hull: Record,
+    other_knots: Records,
+    limit: float,
+    ceiling: float,
+    closing_kn: float,
 ) -> Approach:
-    """How two tracks meet, from the first's start until either ends. A factor above `ceiling` is given as that."""
+    """How two tracks meet, from the first's start until either ends. A factor above `ceiling` is given as that.
+
+    `closing_kn` is a speed at which they are sure not to close, or infinity.
+    """
     mine, hers = domain_against(hull, other_hull), domain_against(other_hull, hull)
-    reach_nm = max(mine.reach_nm, hers.reach_nm)
-    start, other_start = state_of(knots[0]), state_of(other_knots[0])
+    reach_nm, now = reach_between_nm(hull, other_hull), first_stretch(knots, other_knots)
     found = Approach(ceiling, math.inf, math.inf, 0.0)
-    k, other_k = min(1, len(knots) - 1), min(1, len(other_knots) - 1)
-    if start.t_s > other_start.t_s:
-        other_start = state_at(other_knots, start.t_s)
-        while other_k < len(other_knots) and other_knots[other_k].t_s <= start.t_s:
-            other_k += 1
-    while k < len(knots) and other_k < len(other_knots):
-        t_s = min(knots[k].t_s, other_knots[other_k].t_s)
-        end = between(knots[k - 1], knots[k], t_s)
-        other_end = between(other_knots[other_k - 1], other_knots[other_k], t_s)
-        if not stays_beyond(start, end, other_start, other_end, reach_nm * max(found.factor, limit)):
-            found = _worsen(found, mine, (start, end), (other_start, other_end), limit)
-            found = _worsen(found, hers, (other_start, other_end), (start, end), limit)
-        start, other_start = end, other_end
-        k += knots[k].t_s <= t_s
-        other_k += other_knots[other_k].t_s <= t_s
+    while goes_on(knots, other_knots, now):
+        start = near_stretch(knots, other_knots, now, reach_nm * max(found.factor, limit), closing_kn)
+        if not goes_on(knots, other_knots, start):
+            break
+        now = next_stretch(knots, other_knots, start)
+        found = _worsen(found, mine, (start.ship, now.ship), (start.other, now.other), limit)
+        found = _worsen(found, hers, (start.other, now.other), (start.ship, now.ship), limit)
     return found
 
 
-@jitable
+@inlined
 def least_factor_between(
     hull: Record, ship: tuple[State, State], other_hull: Record, other: tuple[State, State], ceiling: float
 ) -> float:
     """The least factor while both ships go evenly from one state to the next, or `ceiling` if that is less."""
     mine, hers = domain_against(hull, other_hull), domain_against(other_hull, hull)
-    if stays_beyond(ship[0], ship[1], other[0], other[1], ceiling * max(mine.reach_nm, hers.reach_nm)):
+    within_nm = ceiling * reach_between_nm(hull, other_hull)
+    if stays_beyond(offset_nm(ship[0], other[0]), offset_nm(ship[1], other[1]), within_nm):
         return ceiling
     in_mine = least_along(mine, in_circle(mine, ship[0], other[0]), in_circle(mine, ship[1], other[1]))[0]
     in_hers = least_along(hers, in_circle(hers, other[0], ship[0]), in_circle(hers, other[1], ship[1]))[0]
@@ -166,7 +161,7 @@ def _approach_each(
     hull: Record, knots: Records, hulls: Records, others: Records, ends: Records, found: Records
 ) -> None:
     for k in range(len(hulls)):
-        meeting = approach_within(hull, knots, hulls[k], others[ends[k] : ends[k + 1]], 1.0, 1e9)
+        meeting = approach_within(hull, knots, hulls[k], others[ends[k] : ends[k + 1]], 1.0, 1e9, math.inf)
         row = found[k]
         row.factor, row.at_s, row.breach_s, row.exposure_s = meeting
 
@@ -176,7 +171,7 @@ class Fleet:
 
     def __init__(self, hulls: Records, tracks: Sequence[Track]) -> None:
         self._hulls = np.ascontiguousarray(hulls)
-        self._knots = np.frombuffer(bytearray().join(track.knots.tobytes() for track in tracks), KNOT)
+        self._knots = joined((track.knots for track in tracks), KNOT)
         self._ends = np.cumsum([0, *(len(track.knots) for track in tracks)], dtype=np.int64)
 
     def approaches(self, hull: Record, track: Track) -> Records:

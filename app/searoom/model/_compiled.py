@@ -8,7 +8,7 @@ over every array, which spares the inner loops all reference counting.
 import hashlib
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -39,12 +39,29 @@ def record(**fields: Any) -> np.dtype[Any]:
     return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
 
 
+def joined(rows: Iterable[Records], dtype: np.dtype[Any]) -> Records:
+    """Rows of records end to end, byte for byte. numpy goes field by field, which takes ten times as long."""
+    return np.frombuffer(bytearray().join(row.tobytes() for row in rows), dtype)
+
+
+def copied(records: Records) -> Records:
+    return joined([records], records.dtype)
+
+
 def jitable(function: Function) -> Function:
     return cast(Function, register_jitable(**_OPTIONS)(function))
 
 
-def view(function: Function) -> Function:
-    """A jitable function that returns part of an array, which numba allows here only if it is inlined."""
+def inlined(function: Function) -> Function:
+    """A jitable function of an inner loop, whose arguments would cost more to hand over than its work does."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def merged(function: Function) -> Function:
+    """A function that is merged into its callers before they are compiled, and is never compiled by itself.
+
+    Only such a one may return part of an array. It also spares a large function with one caller a second compiling.
+    """
     return cast(Function, numba.njit(inline="always")(function))
 
 

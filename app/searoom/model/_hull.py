@@ -1,6 +1,7 @@
 """What the kernels know of a ship: how she handles, and her domains."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -25,14 +26,24 @@ HULL = record(
 
 
 def make_hull(ship: Ship, domain: Domain, lag_s: float) -> Record:
+    return np.array([hull_row(ship, domain, lag_s)], HULL)[0]
+
+
+def hull_row(ship: Ship, domain: Domain, lag_s: float) -> tuple[object, ...]:
+    """For an array of HULL."""
     rate_deg_s = ship.turn_rate_deg_s
     if ship.turn_radius_nm and ship.speed_kn >= STOPPED_BELOW_KN:
         rate_deg_s = min(rate_deg_s, math.degrees(ship.speed_kn / 3600 / ship.turn_radius_nm))
     handling = (rate_deg_s, ship.turn_radius_nm or 0.0, ship.acceleration_kn_min / 60, ship.turn_speed_loss, lag_s)
-    domains = _ellipse(domain), _ellipse(resolve_domain("fujii", ship.length_m))
-    return np.array([(*handling, *domains, ship.moored)], HULL)[0]
+    return *handling, _ellipse(domain), _moored_ellipse(ship.length_m), ship.moored
 
 
+@lru_cache(maxsize=1024)
+def _moored_ellipse(length_m: float) -> tuple[float, ...]:
+    return _ellipse(resolve_domain("fujii", length_m))
+
+
+@lru_cache(maxsize=1024)
 def _ellipse(domain: Domain) -> tuple[float, ...]:
     half_length_nm = (domain.ahead_nm + domain.astern_nm) / 2
     half_width_nm = (domain.starboard_nm + domain.port_nm) / 2

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model._compiled import Record, Records, jitable, kernel
+from searoom.model._compiled import Record, Records, inlined, jitable, joined, kernel
 from searoom.model._thresholds import STOPPED_BELOW_KN
 from searoom.model._track import KNOT, State, Track, held_until, over_ground_kn, state_of, store
 
@@ -29,7 +29,7 @@ class Helm(NamedTuple):
     turn_rate_deg_s: float
 
 
-@jitable
+@inlined
 def turn_rate_deg_s(hull: Record, speed_kn: float) -> float:
     """The rate of a turn begun at this speed."""
     rate_deg_s: float = hull.turn_rate_deg_s
@@ -44,17 +44,17 @@ def turning_radius_nm(hull: Record, speed_kn: float) -> float:
     return kept * speed_kn / 3600 / math.radians(turn_rate_deg_s(hull, speed_kn))
 
 
-@jitable
+@inlined
 def give_order(hull: Record, state: State, alteration_deg: float, speed_kn: float) -> Helm:
     return Helm(state.course_deg + alteration_deg, speed_kn, turn_rate_deg_s(hull, state.speed_kn))
 
 
-@jitable
+@inlined
 def turning_s(state: State, helm: Helm) -> float:
     return abs(helm.course_deg - state.course_deg) / helm.turn_rate_deg_s
 
 
-@jitable
+@inlined
 def changing_speed_s(hull: Record, state: State, helm: Helm) -> float:
     acceleration_kn_s: float = hull.acceleration_kn_s
     return abs(helm.speed_kn - state.speed_kn) / acceleration_kn_s
@@ -81,7 +81,7 @@ def steer(hull: Record, state: State, helm: Helm, duration_s: float) -> State:
     return state
 
 
-@jitable
+@inlined
 def _change_evenly(state: State, step_s: float, course_deg: float, speed_kn: float, turn_loss: float) -> State:
     hours, turned = step_s / 3600, math.radians(course_deg - state.course_deg)
     east, north = state.east, state.north
@@ -133,10 +133,40 @@ def lay_knots(hull: Record, knots: Records, count: int, helm: Helm, duration_s: 
             swerve_kn_s += hull.acceleration_kn_s
         if swerve_kn_s > 0:
             step_s = min(step_s, math.sqrt(8 * 3600 * tolerance_nm / swerve_kn_s))
-        state = steer(hull, state, helm, step_s)
-        store(knots[count], state)
-        count += 1
+        steps = int(min(turn_s, until_s - state.t_s) / step_s - 1e-6) if change_s <= _SETTLED else 0
+        if steps > 1:
+            if count + steps > len(knots):
+                return 0
+            state = _lay_arc(knots[count : count + steps], state, helm, step_s, hull.turn_speed_loss)
+            count += steps
+        else:
+            state = steer(hull, state, helm, step_s)
+            store(knots[count], state)
+            count += 1
     return count
+
+
+@inlined
+def _lay_arc(knots: Records, state: State, helm: Helm, step_s: float, turn_loss: float) -> State:
+    """Equal steps of a turn at a steady speed. Each is the last one rotated, which spares it a sine and a cosine."""
+    step_deg = math.copysign(step_s * helm.turn_rate_deg_s, helm.course_deg - state.course_deg)
+    turned, hours = math.radians(step_deg), step_s / 3600
+    sine, cosine, radius_nm = math.sin(turned), math.cos(turned), (1 - turn_loss) * hours * state.speed_kn / turned
+    for knot in knots:
+        east, north = state.east * cosine + state.north * sine, state.north * cosine - state.east * sine
+        state = State(
+            state.t_s + step_s,
+            state.x_nm + radius_nm * (state.north - north) + hours * state.set_east_kn,
+            state.y_nm + radius_nm * (east - state.east) + hours * state.set_north_kn,
+            state.course_deg + step_deg,
+            state.speed_kn,
+            east,
+            north,
+            state.set_east_kn,
+            state.set_north_kn,
+        )
+        store(knot, state)
+    return state
 
 
 @kernel
@@ -172,7 +202,7 @@ def held_on(track: Track, until_s: float) -> Track:
     """The track, and then its last course and speed until a time."""
     if track.end_s >= until_s:
         return track
-    return Track(np.append(track.knots, holding_on(track.at(track.end_s), until_s - track.end_s).knots[1:]))
+    return Track(joined([track.knots, holding_on(track.at(track.end_s), until_s - track.end_s).knots[1:]], KNOT))
 
 
 def with_order(hull: Record, track: Track, t_s: float, alteration_deg: float, speed_kn: float, until_s: float) -> Track:

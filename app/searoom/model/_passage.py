@@ -52,7 +52,7 @@ _LEAST_ROUND_TURN_DEG = 120.0
 
 def make_node(x_nm: float, y_nm: float, speed_kn: float, reason: Reason, waypoint: int = -1) -> tuple[object, ...]:
     """A row for an array of NODE, which she flies by at her passage speed."""
-    return x_nm, y_nm, speed_kn, 1.0, reason, waypoint, True, False, 0, 0
+    return x_nm, y_nm, speed_kn, 1.0, int(reason), waypoint, True, False, 0, 0
 
 
 @jitable
@@ -61,8 +61,11 @@ def _tangent_turn_deg(ahead_nm: float, abeam_nm: float, radius_nm: float) -> flo
     straight_squared = ahead_nm**2 + abeam_nm * (abeam_nm - 2 * radius_nm)
     if straight_squared < -1e-12:
         return math.nan
-    turn = math.atan2(abeam_nm - radius_nm, ahead_nm) + math.atan2(radius_nm, math.sqrt(max(straight_squared, 0.0)))
-    return max((math.degrees(turn) + 1e-6) % 360.0 - 1e-6, 0.0)
+    straight_nm, inward_nm = math.sqrt(max(straight_squared, 0.0)), abeam_nm - radius_nm
+    turn_deg = math.degrees(
+        math.atan2(inward_nm * straight_nm + ahead_nm * radius_nm, ahead_nm * straight_nm - inward_nm * radius_nm)
+    )
+    return turn_deg + 360.0 if turn_deg < -1e-6 else max(turn_deg, 0.0)
 
 
 @jitable

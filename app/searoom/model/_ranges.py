@@ -36,8 +36,9 @@ def time_range_falls_s(track: Track, other: Track, range_nm: float) -> float:
 
 
 def _offsets_nm(track: Track, other: Track, t_s: Floats) -> Records:
-    mine, hers = track.sample(t_s), other.sample(t_s)
-    return hers.x_nm - mine.x_nm + 1j * (hers.y_nm - mine.y_nm)
+    mine, hers = (np.interp(t_s, each["t_s"], each["x_nm"] + 1j * each["y_nm"]) for each in (track.knots, other.knots))
+    offsets_nm: Records = hers - mine
+    return offsets_nm
 
 
 class Passing(NamedTuple):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model._compiled import Record, Records, jitable, record
+from searoom.model._compiled import Record, Records, inlined, jitable, joined, record
 from searoom.model._plane import Floats
 
 KNOT = record(
@@ -49,13 +49,13 @@ def make_state(t_s: float, x_nm: float, y_nm: float, course_deg: float, speed_kn
     return State(t_s, x_nm, y_nm, course_deg, speed_kn, math.sin(radians), math.cos(radians), 0.0, 0.0)
 
 
-@jitable
+@inlined
 def over_ground_kn(state: State) -> tuple[float, float]:
     """East and north."""
     return state.speed_kn * state.east + state.set_east_kn, state.speed_kn * state.north + state.set_north_kn
 
 
-@jitable
+@inlined
 def held_until(state: State, t_s: float) -> State:
     """Her state at a time, later or earlier, if she holds on."""
     east_kn, north_kn = over_ground_kn(state)
@@ -74,7 +74,7 @@ def held_until(state: State, t_s: float) -> State:
     )
 
 
-@jitable
+@inlined
 def state_of(knot: Record) -> State:
     return State(
         knot.t_s,
@@ -89,7 +89,7 @@ def state_of(knot: Record) -> State:
     )
 
 
-@jitable
+@inlined
 def store(knot: Record, state: State) -> None:
     knot.t_s, knot.x_nm, knot.y_nm = state.t_s, state.x_nm, state.y_nm
     knot.course_deg, knot.speed_kn = state.course_deg, state.speed_kn
@@ -97,7 +97,7 @@ def store(knot: Record, state: State) -> None:
     knot.set_east_kn, knot.set_north_kn = state.set_east_kn, state.set_north_kn
 
 
-@jitable
+@inlined
 def between(before: Record, after: Record, t_s: float) -> State:
     """The state at a time between two neighbouring knots."""
     if t_s >= after.t_s:
@@ -180,11 +180,13 @@ class Track:
 
     def since(self, t_s: float) -> "Track":
         """On the same clock."""
-        return Track(np.append(Track.through([self.at(t_s)]).knots, self.knots[self.knots["t_s"] > t_s + 1e-6]))
+        later = self.knots[self.knots["t_s"].searchsorted(t_s + 1e-6, "right") :]
+        return Track(joined([Track.through([self.at(t_s)]).knots, later], KNOT))
 
     def then(self, onward: "Track") -> "Track":
         """This track until the other begins, and then that."""
-        return Track(np.append(self.knots[self.knots["t_s"] < onward.knots["t_s"][0] - 1e-6], onward.knots))
+        earlier = self.knots[: self.knots["t_s"].searchsorted(onward.knots["t_s"][0] - 1e-6)]
+        return Track(joined([earlier, onward.knots], KNOT))
 
     def after(self, t_s: float) -> "Track":
         """On a clock that begins at that time."""

@@ -97,7 +97,12 @@ class Attempts:
         if search.best.sound:
             _attend_to(task, shares)
         afresh = {index: nodes for index, nodes in kept.items() if index not in shares}
-        return self.search(task, [kept, *[afresh, kept] * 12])
+        attempt = self.search(task, [kept, *[afresh, kept] * 12])
+        # Her old detour crowds out a track that only slows, which takes longer to shape.
+        for _ in range(0 if task.scene.scenario.on_bridge else (_FRESH_STARTS - 1) // len(task.planned)):
+            if self.go_on():
+                attempt = min(attempt, self.search(task, [afresh] * 24), key=lambda each: each.best.cost)
+        return attempt
 
     def _shown(self, search: Search) -> Search:
         self.show(search.best)

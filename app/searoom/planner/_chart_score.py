@@ -7,6 +7,7 @@ from searoom.model import (
     DANGER_IF_HELD_S,
     Record,
     Records,
+    inlined,
     jitable,
     length_nm,
     state_at,
@@ -30,7 +31,7 @@ _CLOSE_COST = 0.02
 _HUGGING_COST, _HUGGING_NM = 0.012, 0.15  # the most that she pays to keep her berth, and the miles that cost half of it
 
 
-@jitable
+@inlined
 def score_chart(problem: Problem, place: int, knots: Records, score: Record, violations: Records) -> None:
     """Dangers, schemes and channels, for as much of the track as `charted_part` takes."""
     ship = problem.ships[place]

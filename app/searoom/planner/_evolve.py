@@ -1,8 +1,9 @@
 """The kernel of a generation: try operators on each track of a set, and keep what makes the set better."""
 
 import math
+from typing import NamedTuple
 
-from searoom.model import Reason, Record, Records, jitable, kernel, relative_bearing_deg, state_at
+from searoom.model import Reason, Record, Records, inlined, jitable, kernel, merged, relative_bearing_deg, state_at
 from searoom.planner._chart_score import score_chart
 from searoom.planner._draft import Draft, heading_step_deg
 from searoom.planner._fitness import (
@@ -26,7 +27,7 @@ from searoom.planner._operators import (
     round_turns,
     step_aside,
 )
-from searoom.planner._population import Population
+from searoom.planner._population import Population, give_nodes
 from searoom.planner._problem import Problem
 from searoom.planner._random import any_scale, chance, pick, uniform
 from searoom.planner._track_score import sail_row
@@ -36,38 +37,59 @@ _ROUNDS = 4  # the ships take turns, so that none has the sea to herself
 _TIRING, _LEAST_EFFORT = 120.0, 0.25
 
 
+class Work(NamedTuple):
+    tries: int  # for each track
+    lateness: float  # from 0 to 1 as the run goes on
+    borrows: bool  # tracks come from the other individuals, which must lie still, and not from the operators
+
+
 @kernel
-def evolve(problem: Problem, population: Population, chosen: Records, tries: int, lateness: float) -> None:
-    """Evaluate and improve the chosen individuals. `lateness` goes from 0 to 1 as the run goes on."""
+def evolve(problem: Problem, population: Population, chosen: Records, work: Work) -> None:
+    """Evaluate and improve the chosen individuals."""
     planned = len(problem.ships)
     for individual in chosen:
         prices = Prices(population.individuals[individual].fault_price, population.individuals[individual].breach_price)
         _refresh(problem, population, individual)
-        for turn in range(_ROUNDS * planned if tries else 0):
-            _work_on(problem, population, individual, (turn + individual) % planned, tries / _ROUNDS, lateness, prices)
+        for turn in range(_ROUNDS * planned if work.tries else 0):
+            _work_on(problem, population, individual, (turn + individual) % planned, work, prices)
         _sum_up(problem, population, individual)
 
 
-@jitable
-def _work_on(
-    problem: Problem, population: Population, individual: int, place: int, tries: float, lateness: float, prices: Prices
-) -> None:
+@merged
+def _work_on(problem: Problem, population: Population, individual: int, place: int, work: Work, prices: Prices) -> None:
     """Worse tracks mutate more, and those that have long been tried in vain mutate less."""
     rows = population.rows[individual]
     cost = before = _cost_of(problem, population, individual, place, prices)
     if not _can_gain(problem, population, rows[place], place, cost):
         return
     vain_tries = population.scores[rows[place]].vain_tries
-    tries *= (
+    effort = (
         min(0.6 + 15 * cost, 2.0) * problem.ships[place].effort * max(1 / (1 + vain_tries / _TIRING), _LEAST_EFFORT)
     )
-    for _ in range(math.ceil(tries)):
-        if _draft_trial(problem, population, individual, place, lateness):
+    tries = len(population.individuals) if work.borrows else math.ceil(effort * work.tries / _ROUNDS)
+    for turn in range(tries):
+        if work.borrows:
+            drafted = _borrow(problem, population, individual, place, turn, cost)
+        else:
+            drafted = _draft_trial(problem, population, individual, place, work.lateness)
+        if drafted:
             cost = _keep_if_better(problem, population, individual, place, cost, prices)
-    population.scores[rows[place]].vain_tries = vain_tries + tries if before - cost < 1e-4 + 0.002 * cost else 0
+    vain_tries += 0 if work.borrows else tries
+    population.scores[rows[place]].vain_tries = vain_tries if before - cost < 1e-4 + 0.002 * cost else 0
 
 
-@jitable
+@inlined
+def _borrow(problem: Problem, population: Population, individual: int, place: int, lender: int, cost: float) -> bool:
+    """Copy another set's track for this ship to the spare row, if it may cost less. Returns whether it did."""
+    row, shuns = population.rows[lender, place], population.individuals[individual].shuns_round_turns
+    score, standing = population.scores[row], population.scores[population.rows[individual, place]]
+    if score.economy == standing.economy or (shuns and not population.individuals[lender].shuns_round_turns):
+        return False
+    give_nodes(population, population.rows[individual, -1], population.nodes[row, : score.node_count])
+    return track_cost(problem.weights, problem.ships[place], score, USUAL_PRICES) < cost
+
+
+@inlined
 def _can_gain(problem: Problem, population: Population, row: int, place: int, cost: float) -> bool:
     ship = problem.ships[place]
     on_reference = population.scores[row].node_count == ship.reference_count and cost < 0.1
@@ -95,7 +117,7 @@ def _refresh(problem: Problem, population: Population, individual: int) -> None:
                 breaches[other, place] = breaches[place, other]
 
 
-@jitable
+@inlined
 def _answers_to(problem: Problem, place: int, other: int) -> bool:
     """Whether a ship's conduct depends on another's track."""
     for threat in problem.threats[place, : problem.ships[place].threat_count]:  # noqa: SIM110
@@ -104,7 +126,7 @@ def _answers_to(problem: Problem, place: int, other: int) -> bool:
     return False
 
 
-@jitable
+@inlined
 def _cost_of(problem: Problem, population: Population, individual: int, place: int, prices: Prices) -> float:
     """All of a set's cost that one ship's track has a part in."""
     rows, weights = population.rows[individual], problem.weights
@@ -116,7 +138,7 @@ def _cost_of(problem: Problem, population: Population, individual: int, place: i
     return cost
 
 
-@jitable
+@merged
 def _keep_if_better(
     problem: Problem, population: Population, individual: int, place: int, old_cost: float, prices: Prices
 ) -> float:
@@ -137,7 +159,7 @@ def _keep_if_better(
     return cost
 
 
-@jitable
+@merged
 def _trial_cost(
     problem: Problem, population: Population, individual: int, place: int, bound: float, prices: Prices
 ) -> float:
@@ -189,7 +211,7 @@ def _sum_up(problem: Problem, population: Population, individual: int) -> None:
         summary.fitness += ship.weight * track_fitness(weights, ship, score) * avoidance / len(problem.ships)
 
 
-@jitable
+@merged
 def _draft_trial(problem: Problem, population: Population, individual: int, place: int, lateness: float) -> bool:
     """Make a changed copy of a ship's nodes in the spare row. Returns whether there is one."""
     rows, ship, random = population.rows[individual], problem.ships[place], population.random[individual]

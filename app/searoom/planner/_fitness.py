@@ -15,9 +15,10 @@ from searoom.model import (
     Record,
     Records,
     approach_within,
-    domain_against,
     held_until,
+    inlined,
     jitable,
+    reach_between_nm,
     state_at,
     store,
 )
@@ -94,12 +95,10 @@ def _can_meet(box_nm: Floats, other_box_nm: Floats, within_nm: float) -> bool:
     return bool(max(gaps_nm) < within_nm)
 
 
-@jitable
+@inlined
 def measure_breach(problem: Problem, scores: Records, tracks: Tracks, place: int, other: int, breach: Record) -> None:
     hulls, limit = problem.hulls, problem.limits[place, other]
-    reach_nm = max(
-        domain_against(hulls[place], hulls[other]).reach_nm, domain_against(hulls[other], hulls[place]).reach_nm
-    )
+    reach_nm = reach_between_nm(hulls[place], hulls[other])
     breach.depth = breach.tightness = 0.0
     if limit > 0 and _can_meet(scores[tracks.rows[place]].box_nm, scores[tracks.rows[other]].box_nm, 2 * reach_nm):
         wanted, knots, other_knots = (
@@ -107,7 +106,8 @@ def measure_breach(problem: Problem, scores: Records, tracks: Tracks, place: int
             knots_of(tracks, place),
             knots_of(tracks, other),
         )
-        meeting = approach_within(hulls[place], knots, hulls[other], other_knots, limit, wanted)
+        closing_kn = scores[tracks.rows[place]].fastest_kn + scores[tracks.rows[other]].fastest_kn
+        meeting = approach_within(hulls[place], knots, hulls[other], other_knots, limit, wanted, closing_kn)
         used = wanted - max(meeting.factor, limit)
         breach.tightness = used * (
             problem.weights.tight_cost + problem.weights.last_room_cost * used / max(wanted - limit, 1e-9)
@@ -117,7 +117,7 @@ def measure_breach(problem: Problem, scores: Records, tracks: Tracks, place: int
             breach.at_s = meeting.at_s
 
 
-@jitable
+@inlined
 def unheld_cost(problem: Problem, population: Population, individual: int, place: int) -> float:
     """In the bridge style an officer who misses an order must be no worse off for the one before it."""
     if not problem.duties[place].on_bridge or problem.ships[place].alone:
@@ -134,12 +134,13 @@ def unheld_cost(problem: Problem, population: Population, individual: int, place
         for other in range(problem.weights.first_idle):
             limit = problem.limits[place, other]
             if limit > 0:
-                factor = approach_within(hulls[place], held, hulls[other], knots_of(tracks, other), limit, limit).factor
+                hers = knots_of(tracks, other)
+                factor = approach_within(hulls[place], held, hulls[other], hers, limit, limit, math.inf).factor
                 cost += _UNHELD_COST * (1 + limit - factor) * (factor < limit)
     return cost
 
 
-@jitable
+@inlined
 def conduct_faults(problem: Problem, population: Population, individual: int, place: int) -> tuple[int, float]:
     """How many lapses a ship of this set has, and what they weigh."""
     ship, rows, faults = problem.ships[place], population.rows[individual], population.faults[individual]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from searoom.model import KNOT, NODE, Records, Track, record
+from searoom.model import KNOT, NODE, Record, Records, Track, copied, inlined, record
 from searoom.planner._problem import Task
 from searoom.planner._random import MODULUS, RANDOM_STATE
 from searoom.rules import ACTION, FAULT, VIOLATION
@@ -18,6 +18,7 @@ SCORE = record(
     vain_tries="i4",  # since it was last much improved
     blocker="i4",  # the ship that last spoilt a trial
     box_nm=("f8", 4),  # west, south, east and north
+    fastest_kn="f8",  # over the ground, or more
     manoeuvred_s="f8",  # when her last manoeuvre ends
     economy="f8",
     static_factor="f8",
@@ -85,6 +86,7 @@ class Population(NamedTuple):
             np.zeros((pool, 2 * most_nodes + 2), ACTION),
         )
         population.scores["box_nm"] = -np.inf, -np.inf, np.inf, np.inf
+        population.scores["fastest_kn"] = np.inf
         population.random["state"] = random.integers(1, MODULUS, size)
         for row, track in enumerate(task.given):
             population.knots[row, : len(track.knots)], population.counts[row] = track.knots, len(track.knots)
@@ -100,12 +102,23 @@ class Population(NamedTuple):
 
     def track_of(self, individual: int, place: int) -> Track:
         row = self.rows[individual, place]
-        return Track(self.knots[row, : self.counts[row]].copy())
+        return Track(copied(self.knots[row, : self.counts[row]]))
 
     def set_nodes(self, individual: int, place: int, nodes: Records) -> None:
         """Give a ship these nodes, if there is room for them."""
-        row = self.rows[individual, place]
         if len(nodes) <= self.nodes.shape[1]:
+            row = self.rows[individual, place]
             self.nodes[row, : len(nodes)] = nodes
-            self.scores[row].node_count, self.scores[row].stale = len(nodes), True
-            self.scores[row].vain_tries = 0
+            _mark_changed(self.scores[row], len(nodes))
+
+
+@inlined
+def give_nodes(population: Population, row: int, nodes: Records) -> None:
+    for k in range(len(nodes)):
+        population.nodes[row, k] = nodes[k]
+    _mark_changed(population.scores[row], len(nodes))
+
+
+@inlined
+def _mark_changed(score: Record, node_count: int) -> None:
+    score.node_count, score.stale, score.vain_tries = node_count, True, 0

@@ -94,12 +94,15 @@ def find_reference(
     return search.best.nodes[index], [replace(each, fitness=each.fitness / fitness) for each in history]
 
 
-def _nodes_by(route: Records, decided: Floats, corners: Floats, reason: Reason) -> Records:
-    """Her start, the point at which she has decided, some corners and her goal."""
-    rows = [make_node(x_nm, y_nm, route[0].speed_kn, reason) for x_nm, y_nm in (decided, *corners)]
-    nodes = np.concatenate([route[:1], np.array(rows, NODE), route[-1:]])
-    nodes[1].fly_by = False
-    return nodes
+def _nodes_by(route: Records, decided: Floats, tracks: Sequence[Floats]) -> list[Records]:
+    """For each track: her start, the point at which she has decided, its corners and her goal."""
+    corner = make_node(decided[0], decided[1], route[0].speed_kn, Reason.SCHEME)
+    kinds = np.array([route.item(0), corner, corner, route.item(-1)], NODE)
+    kinds[1].fly_by = False
+    seeds = [kinds.repeat([1, 1, len(corners), 1]) for corners in tracks]
+    for nodes, corners in zip(seeds, tracks, strict=True):
+        nodes["x_nm"][2:-1], nodes["y_nm"][2:-1] = corners.T
+    return seeds
 
 
 def _decided_at(scene: Scene, index: int, intended: Track, decision_s: float) -> Floats:
@@ -112,20 +115,20 @@ def _decided_at(scene: Scene, index: int, intended: Track, decision_s: float) ->
 def _scheme_seeds(scene: Scene, index: int, route: Records, intended: Track, decision_s: float) -> list[Records]:
     decided = _decided_at(scene, index, intended, decision_s)
     tracks = predefined_tracks(scheme_layout(load_chart(scene.scenario), scene.plane), decided, intended.xy_nm[-1])
-    seeds = [_nodes_by(route, decided, corners, Reason.SCHEME) for corners in tracks]
-    return seeds + [
-        held for nodes in seeds[:_HELD_SEEDS] for held in _holding_on(made_good_state(scene.starts[index]), nodes)
-    ]
+    seeds = _nodes_by(route, decided, tracks)
+    start = made_good_state(scene.starts[index])
+    return seeds + [held for nodes in seeds[:_HELD_SEEDS] for held in _holding_on(start, nodes)]
 
 
 def _holding_on(start: State, nodes: Records) -> Iterator[Records]:
     """The same track, but holding her present course until it meets one of the later legs."""
     points = (nodes["x_nm"] - start.x_nm + 1j * (nodes["y_nm"] - start.y_nm)) / complex(start.east, start.north)
+    points = points.tolist()
     for k in range(2, len(nodes) - 1):
         run = points[k + 1] - points[k]
         share = -points[k].imag / run.imag if abs(run.imag) > 0.1 * abs(run) else math.inf
         if -0.5 < share < 1 and (ahead_nm := (points[k] + share * run).real) > points[1].real:
-            held = np.concatenate([nodes[:1], nodes[k:]])
+            held = nodes.take([0, *range(k, len(nodes))])
             held[1].x_nm, held[1].y_nm = start.x_nm + ahead_nm * start.east, start.y_nm + ahead_nm * start.north
             yield held
 

@@ -5,10 +5,14 @@ in the same three ways. These give the routes A (through), B (leave and cross), 
 F (leave); route C only crosses.
 """
 
+import cmath
+import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, pairwise, product
+from operator import itemgetter, sub
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -25,6 +29,7 @@ _STATION_NM = 1.0
 _MOST_STATIONS = 14
 _JOINING_DEG = 16.0
 _GAP_NM = 3.0  # lanes follow one another across a precautionary area
+_MILE_IN_LANE = 0.8
 _MOST_CHAINS = 24
 _MOST_TRACKS = 400
 _MOST_ROUNDING = 150
@@ -33,6 +38,16 @@ _TURNING_ROOM_NM = 0.4
 
 _Corners = tuple[complex, ...]
 _Rim = NDArray[np.complex128]  # the scheme's outline: the starts of its edges, and their ends
+_Points = NDArray[np.complex128]
+
+
+class _Station(NamedTuple):
+    """A place at which a track through the lanes can be joined or left."""
+
+    along_nm: float
+    leg: int
+    place: complex
+    flow: complex
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,13 +84,13 @@ def predefined_tracks(layout: SchemeLayout, start: Floats, goal: Floats) -> list
     ends, inshore = (complex(*start), complex(*goal)), layout.shapes[layout.scheme.parts["kind"] == INSHORE]
     closed = shapely.union_all(inshore[~shapely.intersects(inshore, shapely.multipoints([start, goal]))])
     shapely.prepare(closed)
-    tracks = _tracks_within(layout, *ends, _DETOUR)
+    tracks = list(islice(_tracks_within(layout, *ends, _DETOUR), _MOST_TRACKS))
     if closed.intersects(_line(list(ends))):  # then all the shorter tracks are useless
         near = layout.shapes[shapely.dwithin(layout.shapes, _line(list(ends)), _GAP_NM)]
         ways = [*_ways_round(shapely.union_all(near), *ends), *_tracks_within(layout, *ends, _LONG_DETOUR)]
         rounding = [way for track in ways[:_MOST_ROUNDING] for way in _rounding(closed, *ends, track)]
         tracks = [way for way in (*rounding, *ways) if not closed.intersects(_line([ends[0], *way, ends[1]]))] or tracks
-    return [np.array([(point.real, point.imag) for point in track]) for track in tracks[:_MOST_TRACKS]]
+    return [np.array(track, complex).view(float).reshape(-1, 2) for track in tracks[:_MOST_TRACKS]]
 
 
 def _rounding(area: BaseGeometry, start: complex, goal: complex, track: _Corners) -> Iterator[_Corners]:
@@ -96,7 +111,7 @@ def _ways_round(area: BaseGeometry, start: complex, goal: complex) -> list[_Corn
     return [tuple(side) for side in (ring[1 : ring.index(goal)], ring[: ring.index(goal) : -1]) if side]
 
 
-def _tracks_within(layout: SchemeLayout, start: complex, goal: complex, detour: float) -> list[_Corners]:
+def _tracks_within(layout: SchemeLayout, start: complex, goal: complex, detour: float) -> Iterator[_Corners]:
     """Those whose gates lie within a detour of so many times the straight way, shortest first."""
     longest_nm = detour * abs(goal - start) + 1
     kinds, directions_deg = layout.scheme.parts["kind"], layout.scheme.parts["direction_deg"]
@@ -104,11 +119,19 @@ def _tracks_within(layout: SchemeLayout, start: complex, goal: complex, detour: 
     lanes = [_Lane.of(layout.shapes[k], directions_deg[k]) for k in np.flatnonzero(near & (kinds == LANE))]
     whole = shapely.union_all(layout.shapes[near & (kinds != LANE_MIDDLE) & (kinds != INSHORE)]).buffer(0.02)
     rim = np.ascontiguousarray(edges_of(np.array([whole]))[0]).view(np.complex128).T
-    tracks = [(0.0, track) for lane in lanes for track in _crossings(lane, rim, start, goal, longest_nm)]
+    crossings = [track for lane in lanes for track in _crossings(lane, rim, start, goal, longest_nm)]
+    kinds_of_track = [iter(sorted(((_length_nm([start, *each, goal]), each) for each in crossings), key=itemgetter(0)))]
     for chain, parallel in product(_chains(lanes), range(len(_PARALLELS))):
-        tracks += _along(_track_nodes(chain, parallel), rim, start, goal, longest_nm)
-    tracks.sort(key=lambda each: sum(map(abs, np.diff([start, *each[1], goal]))) - 0.2 * each[0])
-    return list(dict.fromkeys(tuple(track) for _, track in tracks))
+        kinds_of_track.append(_along(_track_nodes(chain, parallel), rim, start, goal, longest_nm))
+    seen: set[_Corners] = set()
+    for _, corners in heapq.merge(*kinds_of_track, key=itemgetter(0)):
+        if (track := tuple(corners)) not in seen:
+            seen.add(track)
+            yield track
+
+
+def _length_nm(points: list[complex]) -> float:
+    return math.fsum(map(abs, map(sub, points[1:], points)))
 
 
 def _line(points: list[complex]) -> shapely.LineString:
@@ -141,63 +164,88 @@ def _track_nodes(chain: list[_Lane], parallel: int) -> list[complex]:
     return [*nodes, chain[-1].ends[parallel][1]]
 
 
-def _stations(nodes: list[complex]) -> Iterator[tuple[float, int, complex, complex]]:
-    """Gates along a track: the miles to each, the leg that it is on, its place, and the flow there."""
-    lengths_nm = [abs(run) for run in np.diff(nodes)]
+def _stations_within(nodes: list[complex], start: complex, goal: complex, longest_nm: float) -> list[_Station]:
+    return [each for each in _stations(nodes) if abs(each.place - start) + abs(goal - each.place) < longest_nm]
+
+
+def _stations(nodes: list[complex]) -> Iterator[_Station]:
+    lengths_nm = [abs(after - before) for before, after in pairwise(nodes)]
     spacing_nm = max(_STATION_NM, sum(lengths_nm) / _MOST_STATIONS)
     for leg, length_nm in enumerate(lengths_nm):
         flow = (nodes[leg + 1] - nodes[leg]) / max(length_nm, 1e-9)
-        for along_nm in np.linspace(0, length_nm, math.ceil(length_nm / spacing_nm) + 1):
-            yield sum(lengths_nm[:leg]) + along_nm, leg, nodes[leg] + along_nm * flow, flow
+        for along_nm in np.linspace(0, length_nm, math.ceil(length_nm / spacing_nm) + 1).tolist():
+            yield _Station(sum(lengths_nm[:leg]) + along_nm, leg, nodes[leg] + along_nm * flow, flow)
 
 
-def _gate(rim: _Rim, station: complex, outward: complex, toward: complex) -> list[complex]:
-    """Where a line from a station is clear of the scheme with room to turn; none if `toward` is nearer than that."""
-    starts, ends = (rim - station) / outward
+def _gates(rim: _Rim, stations: _Points, outward: _Points, toward: complex) -> list[list[complex]]:
+    """Where a line from each station is clear of the scheme with room to turn; none if `toward` is nearer than that."""
+    starts, ends = (rim[:, None] - stations[:, None]) * outward.conj()[:, None]
     leaving = (starts.imag <= 0) & (ends.imag > 0)  # the inside is to an edge's left
-    starts, ends = starts[leaving], ends[leaving]
-    along_nm = starts.real + (ends.real - starts.real) * starts.imag / (starts.imag - ends.imag)
-    out_nm = min((nm for nm in along_nm.tolist() if nm > 0), default=0.0) + _TURNING_ROOM_NM
-    return [station + out_nm * outward] if ((toward - station) / outward).real > out_nm else []
+    along_nm = starts.real + (ends.real - starts.real) * starts.imag / np.where(leaving, starts.imag - ends.imag, 1.0)
+    out_nm = along_nm.min(axis=1, where=leaving & (along_nm > 0), initial=np.inf)
+    out_nm = np.where(np.isinf(out_nm), 0.0, out_nm) + _TURNING_ROOM_NM
+    needed = ((toward - stations) / outward).real > out_nm
+    return [
+        [gate] * is_needed
+        for gate, is_needed in zip((stations + out_nm * outward).tolist(), needed.tolist(), strict=True)
+    ]
 
 
-def _ways_in(rim: _Rim, station: complex, flow: complex, end: complex) -> list[list[complex]]:
-    """The corners between a station and a ship's start: none, a gate at a small angle, or a gate square across."""
-    side = 1j if ((end - station) / flow).imag > 0 else -1j
+def _ways_in(rim: _Rim, stations: list[_Station], sense: int, end: complex) -> list[tuple[_Station, list[complex]]]:
+    """The corners between each station and a ship's start: none, a gate at a small angle, or a gate square across.
+
+    With a `sense` of -1 the flow is reversed, and they are the ways out to her goal.
+    """
+    places, flows = np.array([(each.place, sense * each.flow) for each in stations], complex).reshape(-1, 2).T
+    side = np.where(((end - places) / flows).imag > 0, 1j, -1j)
     slant = -math.cos(math.radians(_JOINING_DEG)) + side * math.sin(math.radians(_JOINING_DEG))
-    gates = (_gate(rim, station, outward * flow, end) for outward in (slant, side))
-    return [[], *(gate for gate in gates if gate)]
+    gates = zip(stations, *(_gates(rim, places, outward * flows, end) for outward in (slant, side)), strict=True)
+    return [(station, way) for station, *ways in gates for k, way in enumerate([[], *ways]) if way or k == 0]
 
 
 def _along(
     nodes: list[complex], rim: _Rim, start: complex, goal: complex, longest_nm: float
 ) -> Iterator[tuple[float, list[complex]]]:
-    """Tracks that use a lane, each with its miles in it."""
-    stations = [each for each in _stations(nodes) if abs(each[2] - start) + abs(goal - each[2]) < longest_nm]
-    entries = [(each, way) for each in stations for way in _ways_in(rim, each[2], each[3], start)]
-    exits = [(each, way) for each in stations for way in _ways_in(rim, each[2], -each[3], goal)]
-    entries = [(each, way) for each, way in entries if way or _lawful_without_gate(each, each[0] == 0, each[2] - start)]
-    last_nm = sum(map(abs, np.diff(nodes))) - 1e-6
-    exits = [(each, way) for each, way in exits if way or _lawful_without_gate(each, each[0] > last_nm, goal - each[2])]
+    """Tracks that use a lane, shortest first, with their miles. A mile in the lane counts for less."""
+    stations = _stations_within(nodes, start, goal, longest_nm)
+    last_nm, room_nm = _length_nm(nodes) - 1e-6, 2 * _TURNING_ROOM_NM
+    entries = [
+        (each, way)
+        for each, way in _ways_in(rim, stations, 1, start)
+        if way or _lawful_without_gate(each, each.along_nm == 0, each.place - start)
+    ]
+    exits = [
+        (each, way)
+        for each, way in _ways_in(rim, stations, -1, goal)
+        if way or _lawful_without_gate(each, each.along_nm > last_nm, goal - each.place)
+    ]
     # Room to turn beyond the lane's ends, for a start or a goal that lies off to one side.
-    entries += [(each, [each[2] - 2 * _TURNING_ROOM_NM * each[3]]) for each in stations if each[0] == 0]
-    exits += [(each, [each[2] + 2 * _TURNING_ROOM_NM * each[3]]) for each in stations if each[0] > last_nm]
-    for ((in_nm, in_leg, enters, _), way_in), ((out_nm, out_leg, leaves, _), way_out) in product(entries, exits):
+    entries += [(each, [each.place - room_nm * each.flow]) for each in stations if each.along_nm == 0]
+    exits += [(each, [each.place + room_nm * each.flow]) for each in stations if each.along_nm > last_nm]
+    to_nm = [_length_nm([start, *way, each.place]) - _MILE_IN_LANE * each.along_nm for each, way in entries]
+    from_nm = [_length_nm([each.place, *way, goal]) + _MILE_IN_LANE * each.along_nm for each, way in exits]
+    miles = np.add.outer(to_nm, from_nm).ravel()
+    for pair in np.argsort(miles, kind="stable").tolist():
+        (in_nm, in_leg, enters, _), way_in = entries[pair // len(exits)]
+        (out_nm, out_leg, leaves, _), way_out = exits[pair % len(exits)]
         if out_nm > in_nm + _STATION_NM / 2:
             corners = [*way_in, enters, *nodes[in_leg + 1 : out_leg + 1], leaves, *way_out]
             yield (
-                out_nm - in_nm,
-                [point for k, point in enumerate(corners) if k == 0 or abs(point - corners[k - 1]) > 1e-6],
+                miles[pair],
+                [corners[0], *(after for before, after in pairwise(corners) if abs(after - before) > 1e-6)],
             )
 
 
-def _lawful_without_gate(station: tuple[float, int, complex, complex], at_lane_end: bool, run: complex) -> bool:
-    off_deg = abs(math.degrees(np.angle(run / station[3])))
+def _lawful_without_gate(station: _Station, at_lane_end: bool, run: complex) -> bool:
+    off_deg = abs(math.degrees(cmath.phase(run / station.flow)))
     return off_deg < (100 if at_lane_end else _JOINING_DEG + 3) or abs(off_deg - 90) < 9
 
 
 def _crossings(lane: _Lane, rim: _Rim, start: complex, goal: complex, longest_nm: float) -> Iterator[list[complex]]:
     across = lane.flow * (1j if ((goal - start) / lane.flow).imag > 0 else -1j)
-    for _, _, station, _ in _stations(list(lane.ends[0])):
-        if abs(station - start) + abs(goal - station) < longest_nm:
-            yield [*_gate(rim, station, -across, start), *_gate(rim, station, across, goal)] or [station]
+    places = np.array([each.place for each in _stations_within(list(lane.ends[0]), start, goal, longest_nm)], complex)
+    ways_in, ways_out = (
+        _gates(rim, places, np.full_like(places, way), end) for way, end in ((-across, start), (across, goal))
+    )
+    for place, way_in, way_out in zip(places.tolist(), ways_in, ways_out, strict=True):
+        yield [*way_in, *way_out] or [place]

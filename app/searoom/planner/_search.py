@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from searoom.model import THREADS, Record, Records, Track
+from searoom.model import THREADS, Record, Records, Track, copied
 from searoom.planner._crossover import breed
-from searoom.planner._evolve import evolve
+from searoom.planner._evolve import Work, evolve
 from searoom.planner._fitness import FAULT_COST, STRICT_FAULT_COST, track_fitness
 from searoom.planner._plan import Generation
 from searoom.planner._population import Population
@@ -20,13 +20,14 @@ _TRIES = 60  # for each track in a generation
 _GROWING_UP = 3  # generations from one succession to the next, so that no child is judged unimproved
 _LATE = 25
 _FEW_SHIPS = 4
+_SHIPS_TO_BORROW = 3
 _BOLD_CHANCE, _BOLD_PRICES, _STIFFENING = 0.5, (0.04, 0.3), 4.0
 _KEPT_APART = 21
 _PATIENCE = 12
 _PATIENCE_WHEN_HARD = 26
 _UTMOST_PATIENCE = 55
 _COSTLY_LOSS = 0.035  # of fitness, for each ship that manoeuvres; a cheap plan leaves little to find
-_GAIN_PER_SHIP = 1.5e-4
+_GAIN_PER_SHIP = 4e-4
 
 
 def workers() -> Executor:
@@ -91,7 +92,7 @@ class Search:
         costly = best.sound and loss > _COSTLY_LOSS * manoeuvring and not ships[0].alone
         troubled = not (best.sound or ships["hopeless"].any())
         patience = _PATIENCE_WHEN_HARD if costly or troubled else _PATIENCE
-        if (troubled and self.last_hope) or ships["tries_aside_nm"].any():
+        if (troubled and self.last_hope) or (ships["tries_aside_nm"].any() and len(ships) <= _FEW_SHIPS):
             patience = _UTMOST_PATIENCE
         return self.generations - max(self._gained_in, _GROWING_UP) >= patience
 
@@ -140,15 +141,17 @@ class Search:
         """The better half stay, and their children take the others' places."""
         shunning = self._population.individuals["shuns_round_turns"]
         shunning &= self.generations < _KEPT_APART or self.task.scene.scenario.on_bridge
+        families = []
         for tribe in (False, True):
             ranking = [individual for individual in self._ranking() if shunning[individual] == tribe]
             survivors = ranking[: (len(ranking) + 1) // 2]
             for child in ranking[len(survivors) :]:
                 first, second = (survivors[int(len(survivors) * self._random.random() ** 1.5)] for _ in range(2))
-                breed(self.task.problem, self._population, child, (first, second), self._random)
+                families.append((child, first, second))
                 if len(self.task.planned) <= _FEW_SHIPS and self._random.random() < _BOLD_CHANCE:
                     price = math.exp(self._random.uniform(*np.log(_BOLD_PRICES)))
                     self._population.individuals[child].breach_price = price
+        breed(self.task.problem, self._population, np.array(families, np.int64).reshape(-1, 3))
 
     def _evolve(self, tries: int) -> None:
         individuals, leader = self._population.individuals, self._ranking()[0]
@@ -158,9 +161,13 @@ class Search:
         lateness, shares = min(self.generations / _LATE, 1.0), THREADS * (2 if len(self.task.planned) > 2 else 1)
 
         def evolve_share(share: Records) -> None:
-            evolve(self.task.problem, self._population, share, tries, lateness)
+            evolve(self.task.problem, self._population, share, Work(tries, lateness, False))
 
         list(self._pool.map(evolve_share, (everyone[k::shares].copy() for k in range(shares))))
+        if tries and len(self.task.planned) >= _SHIPS_TO_BORROW:  # or each would have to find every ship's best
+            evolve(
+                self.task.problem, self._population, np.array(self._ranking()[:1], np.int64), Work(1, lateness, True)
+            )
 
     def _copy_of(self, individual: int) -> Best:
         population, planned = self._population, list(enumerate(self.task.planned))
@@ -170,8 +177,10 @@ class Search:
             float(summary.fitness),
             bool(summary.clear),
             bool(summary.lawful),
-            {index: population.nodes_of(individual, place).copy() for place, index in planned},
+            {index: copied(population.nodes_of(individual, place)) for place, index in planned},
             {index: population.track_of(individual, place) for place, index in planned},
-            {index: population.scores[population.rows[individual, place]].copy() for place, index in planned},
+            dict(
+                zip(self.task.planned, population.scores.take(population.rows[individual, : len(planned)]), strict=True)
+            ),
             frozenset(index for place, index in planned if depths[place].any()),
         )

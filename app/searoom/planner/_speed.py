@@ -84,7 +84,7 @@ def _passage_kn(obligations: Obligations, index: int) -> float:
 
 
 def worth_keeping(slowed: Best, turning: Best, on_bridge: bool) -> bool:
-    """If it cures a fault; or is really better, by keeping to a lane or by arriving no later."""
+    """If it cures a fault; or is really better, by keeping to a lane or by arriving sooner."""
     if slowed.cost < turning.cost - FAULT_COST / 2:
         return True
     changed = [index for index, nodes in slowed.nodes.items() if (nodes["speed_share"] != 1).any()]
@@ -95,7 +95,7 @@ def worth_keeping(slowed: Best, turning: Best, on_bridge: bool) -> bool:
         and slowed.fitness > turning.fitness + _REALLY_BETTER / len(slowed.nodes)
         and all(
             slowed.scores[index].scheme_factor > turning.scores[index].scheme_factor + _REALLY_BETTER
-            or slowed.tracks[index].end_s <= turning.tracks[index].end_s
+            or slowed.tracks[index].end_s <= (1 - _REALLY_BETTER) * turning.tracks[index].end_s
             for index in changed
         )
     )

@@ -3,13 +3,14 @@
 import math
 
 from searoom.model import (
+    CRAWL_KN,
     HOLD_S,
     HOLD_WHILE_CLOSING_S,
     LONGEST_TURN_DEG,
     SEARCH_TOLERANCE_NM,
-    Floats,
     Record,
     Records,
+    inlined,
     jitable,
     length_nm,
     sail,
@@ -25,6 +26,7 @@ from searoom.rules import (
 
 _EARLY_COST = 0.008
 _DELAY_IN_LANE = 0.1  # following a ship down a lane is better than leaving it to pass her
+_DELAY_BESIDE_DETOUR = 0.6  # at 1, chance would decide between slowing and a detour with a token slowing
 _EARLY_AS_AN_ORDER_S = 8 * 60.0
 _LATE_AS_AN_ORDER_S = 4 * 60.0  # past the range at which the diagram has her act
 _ODD_HEADING_COST = 0.02
@@ -34,7 +36,7 @@ _ORDERS_ENOUGH = 4
 _FEINT_COST, _FEINT_NM = 0.04, 0.15
 
 
-@jitable
+@inlined
 def sail_row(problem: Problem, population: Population, place: int, row: int) -> None:
     """Sail a row's nodes and score its economy. The other factors are left at their best, for now."""
     ship, score, weights = problem.ships[place], population.scores[row], problem.weights
@@ -42,7 +44,7 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     knots[0] = problem.reference_knots[place, 0]
     count = sail(problem.hulls[place], nodes, knots, SEARCH_TOLERANCE_NM)
     population.counts[row], knots = max(count, 1), knots[: max(count, 1)]
-    _bound(knots, score.box_nm)
+    _bound(knots, score)
     found = find_actions(knots, population.actions[row])
     score.stale, score.action_count, score.lapses = False, max(found, 0), 0
     actions = population.actions[row, : score.action_count]
@@ -64,15 +66,20 @@ def sail_row(problem: Problem, population: Population, place: int, row: int) -> 
     if slowed:  # a ship that had to slow is judged by length, yet should resume when she can
         score.economy = min(ship.direct_nm / max(length_nm(knots), 1e-6), 1.0)
         delay = abs(score.economy - ship.direct_s / max(last.t_s, 1e-3))
-        score.blemishes += SLOWING_COST + delay * (_DELAY_IN_LANE if problem.duties[place].in_scheme else 1.0)
+        duties = problem.duties[place]
+        delay *= _DELAY_IN_LANE if duties.in_scheme else 1.0 if duties.on_bridge else _DELAY_BESIDE_DETOUR
+        score.blemishes += SLOWING_COST + delay
 
 
 @jitable
-def _bound(knots: Records, box_nm: Floats) -> None:
+def _bound(knots: Records, score: Record) -> None:
+    box_nm, fastest_kn = score.box_nm, CRAWL_KN
     west_nm, south_nm, east_nm, north_nm = math.inf, math.inf, -math.inf, -math.inf
     for knot in knots:
         west_nm, east_nm = min(west_nm, knot.x_nm), max(east_nm, knot.x_nm)
         south_nm, north_nm = min(south_nm, knot.y_nm), max(north_nm, knot.y_nm)
+        fastest_kn = max(fastest_kn, knot.speed_kn)
+    score.fastest_kn = fastest_kn + abs(knots[0].set_east_kn) + abs(knots[0].set_north_kn)
     box_nm[0], box_nm[1], box_nm[2], box_nm[3] = west_nm, south_nm, east_nm, north_nm
 
 

@@ -18,6 +18,7 @@ from searoom.planner._waters import Waters
 from searoom.rules import Obligations, judge_channels
 
 _CROSSING = Scenario("", "good", (Ship("A", 0, 0, 0, 12), Ship("B", 0.05, 0.05, 270, 12)), shoreline=False)
+_TO_THE_FIRST_CHILD = 4  # generations
 _LOADING = threading.Lock()
 
 
@@ -48,7 +49,10 @@ def _load_kernels() -> None:
     obligations, track = Obligations.of(scene), intended_track(scene, 0)
     task = make_task(obligations, {k: route_nodes(scene, k) for k in (0, 1)}, [], Waters.round(scene, {0: track}))
     with workers() as pool:
-        best = Search(task, [], 1, np.random.default_rng(0), pool).best
+        search = Search(task, [], 2, np.random.default_rng(0), pool)
+        for _ in range(_TO_THE_FIRST_CHILD):
+            search.step()
+    best = search.best
     checked_plan(obligations, best.nodes, best.scores)
     raster = rasterise(np.array([shapely.box(-0.1, -0.1, 0.1, 0.1)]), Bounds(-1.0, -1.0, 1.0, 1.0), 900)
     grid_paths(raster, np.array([-0.6, 0.0]), 90.0, np.array([0.6, 0.0]), (0.1,))

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from searoom.chart import OPEN_SEA, Raster, danger_chart, danger_raster, sound_along
-from searoom.model import DREDGED_MARGIN_NM, SEARCH_TOLERANCE_NM, Bounds, Records, Scene, Track
+from searoom.model import DREDGED_MARGIN_NM, NODE, SEARCH_TOLERANCE_NM, Bounds, Records, Scene, Track, joined
 from searoom.rules import charted_part, danger_finding, tight_fairways
 
 _CELLS = 2_000_000
@@ -38,7 +38,7 @@ class Waters:
         )
         bounds = Bounds.around(x_nm, y_nm, room * room_nm)
         if detours:
-            nodes = np.concatenate(detours)
+            nodes = joined(detours, NODE)
             wider = Bounds.around(nodes["x_nm"], nodes["y_nm"], _TURNING_ROOM_NM)
             bounds = Bounds(*map(min, bounds[:2], wider[:2]), *map(max, bounds[2:], wider[2:]))
         needs_m = {index: scenario.depth_needed_m(scenario.ships[index]) for index in tracks}

@@ -15,11 +15,11 @@ from searoom.model import (
     Records,
     jitable,
     kernel,
+    merged,
     range_nm,
     record,
     relative_bearing_deg,
     state_at,
-    view,
 )
 from searoom.rules._crossing_ahead import crosses_ahead
 from searoom.rules._diagram import (
@@ -106,7 +106,7 @@ class Tracks(NamedTuple):
     rows: Records
 
 
-@view
+@merged
 def knots_of(tracks: Tracks, ship: int) -> Records:
     row = tracks.rows[ship]
     knots: Records = tracks.knots[row, : tracks.counts[row]]

@@ -6,14 +6,19 @@ from searoom.model import (
     AHEAD_NM,
     Records,
     State,
-    between,
+    first_stretch,
+    goes_on,
+    inlined,
     jitable,
     kernel,
-    state_of,
+    near_stretch,
+    next_stretch,
 )
 
+_WORTH_A_LOOK_NM = 1.05 * AHEAD_NM
 
-@jitable
+
+@inlined
 def bow_crossing(ship: tuple[State, State], other: tuple[State, State]) -> tuple[float, float]:
     """How far inside 3 nm the ship crosses the other's bow between two states, else 0; and the share of the way."""
     ahead_nm, abeam_nm = _from_bow_nm(ship[0], other[0])
@@ -34,18 +39,15 @@ def _from_bow_nm(ship: State, other: State) -> tuple[float, float]:
 @jitable
 def crosses_ahead(knots: Records, other_knots: Records) -> tuple[float, float]:
     """About when a track first crosses another ship's bow inside 3 nm, and how far inside; else infinity and 0."""
-    start, other_start = state_of(knots[0]), state_of(other_knots[0])
-    k = other_k = 1
-    while k < len(knots) and other_k < len(other_knots):
-        t_s = min(knots[k].t_s, other_knots[other_k].t_s)
-        end = between(knots[k - 1], knots[k], t_s)
-        other_end = between(other_knots[other_k - 1], other_knots[other_k], t_s)
-        inside_nm, share = bow_crossing((start, end), (other_start, other_end))
+    now = first_stretch(knots, other_knots)
+    while goes_on(knots, other_knots, now):
+        start = near_stretch(knots, other_knots, now, _WORTH_A_LOOK_NM, math.inf)
+        if not goes_on(knots, other_knots, start):
+            break
+        now = next_stretch(knots, other_knots, start)
+        inside_nm, share = bow_crossing((start.ship, now.ship), (start.other, now.other))
         if inside_nm > 0:
-            return start.t_s + share * (t_s - start.t_s), inside_nm
-        start, other_start = end, other_end
-        k += knots[k].t_s <= t_s
-        other_k += other_knots[other_k].t_s <= t_s
+            return start.ship.t_s + share * (now.ship.t_s - start.ship.t_s), inside_nm
     return math.inf, 0.0
 
 

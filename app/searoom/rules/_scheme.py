@@ -4,7 +4,7 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from searoom.model import Floats, Record, Records, jitable, kernel, record, wrap_deg
+from searoom.model import Floats, Record, Records, inlined, jitable, kernel, record, wrap_deg
 
 ALONG_DEG, JOINING_DEG, SQUARE_DEG, AGAINST_DEG = 10.0, 20.0, 10.0, 135.0
 LANE = 0
@@ -60,7 +60,7 @@ class _Overlap(NamedTuple):
     ends_in: bool
 
 
-@jitable
+@inlined
 def _overlap(scheme: Scheme, part: Record, start: Record, end: Record) -> _Overlap:
     west, south, east, north = part.box_nm[0], part.box_nm[1], part.box_nm[2], part.box_nm[3]
     x_nm, y_nm, run_x_nm, run_y_nm = start.x_nm, start.y_nm, end.x_nm - start.x_nm, end.y_nm - start.y_nm

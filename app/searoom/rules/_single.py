@@ -44,11 +44,9 @@ class Advised:
         return replace(self, table=self.table & (np.arange(3) == _SAME)[:, None])
 
     def allows(self, alterations_deg: Floats, speeds_kn: Floats) -> NDArray[np.bool_]:
-        rows = _SAME + (speeds_kn > self.usual_kn + SAME_SPEED_KN) - (speeds_kn < self.usual_kn - SAME_SPEED_KN)
-        steps = (alterations_deg.clip(-180, 180) + 180) * _STEPS_PER_DEG
-        below, above = np.floor(steps + 1e-6).astype(int), np.ceil(steps - 1e-6).astype(int)
-        allowed: NDArray[np.bool_] = self.table[rows, below] & self.table[rows, above]
-        return allowed & (speeds_kn <= self.limit_kn + 1e-6)
+        allowed = np.empty(len(speeds_kn), bool)
+        _look_up(self.table, float(self.usual_kn), float(self.limit_kn), alterations_deg, speeds_kn, allowed)
+        return allowed
 
     def turns_deg(self) -> list[tuple[float, float]]:
         """The arcs of alteration at her usual speed."""
@@ -63,6 +61,17 @@ class Advised:
     @property
     def or_slowing(self) -> bool:
         return bool(self.table[_SLOWER, 180 * _STEPS_PER_DEG])
+
+
+@kernel
+def _look_up(
+    table: Records, usual_kn: float, limit_kn: float, alterations_deg: Floats, speeds_kn: Floats, allowed: Records
+) -> None:
+    for k in range(len(allowed)):
+        row = _SAME + int(speeds_kn[k] > usual_kn + SAME_SPEED_KN) - int(speeds_kn[k] < usual_kn - SAME_SPEED_KN)
+        steps = (min(alterations_deg[k], 180.0) + 180) * _STEPS_PER_DEG if alterations_deg[k] > -180 else 0.0
+        below, above = math.floor(steps + 1e-6), math.ceil(steps - 1e-6)
+        allowed[k] = table[row, below] and table[row, above] and speeds_kn[k] <= limit_kn + 1e-6
 
 
 @kernel

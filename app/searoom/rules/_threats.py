@@ -8,6 +8,7 @@ import numpy as np
 from searoom.model import (
     DECIDED_BEFORE_BREACH_S,
     GIVE_WAY_LEAD_S,
+    KNOT,
     LIKELY_COLLISION,
     SECTOR_RANGE_NM,
     Fleet,
@@ -18,7 +19,7 @@ from searoom.model import (
     closest_point,
     collision_distance_nm,
     cooperates,
-    holding_on,
+    held_until,
     lie_together,
     made_good_state,
     make_state,
@@ -42,7 +43,8 @@ _ESCAPES_DEG = (30, 60, 90, 135, -30, -60, -90, -135)
 
 def held_tracks(scene: Scene) -> list[Track]:
     """Every ship holding her course and speed to the horizon."""
-    return [holding_on(start, scene.horizon_s) for start in scene.starts]
+    ends = [(start, held_until(start, start.t_s + scene.horizon_s)) for start in scene.starts]
+    return [Track(knots) for knots in np.array(ends, float).reshape(len(ends), -1).view(KNOT)]
 
 
 def find_threats(

@@ -57,8 +57,10 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
     for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
         # Not the kernel: alarms must not wait while a first start compiles.
         meet = partial(approach_within, scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots)
-        found = meet(1.0, _CEILING)
-        collision_s = meet(LIKELY_COLLISION, _CEILING).breach_s if found.factor < LIKELY_COLLISION else math.inf
+        found = meet(1.0, _CEILING, math.inf)
+        collision_s = (
+            meet(LIKELY_COLLISION, _CEILING, math.inf).breach_s if found.factor < LIKELY_COLLISION else math.inf
+        )
         risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s, collision_s, close_nm)
     return risks
 
