@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 
-from searoom.model import Contact, Current, Domain, Hazard, Scenario, Settings, Ship, TimedOrder, Waypoint
+from searoom.model import Contact, Current, Domain, Hazard, Marking, Scenario, Settings, Ship, TimedOrder, Waypoint
 
 SCENARIO = {
     "format": "searoom-scenario",
@@ -129,10 +129,14 @@ def everything(chart):
     first = everything_at_first(chart)
     return replace(
         first,
-        ships=(replace(first.own, stops_at_end=True, air_draught_m=31.0, turn_lag_s=12.0),),
+        ships=(replace(first.own, stops_at_end=True, air_draught_m=31.0, turn_lag_s=12.0, ais=False),),
         settings=replace(first.settings, style="bridge"),
         hazards=(Hazard("Rig", 1.2, 2.2, 500.0),),
         current=Current(80.0, 1.5),
         wind_from_deg=225.0,
         sensor_error="radar",
+        aim="Give way.",
+        task="Reach the buoy.",
+        answer="Turn to starboard.",
+        marking=Marking(pass_mark=80.0, bold_deg=40.0, signals=False),
     )

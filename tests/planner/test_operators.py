@@ -178,8 +178,10 @@ def test_deleting_takes_one_free_node():
 
 def test_crossing_two_tracks():
     east, west = Bench(*DOG_LEG).nodes, Bench((0, 2), (-4, 7), (-4, 13), (0, 17)).nodes
-    assert places(intermediate(east, west, 0.5))[2:4] == [(-1, 6.5), (-1, 12.5)]
-    children = [places(one_point(east, west, np.random.default_rng(seed))) for seed in SEEDS]
+    child = np.zeros(12, east.dtype)
+    assert places(child[: intermediate(east, west, 0.5, child)])[2:4] == [(-1, 6.5), (-1, 12.5)]
+    children = [places(child[: one_point(east, west, cut, child)]) for cut in range(1, len(east))]
+    assert one_point(east, west, 3, child[:6]) == 0
     assert [(0, 0), (0, 2), (2, 6), (-4, 7), (-4, 13), (0, 17), (0, 20)] in children
     assert all(child[-1] == (0, 20) and np.all(np.diff(np.array(child)[:, 1]) > 0) for child in children)
 
@@ -188,7 +190,7 @@ def test_a_child_takes_whole_tracks_from_both_parents():
     bench, random = Bench(others=[ship("Other", 30, 0, 0, via=[(30, 20)])]), np.random.default_rng(0)
     population, speeds_kn = Population.of_references(bench.task, 3, random), set()
     population.nodes["speed_kn"][population.rows[1, :2]] = 5
-    for _ in range(20):
-        breed(bench.task.problem, population, 2, (0, 1), random)
+    for _ in range(60):
+        breed(bench.task.problem, population, np.array([[2, 0, 1]]))
         speeds_kn.add(tuple(population.nodes_of(2, place)[0].speed_kn for place in range(2)))
     assert speeds_kn == {(10, 10), (10, 5), (5, 10), (5, 5)}

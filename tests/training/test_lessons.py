@@ -47,15 +47,17 @@ def test_a_lesson_is_marked_as_an_examiner_would(name):
     turns = [each for each in actions_of(model.own_track) if each.is_turn and abs(each.change) > 3]
     at_s, turn_deg = (turns[0].t_s - lag_s, min(turns[0].change, 90.0)) if turns else (300.0, 30.0)
     threats = [each.from_s + each.threat.breach_s for each in followed.sailed.encounters if each.threat]
-    late_s = max(threats[-1] - 60, at_s + 45) if threats else at_s + 600
     slowing = [ConOrder(0.0, speed_kn=scenario.safe_speed_kn)] if scenario.safe_speed_kn else []
+    idle = marked(*slowing)
+    astray_s = min((fault.t_s for fault in idle.faults), default=0.0)
+    late_s = max(threats[-1] - 60, at_s + 45) if threats else max(at_s + 600, astray_s + 120)
 
     def turning(t_s, by_deg):
         heading_deg = scene.true_course(scene.starts[scene.own]) + by_deg
         return marked(*slowing, ConOrder(t_s, "helm", heading_deg % 360, side=side_of(by_deg)))
 
     timid_deg = math.copysign(min(8.0, abs(turn_deg) / 8) if abs(turn_deg) < 30 else 8.0, turn_deg)
-    mistakes = marked(*slowing), turning(at_s, timid_deg), turning(late_s, turn_deg), turning(at_s, -turn_deg)
+    mistakes = idle, turning(at_s, timid_deg), turning(late_s, turn_deg), turning(at_s, -turn_deg)
     lost = [[fault.criterion for fault in debrief.faults if fault.points] for debrief in mistakes]
     for criteria, wanted in zip(lost, CRITERIA_FAILED.get(name, USUAL), strict=True):
         assert wanted in criteria if wanted else criteria == [], lost

@@ -80,7 +80,7 @@ class Sensing(Message):
     outcome: str = ""
 
 
-class Marks(Message):
+class WholeRun(Message):
     kind: Literal["run"] = "run"
     run: dict[str, Any]
 
@@ -96,7 +96,7 @@ FROM_A_HOST: dict[str, type[Message]] = {
     "welcome": Welcome,
     "terms": OwnTerms,
     "sensors": Sensing,
-    "run": Marks,
+    "run": WholeRun,
     "refused": Refusal,
 }
 

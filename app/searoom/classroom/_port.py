@@ -21,10 +21,10 @@ from searoom.classroom._messages import (
     Blast,
     Command,
     Hello,
-    Marks,
     Message,
     Refusal,
     Welcome,
+    WholeRun,
     read_message,
 )
 from searoom.io import InputError
@@ -103,7 +103,7 @@ class Port:
     def hand_out(self, number: int, ending: int, saved: SavedRun) -> None:
         """Now, or when she next joins."""
         uncharted = replace(saved, scenario=replace(saved.scenario, charts=()))
-        self._runs[number] = ending, Marks(run=run_to_dict(uncharted, None)).line()
+        self._runs[number] = ending, WholeRun(run=run_to_dict(uncharted, None)).line()
         self._send_run(number)
 
     def _send_run(self, number: int) -> None:

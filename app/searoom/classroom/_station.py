@@ -9,7 +9,7 @@ from typing import Any
 
 from searoom.classroom._chart_parcels import unpack_charts
 from searoom.classroom._link import Broken, Link, Ticket
-from searoom.classroom._messages import Blast, Command, Marks, Message, OwnTerms, Refusal, Sensing, Welcome
+from searoom.classroom._messages import Blast, Command, Message, OwnTerms, Refusal, Sensing, Welcome, WholeRun
 from searoom.files import scenario_from_dict
 from searoom.io import InputError, name_key
 from searoom.model import Scenario, Ship
@@ -144,7 +144,7 @@ class StationThread(WatchThread):
                 self._hear(news, state.last)
                 heard = (*state.heard, *news.heard)[-_HEARD_KEPT:]
                 return replace(state, last=news, heard=heard, run=state.run if news.outcome else None)
-            case Marks():
+            case WholeRun():
                 saved = run_from_dict(
                     news.run | {"scenario": _uncharted(news.run.get("scenario"))}, Path(str(self._ticket))
                 )

@@ -3,17 +3,19 @@
 import math
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from searoom.model import (
     AUTO,
     CLOSE_PASS_NM,
     LIKELY_COLLISION,
+    Records,
     Scenario,
     Scene,
     Ship,
+    State,
     approach_within,
-    holding_on,
+    held_until,
     resolve_domain,
 )
 from searoom.sensors import Plot, closest_approach
@@ -53,16 +55,21 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
             if least_nm < _CEILING * max(own_reach_nm, _reach_nm(scenario, ship)):
                 near.append(ship)
     scene = Scene.of(replace(scenario, ships=tuple(near)))
-    own_knots = holding_on(scene.starts[0], scene.horizon_s).knots
+    own_knots = _held_knots(scene, scene.starts[0])
     for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
         # Not the kernel: alarms must not wait while a first start compiles.
-        meet = partial(approach_within, scene.hulls[0], own_knots, hull, holding_on(start, scene.horizon_s).knots)
+        meet = partial(approach_within, scene.hulls[0], own_knots, hull, _held_knots(scene, start))
         found = meet(1.0, _CEILING, math.inf)
         collision_s = (
             meet(LIKELY_COLLISION, _CEILING, math.inf).breach_s if found.factor < LIKELY_COLLISION else math.inf
         )
         risks[ship.name] = Risk(*risks[ship.name][:3], found.factor, found.breach_s, found.at_s, collision_s, close_nm)
     return risks
+
+
+def _held_knots(scene: Scene, start: State) -> Records:
+    """Plain Python reads these far sooner than an array's records."""
+    return cast(Records, (start, held_until(start, start.t_s + scene.horizon_s)))
 
 
 def _reach_nm(scenario: Scenario, ship: Ship) -> float:
