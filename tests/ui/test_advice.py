@@ -106,6 +106,12 @@ def test_in_sight_the_duties_and_the_domain_follow(show, settle):
     assert bridge.situation.scenario.domain_in_use == "coastal"
 
 
+def test_withdrawn_advice_stays_struck_out_in_another_palette(fed):
+    fed.situation.set_fault("Something is wrong.")
+    fed.theme.choose("night")
+    assert fed.window.advice.headline.font().strikeOut()
+
+
 def test_the_levels_look_nothing_alike(bridge):
     band, commonest = bridge.window.advice.band, set()
     for level, due in (("clear", True), *((each, False) for each in get_args(Level))):

@@ -24,6 +24,8 @@ from searoom.io import RESOURCES
 from searoom.model import Contact, Settings
 from searoom.session import Picture, Symbol
 from searoom.ui.common import PALETTES, ElidedLabel
+from searoom.ui.features.training._exam import NameDialog
+from searoom.ui.features.training._install import ExerciseMenu
 from ui.encounters import OPEN_SEA, choose, click, head_on, ship
 from ui.legibility import illegible
 
@@ -41,7 +43,7 @@ def look(bridge, photograph):
     return lambda state: photograph(**{f"{state}_{bridge.window.devicePixelRatioF():g}x": bridge})
 
 
-def test_every_state(bridge, show, settle, look):
+def test_every_state(bridge, show, settle, look, monkeypatch):
     advice = bridge.window.advice
     bridge.files.open_first(None, pytest.fail)
     look("start")
@@ -65,6 +67,15 @@ def test_every_state(bridge, show, settle, look):
         bridge.source.timeline.seek(t_s)
         settle()
         look(state)
+
+    bridge.findChild(ExerciseMenu).sail(exam=True)
+    dialog = bridge.window.findChild(NameDialog)
+    dialog.name.setText("Ann")
+    dialog.accept()
+    settle()
+    assert bridge.window.header.mode.text() == "EXAM"
+    look("exam")
+    monkeypatch.setattr(bridge.source, "may_stop", lambda: True)
 
     show(replace(example("display/forty-targets.json"), settings=QUICK, shoreline=False))
     bridge.situation.select(bridge.situation.snapshot_worker.rows[0].name)

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 
 from searoom.model import Contact
 from searoom.session import PastPositions, Picture, Symbol
+from searoom.ui.shell._conditions import Conditions
 from ui.encounters import LEFT, OPEN_SEA, click, head_on, pixels_of, point_of, press, ship
 
 OWN = ship("Own", 0, 0, 0, own=True)
@@ -106,3 +107,11 @@ def test_a_crowd_that_is_dragged_moves_with_the_hand(bridge, settle):
         assert middle_of_the_crowd() - before == pytest.approx(step, abs=2)
     QTest.mouseRelease(chart, LEFT)
     assert middle_of_the_crowd() - before == pytest.approx(step, abs=2)
+
+
+def test_traffic_with_no_own_ship_has_none_of_her_terms_in_the_header(bridge):
+    header, zone = bridge.window.header, bridge.findChild(Conditions).domain
+    bridge.situation.show(Picture(head_on()))
+    assert zone.isVisible() and "COG" in header.motion.text()
+    bridge.situation.show(Picture(head_on(), symbols={"Own": Symbol(lost=True, absent=True)}))
+    assert not zone.isVisible() and not header.motion.text()

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
 
@@ -95,6 +95,7 @@ class WrappedLabel(QLabel):
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self._large, self._small = font(size_px, bold=True), font(11, bold=True)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFont(self._large)
         self.setFixedHeight(2 * QFontMetrics(self._small).lineSpacing() + 2)
 
     def say(self, text: str) -> None:
@@ -105,6 +106,11 @@ class WrappedLabel(QLabel):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange:  # a new palette's style sheet puts back the first font
+            QTimer.singleShot(0, self, self._fit)
 
     def _fit(self) -> None:
         needed_px = QFontMetrics(self._large).horizontalAdvance(self.text()) + max(self.indent(), 0) + 6

@@ -137,6 +137,7 @@ class AdvicePanel(QWidget):
             column.addWidget(part, stretch=part is holder)
         self.setMinimumHeight(160)
         situation.cleared.connect(self._forget)
+        theme.changed.connect(lambda: self._strike(self.advice is None))  # a new style sheet puts back the first font
         for signal in (
             situation.picture_changed,
             situation.advice_worker.progressed,

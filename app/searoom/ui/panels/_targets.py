@@ -137,6 +137,7 @@ class TargetList(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
         self._situation, self._refreshing = situation, False
+        self._shown: object = None
         self.model, self.table, self.card = TargetModel(self, situation, theme), _TargetTable(), TargetCard(situation)
         table = self.table
         table.setModel(self.model)
@@ -173,6 +174,9 @@ class TargetList(QWidget):
 
     def _refresh(self) -> None:
         rows, selected = self._situation.snapshot_worker.rows, self._situation.selected
+        shown, self._shown = self._shown, (self._situation.picture, self._situation.withheld, selected, rows)
+        if shown == self._shown:  # as after a new plan for the same picture
+            return
         self._refreshing = True
         self.model.take(rows or [])
         at = next((index for index, row in enumerate(self.model.rows) if row.name == selected), None)

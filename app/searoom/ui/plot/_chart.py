@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
+from searoom.planner import Plan
 from searoom.ui.basemap import Basemap
 from searoom.ui.common import Labels, Situation, Theme, View, font
 from searoom.ui.plot._camera import Camera
@@ -44,6 +45,7 @@ class ChartView(QWidget):
         self._graticule: Graticule | None = None
         self._slide = Slide(self)
         self._had_way_out = False
+        self._plan_drawn: tuple[Plan | None, float] = None, 0.0  # and how far into it
         self._tools: list[Tool] = []
         self._holder: Tool | None = None
         self._pressed_at: QPointF | None = None
@@ -57,13 +59,13 @@ class ChartView(QWidget):
         self.setAccessibleName("ChartView")
         situation.picture_changed.connect(self._take_picture)
         situation.snapshot_worker.rows_changed.connect(self._take_rows)
+        situation.advice_worker.changed.connect(self._take_plan)
         situation.snapshot_worker.snapshot_changed.connect(self._take_advice)
         situation.snapshot_worker.display_changed.connect(self._take_display)
         theme.changed.connect(self._take_palette)
         for signal in (
             self.basemap.changed,
             situation.selection_changed,
-            situation.advice_worker.changed,
             situation.snapshot_worker.trial_changed,
         ):
             signal.connect(self._redraw)
@@ -226,6 +228,7 @@ class ChartView(QWidget):
         named = self._paint_graticule(painter, view) if self.options.graticule else []
         if self.options.past_positions:
             self._paint_past(painter, view)
+        self._plan_drawn = self._situation.advice_worker.plan, self._situation.elapsed_s
         range_nm = self.camera.range_nm
         self.labels = paint_situation(painter, view, self._situation, traffic, self.options, range_nm, self._lit)
         for tool in reversed(self._tools):
@@ -281,6 +284,11 @@ class ChartView(QWidget):
 
     def _take_rows(self) -> None:
         if self._traffic and self._traffic.take_rows(self._situation.snapshot_worker.rows or ()):
+            self.update()
+
+    def _take_plan(self) -> None:
+        plan, elapsed_s = self._plan_drawn
+        if plan is not self._situation.advice_worker.plan or elapsed_s != self._situation.elapsed_s:
             self.update()
 
     def _take_advice(self) -> None:
