@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from searoom.model import Ship, approach_within, make_hull, make_state, manoeuvre, resolve_domain
+from searoom.model import Scenario, Scene, Ship, approach_within, make_state, manoeuvre
 
 
 def test_a_known_closing_speed_skips_nothing_that_matters():
     random = np.random.default_rng(4)
-    hull, breaches = make_hull(Ship("A", 0, 0, 0, 15), resolve_domain("davis", 100.0), 0.0), 0
+    hull, breaches = Scene.of(Scenario("", "good", (Ship("A", 0, 0, 0, 15),), domain="davis")).hulls[0], 0
     for _ in range(40):
         starts = (make_state(0.0, *random.uniform(-1.5, 1.5, 2), random.uniform(0, 360), 15.0) for _ in range(2))
         one, other = (manoeuvre(hull, each, *random.uniform((0, -170, 3), (500, 170, 15)), 1500.0) for each in starts)

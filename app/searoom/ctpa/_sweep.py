@@ -216,7 +216,7 @@ def _meet_on_runs(sweep: Sweep, scratch: SweepScratch, count: int) -> None:
         last, her_hull = state_of(sweep.targets[target, 1]), sweep.hulls[target]
         for k in range(count):
             if runs[_SPARE * _BLOCK + k] < 0:
-                steady, factor = state_of(scratch.steady[k]), np.float64(runs[_FACTOR * _BLOCK + k])
+                steady, factor = state_of(scratch.steady[k]), float(np.float64(runs[_FACTOR * _BLOCK + k]))
                 run, hers = (steady, held_until(steady, sweep.horizon_s)), (held_until(last, steady.t_s), last)
                 least = least_factor_between(sweep.hull, run, her_hull, hers, factor)
                 runs[_FACTOR * _BLOCK + k], worsened = least, worsened or least < factor

@@ -3,9 +3,7 @@
 import math
 from functools import lru_cache
 
-import numpy as np
-
-from searoom.model._compiled import Record, record
+from searoom.model._compiled import record
 from searoom.model._domain import Domain, resolve_domain
 from searoom.model._ship import Ship
 from searoom.model._thresholds import STOPPED_BELOW_KN
@@ -25,12 +23,8 @@ HULL = record(
 )
 
 
-def make_hull(ship: Ship, domain: Domain, lag_s: float) -> Record:
-    return np.array([hull_row(ship, domain, lag_s)], HULL)[0]
-
-
-def hull_row(ship: Ship, domain: Domain, lag_s: float) -> tuple[object, ...]:
-    """For an array of HULL."""
+def make_hull(ship: Ship, domain: Domain, lag_s: float) -> tuple[object, ...]:
+    """A row for an array of HULL."""
     rate_deg_s = ship.turn_rate_deg_s
     if ship.turn_radius_nm and ship.speed_kn >= STOPPED_BELOW_KN:
         rate_deg_s = min(rate_deg_s, math.degrees(ship.speed_kn / 3600 / ship.turn_radius_nm))

@@ -8,7 +8,7 @@ import numpy as np
 
 from searoom.model._angles import bearing_deg, wrap_deg
 from searoom.model._compiled import Records
-from searoom.model._hull import HULL, hull_row
+from searoom.model._hull import HULL, make_hull
 from searoom.model._plane import Plane
 from searoom.model._scenario import Current, Scenario
 from searoom.model._ship import Ship
@@ -34,7 +34,7 @@ class Scene:
         plane = plane or Plane.near(scenario.own.lat, scenario.own.lon)
         lat, lon, true_deg, speed_kn = np.array([(s.lat, s.lon, s.course_deg, s.speed_kn) for s in ships], float).T
         rows = np.column_stack([*plane.xy(lat, lon), plane.grid_course(lat, lon, true_deg), speed_kn])
-        hulls = np.array([hull_row(ship, scenario.domain_of(ship), scenario.lag_s(ship)) for ship in ships], HULL)
+        hulls = np.array([make_hull(ship, scenario.domain_of(ship), scenario.lag_s(ship)) for ship in ships], HULL)
         starts = [make_state(0.0, *row) for row in rows.tolist()]
         if current := scenario.current:
             starts = [

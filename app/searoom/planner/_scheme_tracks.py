@@ -199,8 +199,12 @@ def _ways_in(rim: _Rim, stations: list[_Station], sense: int, end: complex) -> l
     places, flows = np.array([(each.place, sense * each.flow) for each in stations], complex).reshape(-1, 2).T
     side = np.where(((end - places) / flows).imag > 0, 1j, -1j)
     slant = -math.cos(math.radians(_JOINING_DEG)) + side * math.sin(math.radians(_JOINING_DEG))
-    gates = zip(stations, *(_gates(rim, places, outward * flows, end) for outward in (slant, side)), strict=True)
-    return [(station, way) for station, *ways in gates for k, way in enumerate([[], *ways]) if way or k == 0]
+    found: list[tuple[_Station, list[complex]]] = []
+    for station, *gates in zip(
+        stations, *(_gates(rim, places, way * flows, end) for way in (slant, side)), strict=True
+    ):
+        found += [(station, []), *((station, gate) for gate in gates if gate)]
+    return found
 
 
 def _along(
