@@ -18,7 +18,7 @@ from searoom.sensors._particulars import Particulars
 from searoom.sensors._picture import SensorPicture, Target
 from searoom.sensors._plot import Plot
 from searoom.sensors._scenario import sensed_scenario
-from searoom.sensors._stretch import STRETCH_LINES, Stretch
+from searoom.sensors._stretch import STRETCH_LINES, LogStretch
 
 _STRETCHES_KEPT = 4
 _NAMES_IN_A_NOTE = 3
@@ -68,7 +68,7 @@ class HeardLog:
 
     def __init__(self, file: LogFile, own_mmsi: int | None = None, ashore: bool = True) -> None:
         self.file, self.path, self.own_mmsi, self.ashore = file, file.path, own_mmsi, ashore
-        self._stretches: dict[int, Stretch] = {}
+        self._stretches: dict[int, LogStretch] = {}
         self._lock = threading.RLock()
 
     def everything_at(self, t_s: float) -> SensorPicture:
@@ -76,12 +76,12 @@ class HeardLog:
         with self._lock:
             return self._stretch_at(t_s).receiver_after(heard).tracker.picture(t_s)
 
-    def _stretch_at(self, t_s: float) -> Stretch:
+    def _stretch_at(self, t_s: float) -> LogStretch:
         return self._stretch(max(self.file.heard_by(t_s) - 1, 0) // STRETCH_LINES)
 
-    def _stretch(self, number: int) -> Stretch:
+    def _stretch(self, number: int) -> LogStretch:
         with self._lock:
-            stretch = self._stretches.pop(number, None) or Stretch(self.file, number, self.own_mmsi, self.ashore)
+            stretch = self._stretches.pop(number, None) or LogStretch(self.file, number, self.own_mmsi, self.ashore)
             self._stretches = {**dict(list(self._stretches.items())[1 - _STRETCHES_KEPT :]), number: stretch}
             return stretch
 
@@ -156,7 +156,7 @@ class Log(HeardLog):
         )
         return replace(picture, targets=tuple(kept))
 
-    def _first_with_own_ship(self, numbers: Iterable[int], progress: ReadProgress) -> Stretch | None:
+    def _first_with_own_ship(self, numbers: Iterable[int], progress: ReadProgress) -> LogStretch | None:
         marks = [] if self.ashore else [rb"RMC,|GGA,|GLL,|GNS,|VDO,|,01F80"]
         marks += [re.escape(mmsi_mark(self.own_mmsi)), rb",01F8"] if self.own_mmsi else []
         may_place_her = re.compile(b"|".join(marks) or b"(?!)", re.IGNORECASE).search
@@ -167,7 +167,7 @@ class Log(HeardLog):
                 return stretch
         return None
 
-    def _no_own_ship(self, stretch: Stretch) -> InputError:
+    def _no_own_ship(self, stretch: LogStretch) -> InputError:
         if not stretch.counts.used:
             return InputError(self.path, None, f"holds no position, AIS or radar sentences ({stretch.counts})")
         if stretch.tracker.own.position:

@@ -23,7 +23,7 @@ _SUBJECT = re.compile(
 )
 
 
-class Stretch:
+class LogStretch:
     """`start_s` and `end_s` span the part of it in which own ship is known."""
 
     def __init__(self, file: LogFile, number: int, own_mmsi: int | None, ashore: bool) -> None:
