@@ -247,3 +247,10 @@ def test_a_spoilt_track_is_refused(tmp_path, rows, cause):
     (tmp_path / "run.json").write_text(json.dumps(document))
     with pytest.raises(InputError, match=rf"record.sailed.tracks\[1\]: .*{cause}"):
         read_run(tmp_path / "run.json")
+
+
+def test_a_threat_that_is_given_a_wide_berth_is_sailed_past_before_the_run_is_marked():
+    debrief = debriefed(meeting(0, range_nm=10.0), ConOrder(60, "helm", 60))
+    (encounter,) = debrief.sailed.encounters
+    assert encounter.passing.factor > 2
+    assert encounter.passing.t_s < debrief.sailed.end_s - 60

@@ -117,7 +117,7 @@ class PlanningRun:
     def plan(self) -> Plan:
         if not self._references:
             return self._finished(None)
-        others, seeds = self._near_ships(), [self._carried.nodes] * 2
+        others, seeds, doubted = self._near_ships(), [self._carried.nodes] * 2, None
         while True:
             new_task, quietly = partial(self._task, others), partial(self._search, shown=False)
             show = partial(self._show, regardless=True)
@@ -130,8 +130,12 @@ class PlanningRun:
             # A ship that was thought too far off to matter has turned up in the final check.
             met, known = {finding.other for finding in found.findings}, {*others, *self._references}
             missed = [k for k, part in enumerate(found.ships) if part.name in met and k not in known]
+            if not missed and found.status == "departs" and search.best.sound and doubted is None and self._go_on():
+                # The search has crept into the gap between its coarse tracks and the final check's fine ones.
+                doubted, seeds, self._shown_cost = (found, search.best), [self._carried.nodes] * 2, math.inf
+                continue
             if not missed or not self._go_on():
-                return self._at_its_best(found, search.best)
+                return self._at_its_best(*(doubted if doubted and found.status != "safe" else (found, search.best)))
             others, seeds, self._shown_cost = [*others, *missed], [search.best.nodes], math.inf
 
     def _at_its_best(self, found: Plan, best: Best) -> Plan:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from searoom.model import Fleet, Plane, Track, held_on, length_nm
+from searoom.rules import held_tracks
 from searoom.training._helm import laid_from
 from searoom.training._look_round import Cancelled
 from searoom.training._run import Run
@@ -66,13 +67,16 @@ def _sailing(run: Run, conned_s: float, piloted: Mapping[int, Track], cancelled:
 
 
 def _over_s(run: Run) -> float:
-    """When she arrives or, if her last helm order leads elsewhere, is steady and past every ship that comes near."""
+    """When she arrives or, if her last helm order leads elsewhere, is steady and past every ship that mattered."""
     scene, own = run.voyage.scene, run.own_track
     if own.end_s <= run.voyage.limit_s or run.moments[-1].con != "helm":
         return run.end_s
     meetings = Fleet(scene.hulls, run.tracks).approaches(scene.hulls[scene.own], own.until(run.end_s))
-    meetings["factor"][scene.own] = math.inf
-    last_s = meetings["at_s"][meetings["factor"] < _NEAR_FACTOR].max(initial=own.knots["t_s"][-2])
+    meetings["at_s"][scene.own] = 0.0
+    matters = meetings["factor"] < _NEAR_FACTOR
+    for tracks in (run.voyage.unhindered, held_tracks(scene)):  # a threat is passed too, however wide
+        matters |= Fleet(scene.hulls, tracks).approaches(scene.hulls[scene.own], tracks[scene.own])["factor"] < 1
+    last_s = meetings["at_s"][matters].max(initial=own.knots["t_s"][-2])
     return min(math.ceil(last_s + _PAST_AND_CLEAR_S), run.end_s)
 
 

@@ -288,7 +288,10 @@ class ChartView(QWidget):
 
     def _take_plan(self) -> None:
         plan, elapsed_s = self._plan_drawn
-        if plan is not self._situation.advice_worker.plan or elapsed_s != self._situation.elapsed_s:
+        worker = self._situation.advice_worker
+        if worker.following and _is_uneventful(plan) and _is_uneventful(worker.plan):
+            return  # the next picture is a second away, and a laptop's battery is spared
+        if plan is not worker.plan or elapsed_s != self._situation.elapsed_s:
             self.update()
 
     def _take_advice(self) -> None:
@@ -316,3 +319,7 @@ class ChartView(QWidget):
 
     def _redraw(self) -> None:
         self.update()
+
+
+def _is_uneventful(plan: Plan | None) -> bool:
+    return plan is not None and plan.status == "safe" and not (plan.own.orders or plan.own.threats)
