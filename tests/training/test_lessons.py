@@ -9,8 +9,10 @@ import pytest
 from searoom.files import lesson_after, list_examples, read_scenario
 from searoom.model import side_of
 from searoom.rules import actions_of, list_targets
+from searoom.session import Picture, Snapshot
 from searoom.training import ConOrder, Run, SavedRun, debrief_of, exam_paper
 from searoom.training._record import record_of
+from searoom.wording import advice_words
 
 LESSONS = {lesson.path.stem[3:]: lesson.path for lesson in list_examples()["Lessons"]}
 
@@ -84,3 +86,12 @@ def test_an_exam_paper_does_not_give_the_answer(name):
     paper = exam_paper(read_scenario(LESSONS[name]))
     shown = " ".join([paper.name, paper.aim, paper.task, paper.answer, paper.briefing, *(s.name for s in paper.ships)])
     assert not re.search(r"starboard|\bport\b|sector|Rules? \d|give way|stand on|head-on", shown, re.IGNORECASE)
+
+
+def test_a_cadet_who_does_not_turn_back_is_told_one_turn_at_a_time_and_not_that_a_closing_ship_is_past():
+    run = Run.of(read_scenario(next(iter(LESSONS.values()))), orders=(ConOrder(480, "helm", 30),)).sailed(1500)
+    for t_s in range(660, 1500, 20):
+        in_force = run.plan_at(t_s)
+        snapshot = Snapshot.of(Picture(run.picture_at(t_s), t_s, plan=in_force.plan, plan_clock_s=in_force.t_s))
+        assert len(snapshot.advice.leading) == 1, t_s
+        assert "is past" not in advice_words(snapshot).headline  # her way back is clear minutes before that

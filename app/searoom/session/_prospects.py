@@ -177,6 +177,8 @@ class Prospects:
     def course_with_bend(self, commitment: Commitment) -> Course:
         """With the next bend of her route among her orders, if it is near."""
         course = self.course(commitment)
+        if any(is_return(told) and not told.begun and told.clock_s <= self.now_s for told in commitment.pending):
+            return course  # if she is late with it, that turn is trimmed, and no second is heaped on it
         bends = course.steered.orders[course.steered.given :]
         near = [order for order in bends[:1] if order.side and order.t_s < BEND_TOLD_S]
         return self.course(replace(commitment, pending=self.told(near, commitment.pending))) if near else course

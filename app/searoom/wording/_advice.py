@@ -21,6 +21,8 @@ _HEADLINES: dict[Stance, str] = {
     "ended": "The plan ends here",
 }
 
+_AS_GOOD_AS_PAST_S = 90.0  # the ship takes about so long to answer and turn
+
 
 class AdviceWords(NamedTuple):
     headline: str
@@ -75,6 +77,8 @@ def _holding(advice: Advice, picture: Picture) -> str:
     about = f"about {time_of_day(picture.clock_s + advice.leading[0].in_s)[:5]}" if picture.utc else until
     if advice.threats:
         her = min(advice.threats, key=lambda threat: abs(threat.closest_s - advice.leading[0].in_s))
+        if her.closest_s > advice.leading[0].in_s + _AS_GOOD_AS_PAST_S:
+            return f"Hold {heading} until clear of {her.name}, {about}"
         return f"Hold {heading} until {her.name} is past, {about}"
     return f"Hold {heading} until the way back is clear, {about}"
 

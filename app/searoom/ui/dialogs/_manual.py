@@ -74,10 +74,10 @@ class Manual(QDialog):
                 frame.setFormat(style)
         block = document.begin()
         while block.isValid():
-            if block.blockFormat().headingLevel():
-                spacing = block.blockFormat()
-                spacing.setTopMargin(16)
-                spacing.setBottomMargin(6)
+            spacing = block.blockFormat()
+            if not (QTextCursor(block).currentTable() or spacing.nonBreakableLines()):
+                spacing.setTopMargin(16 if spacing.headingLevel() else 2 if block.textList() else 8)
+                spacing.setBottomMargin(2 if block.textList() else 6)
                 QTextCursor(block).setBlockFormat(spacing)
             for run in block.textFormats():
                 cursor = QTextCursor(document)
