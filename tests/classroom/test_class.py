@@ -1,7 +1,5 @@
 """The instructor's controls, the ships that nobody steers, and the journal."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -10,7 +8,6 @@ from searoom.classroom._chart_parcels import ChartParcel, pack_charts, unpack_ch
 from searoom.classroom._class import Happening
 from searoom.classroom._runs import run_of
 from searoom.classroom._unmanned import Unmanned
-from searoom.classroom._water import Water
 from searoom.io import InputError
 from searoom.model import wrap_deg
 from searoom.rules import actions_of
@@ -187,11 +184,3 @@ def test_charts_go_to_the_station_and_can_name_no_place_outside_her_folder(tmp_p
 def test_a_mistyped_address_is_refused(address):
     with pytest.raises(InputError, match="HOST:PORT"):
         Ticket.typed(address, "Ann")
-
-
-def test_the_instructor_sees_advice_that_counts_on_no_other_bridge():
-    scenario = in_bridge_style(meeting(0))
-    scenario = replace(scenario, ships=tuple(replace(each, cooperates=True) for each in scenario.ships))
-    for bridge in (0, 1):
-        picture = Water.of(scenario).picture(bridge, 60.0)
-        assert [each.cooperates for each in picture.ships] == [bridge == 0, bridge == 1]

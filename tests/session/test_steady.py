@@ -131,3 +131,17 @@ def test_in_a_real_fjord_the_advice_is_as_clear_as_the_plan_that_was_found(share
 def test_a_ship_that_is_near_enough_on_her_way_is_not_trimmed(course_deg, goal):
     scenario = in_sight(ship("Own", 0, 0, course_deg, 12, via=[goal]), settings=Settings(style="bridge"))
     assert [order for order in look(scenario).advice.orders if order.in_s < 60] == []
+
+
+@pytest.mark.parametrize(("own_deg", "her_turn_deg"), [(15, -25), (15, -30), (23, -20), (23, -25), (23, -30)])
+def test_a_turn_that_is_under_way_is_enlarged_and_not_reversed_when_she_turns_the_wrong_way(own_deg, her_turn_deg):
+    def head_on(t_s, heading_deg=0, turned_deg=0):
+        run_nm, aside_nm = 12 * t_s / 3600, 0.05 * (heading_deg != 0)
+        own = ship("Own", aside_nm, run_nm, heading_deg, 12, via=[(0, 12)])
+        return on_bridge(own, ship("Nordic", 0.05 + aside_nm, 9 - run_nm, 180 + turned_deg, 12, cooperates=False))
+
+    session = Session()
+    assert look(head_on(480), session, 480).advice.orders[0].side == "starboard"
+    look(head_on(540, own_deg - 3), session, 540)
+    advice = look(head_on(600, own_deg, her_turn_deg), session, 600).advice
+    assert (advice.orders[0].side, advice.status) == ("starboard", "safe")

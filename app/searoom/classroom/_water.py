@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from searoom.model import Scenario, Ship, Track, held_until, holding_on
+from searoom.model import Scenario, Track, held_until, holding_on
 from searoom.training import ConOrder, Sounded, Voyage, Whistle, at_the_con, spliced, track_of
 
 _WAYPOINTS_CHECKED_EVERY_S = 60.0
@@ -64,12 +64,7 @@ class Water:
         """The true one, from a ship's bridge. Before the start, every ship held on."""
         voyage, t_s = self.voyage.seen_from(ship), self.t_s if t_s is None else t_s
         tracks = self.tracks if t_s >= 0 else [holding_on(held_until(each.at(0.0), t_s), 1.0) for each in self.tracks]
-        ships = voyage.ships_at(tracks, t_s, self.passed)
-        return voyage.picture([each if k == ship else self._as_another(k, each) for k, each in ships.items()], t_s)
-
-    def _as_another(self, index: int, ship: Ship) -> Ship:
-        """Nobody else in a class follows this bridge's advice, and a ship under helm orders has left her route."""
-        return replace(ship, cooperates=False, route=() if index in self.under_helm else ship.route)
+        return voyage.picture(list(voyage.ships_at(tracks, t_s, self.passed).values()), t_s)
 
     def turns_deg_min(self, t_s: float) -> list[float]:
         """Each ship's rate of turn. Every station asks for the same times."""

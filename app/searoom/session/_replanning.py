@@ -121,6 +121,7 @@ class Replanning:
     def _committed(self, standing: Commitment, found: Plan) -> Course:
         """The search's orders as far as the last that is needed, in round figures if those do as well."""
         prospects, orders = self._prospects, [order for order in found.own.orders if not _is_safe_speed(order)]
+        orders = [_as_enlarged(order, standing) for order in orders]
         stands = [told for told in standing.pending if any(_is_same(order, told, prospects) for order in orders)]
         orders = [order for order in orders if not any(_is_same(order, told, prospects) for told in stands)]
         orders = [order for order in orders if order.t_s >= 1 or order.for_ships or not order.side]
@@ -180,6 +181,14 @@ class Replanning:
 
 def _is_safe_speed(order: Order) -> bool:
     return order.purpose in ("safe_speed", "safe_speed_in_fog", "fog_signal")
+
+
+def _as_enlarged(order: Order, standing: Commitment) -> Order:
+    """Turning on the same way is still the avoiding turn that she is in, even if it is the last before her route."""
+    begun = next((told.order for told in standing.pending if told.begun and told.order.side), None)
+    if begun and begun.for_ships and order.for_route and order.side == begun.side and order.t_s < 1:
+        return replace(order, purpose=begun.purpose, threat=begun.threat, returns=False)
+    return order
 
 
 def _is_slight(order: Order) -> bool:

@@ -33,6 +33,7 @@ from ._json import order_json as order_json
 from ._json import plan_json as plan_json
 from ._json import snapshot_json as snapshot_json
 from ._json import target_json as target_json
+from ._orders import marked_text as marked_text
 from ._orders import reason_text as reason_text
 from ._orders import threat_text as threat_text
 from ._orders import trial_text as trial_text

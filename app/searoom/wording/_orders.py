@@ -4,7 +4,7 @@ from searoom.ctpa import Trial
 from searoom.model import SAME_SPEED_KN
 from searoom.planner import Order, Purpose
 from searoom.rules import Advised, Lapse, Threat, governing
-from searoom.session import HelmOrder
+from searoom.session import Advice, HelmOrder
 from searoom.wording._figures import factor_text, minutes_text, speed_text, three_figures
 from searoom.wording._findings import lapse_text
 
@@ -65,6 +65,17 @@ def order_text(order: HelmOrder) -> str:
 
 def trial_text(trial: Trial) -> str:
     return f"{three_figures(trial.course_deg)}, {speed_text(trial.speed_kn)}: {_outcome(trial)}"
+
+
+def marked_text(marked: Trial, advice: Advice | None) -> str:
+    """Of the display's ring. The display judges one manoeuvre alone, and the advice is judged as a whole."""
+    if advice is None:
+        return f"Best: {trial_text(marked)}"
+    if advice.stance == "watching":
+        return f"If you never act, {trial_text(marked)}"
+    if advice.status == "safe" and marked.verdict == "L":
+        return f"Advised: {three_figures(marked.course_deg)}, {speed_text(marked.speed_kn)}: clear, as part of the plan"
+    return f"Advised: {trial_text(marked)}"
 
 
 def _outcome(trial: Trial) -> str:

@@ -31,18 +31,18 @@ class LevelBand(QWidget):
         super().__init__()
         self._theme = theme
         self.level, self.remark, self.due = "withdrawn", "", False
-        self._must_act = False
+        self._proviso = ""
         self.setFixedHeight(26)
 
     @property
     def title(self) -> str:
         if not self.due:
-            return "✓ CLEAR IF YOU ACT" if self.level == "clear" and self._must_act else _TITLES[self.level]
+            return f"{_TITLES[self.level]} {self._proviso}".strip() if self.level == "clear" else _TITLES[self.level]
         return "▶ ACT NOW" if self.level == "clear" else f"{_TITLES[self.level]} · ACT NOW"
 
-    def say(self, level: str, remark: str = "", due: bool = False, must_act: bool = False) -> None:
-        if (level, remark, due, must_act) != (self.level, self.remark, self.due, self._must_act):
-            self.level, self.remark, self.due, self._must_act = level, remark, due, must_act
+    def say(self, level: str, remark: str = "", due: bool = False, proviso: str = "") -> None:
+        if (level, remark, due, proviso) != (self.level, self.remark, self.due, self._proviso):
+            self.level, self.remark, self.due, self._proviso = level, remark, due, proviso
             self.setAccessibleName(f"{self.title} {remark}")
             self.update()
 
@@ -169,12 +169,9 @@ class AdvicePanel(QWidget):
             self._strike(False)
         self.advice, words, last = snapshot.advice, advice_words(snapshot), situation.snapshot_worker.last_moment
         remark = last_moment_text(last, snapshot.picture) if last else ""
-        self.band.say(
-            self.advice.level,
-            remark,
-            self.advice.due,
-            any(order.threat for order in self.advice.orders) and not self.advice.holding,
-        )
+        must_act = any(order.threat for order in self.advice.orders) and not self.advice.holding
+        proviso = "FOR NOW" if self.advice.stance == "watching" else "IF YOU ACT" if must_act else ""
+        self.band.say(self.advice.level, remark, self.advice.due, proviso)
         self.arrow.follow(self.advice.leading)
         lines, warnings = (list(map(in_plain_words, each)) for each in (words.lines, words.warnings))
         findings, cautions = warnings[: len(self.advice.findings)], warnings[len(self.advice.findings) :]

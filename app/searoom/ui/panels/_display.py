@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QHBoxLayout, QSizePol
 from searoom.ui.common import DASHED, Situation, Theme, button, draw_cross, font, label, pen, tooltip
 from searoom.ui.panels._dial import Dial, best_colour
 from searoom.ui.panels._dial_image import class_colours, nothing_clear
-from searoom.wording import in_plain_words, minutes_text, trial_text
+from searoom.wording import in_plain_words, marked_text, minutes_text, trial_text
 
 _MEANINGS = {"W": "Clear, by the rules", "L": "Clear, not by rules", "D": "Close pass", "K": "Likely collision"}
 _LINE_PX = 17
@@ -174,8 +174,12 @@ class DisplayPanel(QWidget):
         elif (pointed := self.dial.pointed_at) and pointed != self._snapshot_worker.trial_order:
             text = trial_text(display.trial(*pointed))
         else:
-            marked = "Best" if self.papers.isChecked() or self._situation.snapshot is None else "Advised"
-            text = f"TRIAL {trial_text(trial)}" if trial else f"{marked}: {trial_text(display.best)}"
+            snapshot = None if self.papers.isChecked() else self._situation.snapshot
+            text = (
+                f"TRIAL {trial_text(trial)}"
+                if trial
+                else marked_text(display.best, snapshot.advice if snapshot else None)
+            )
         text = in_plain_words(text)
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))

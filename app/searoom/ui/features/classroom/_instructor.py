@@ -60,7 +60,7 @@ class InstructorSource(Source, HasCon):
         self.title, self.timeline = host.view.state.scenario.name, ClassClock(self, host)
         self.chosen = 0  # the seat
         self._fresh: deque[HostView] = deque()
-        self._shown: tuple[Water, int, int] | None = None  # with the ship and the count of rewinds
+        self._shown: tuple[Water, int, object] | None = None  # with the ship, and what makes it a new run
         self._running = False
         self._published.connect(self._take_views, Qt.ConnectionType.QueuedConnection)
         self._failed.connect(self._raise, Qt.ConnectionType.QueuedConnection)
@@ -163,7 +163,7 @@ class InstructorSource(Source, HasCon):
     def _show(self) -> None:
         (_, water, ship), last = self.place, self._shown
         self.timeline.follow(self.view)
-        self._shown = water, ship, self.view.state.rewinds
+        self._shown = water, ship, (self.view.state.rewinds, *self._names())  # a ship is renamed when a cadet joins
         if last != self._shown:
             names = dict(zip((each.name for each in water.scenario.ships), self._names(), strict=True))
             true = water.picture(ship, min(water.t_s, water.tracks[ship].end_s))
