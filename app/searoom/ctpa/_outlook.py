@@ -58,11 +58,16 @@ class Trial:
     verdict: str
     factor: float
     track: Track
-    passings: tuple[Passing, ...]  # least factor first
+    closest: tuple[tuple[int, float], ...]  # ships and their factors, least first
     breach_s: float  # with the first of those
     danger_s: float  # when she comes inside the margin of a danger
     findings: tuple[Finding, ...]  # of her conduct
     outlook: "Outlook"
+
+    @cached_property
+    def passings(self) -> tuple[Passing, ...]:
+        scene, tracks = self.outlook.scene, self.outlook.tracks
+        return tuple(Passing.of(scene.name(k), self.track, tracks[k], factor) for k, factor in self.closest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,10 +189,10 @@ class Outlook:
             tracks = [*self.tracks[: scene.own], track, *self.tracks[scene.own + 1 :]]
             findings = tuple(lapses(scene, scene.own, self.obligation, tracks, self.tracks[scene.own], 1.0))
             verdict = WHITE if abs(alteration_deg) > 180 and not findings else verdict  # a round turn has no pixel
-        passings = tuple(Passing.of(scene.name(k), track, self.tracks[k], meetings[k].factor) for k in closest)
+        factors = tuple((k, float(meetings[k].factor)) for k in closest)
         order = float(course_deg % 360), float(speed_kn), alteration_deg, self.delay_s
         breach_s = float(meetings[closest[0]].breach_s) if closest else math.inf
-        return Trial(*order, chr(verdict), factor, track, passings, breach_s, danger_s, findings, self)
+        return Trial(*order, chr(verdict), factor, track, factors, breach_s, danger_s, findings, self)
 
     @property
     def _margin_nm(self) -> float:

@@ -144,7 +144,7 @@ def _look_up(table: Records, turn_share: float, speed_share: float) -> tuple[flo
 @inlined
 def _may_worsen(sweep: Sweep, target: int, runs: Records) -> bool:
     """Mark the runs whose factor a target may lower. Without a branch, it is done in bulk."""
-    f4, plots, marked = np.float32, sweep.plots, 0
+    f4, plots, marked = np.float32, sweep.plots, False
     x0_nm, y0_nm, her_east_kn, her_north_kn = plots[0, target], plots[1, target], plots[2, target], plots[3, target]
     per_nm_squared, horizon_h = plots[4, target], f4(sweep.horizon_s / 3600)
     for k in range(_BLOCK):
@@ -156,8 +156,8 @@ def _may_worsen(sweep: Sweep, target: int, runs: Records) -> bool:
         x_nm, y_nm = x_nm + hours * east_kn, y_nm + hours * north_kn
         spare = (x_nm * x_nm + y_nm * y_nm) * per_nm_squared - runs[_FACTOR * _BLOCK + k] * runs[_FACTOR * _BLOCK + k]
         runs[_SPARE * _BLOCK + k] = spare
-        marked += int(spare < f4(0))
-    return marked > 0
+        marked |= bool(spare < f4(0))
+    return marked
 
 
 @inlined

@@ -16,7 +16,7 @@ from searoom.planner._population import Population
 from searoom.planner._problem import Task
 from searoom.rules import G
 
-_TRIES = 60  # for each track in a generation
+_TRIES, _TRIES_AMONG_MANY = 60, 46  # for each track in a generation; with many ships, borrowing does the rest
 _GROWING_UP = 3  # generations from one succession to the next, so that no child is judged unimproved
 _LATE = 25
 _FEW_SHIPS = 4
@@ -110,7 +110,7 @@ class Search:
         if self.generations > 0 and self.generations % _GROWING_UP == 0:
             self._succeed()
         self.generations += 1
-        self._evolve(_TRIES)
+        self._evolve(_TRIES if len(self.task.planned) <= _FEW_SHIPS else _TRIES_AMONG_MANY)
         prices = self._population.individuals["breach_price"]
         prices *= math.inf if (self.generations + 1) % _GROWING_UP == 0 else _STIFFENING
         leader = self._ranking()[0]
@@ -163,7 +163,7 @@ class Search:
         def evolve_share(share: Records) -> None:
             evolve(self.task.problem, self._population, share, Work(tries, lateness, False))
 
-        list(self._pool.map(evolve_share, (everyone[k::shares].copy() for k in range(shares))))
+        list(self._pool.map(evolve_share, (everyone[everyone // 2 % shares == k] for k in range(shares))))
         if tries and len(self.task.planned) >= _SHIPS_TO_BORROW:  # or each would have to find every ship's best
             evolve(
                 self.task.problem, self._population, np.array(self._ranking()[:1], np.int64), Work(1, lateness, True)
