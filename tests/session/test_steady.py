@@ -8,7 +8,7 @@ import shapely
 import searoom
 from searoom.model import Current, Scene, Settings
 from searoom.planner import Order, carried_on, turn_to_deg
-from searoom.session import Picture, Session
+from searoom.session import Picture, Session, Symbol
 from searoom.session._commitment import Commitment, Told
 from searoom.session._prospects import Prospects
 from searoom.wording import advice_words, plan_json
@@ -145,3 +145,20 @@ def test_a_turn_that_is_under_way_is_enlarged_and_not_reversed_when_she_turns_th
     look(head_on(540, own_deg - 3), session, 540)
     advice = look(head_on(600, own_deg, her_turn_deg), session, 600).advice
     assert (advice.orders[0].side, advice.status) == ("starboard", "safe")
+
+
+def test_only_a_quiet_picture_may_stand_for_the_next_and_only_for_seconds():
+    scenario = on_bridge(ship("Own", 0, 0, 0, 12), ship("Nordic", 6, 0, 0, 12, cooperates=False))
+    symbols = {"Own": Symbol(), "Nordic": Symbol()}
+    quiet = Session().look(Picture(scenario, 0.0, symbols=symbols))
+    later = Picture(scenario, 2.0, symbols=symbols)
+    assert quiet.may_stand_for(later)
+    for news in (
+        {"clock_s": 3.0},
+        {"alarms": ("any",)},
+        {"withheld": "An exam"},
+        {"symbols": symbols | {"Newcomer": Symbol()}},
+        {"symbols": symbols | {"Own": Symbol(lost=True)}},
+    ):
+        assert not quiet.may_stand_for(replace(later, **news)), news
+    assert not look(crossing()).may_stand_for(Picture(crossing(1.0), 1.0))

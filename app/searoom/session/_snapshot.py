@@ -15,6 +15,7 @@ from searoom.session._picture import Picture
 
 _SAME_TIME_S = 45.0
 _SAME_HEADING_DEG = 2.0
+_QUIET_PICTURE_S = 2.5
 
 
 class LastMoment(NamedTuple):
@@ -80,6 +81,16 @@ class Snapshot:
         """A last moment that was found a little earlier."""
         order_s = self.advice.leading[0].in_s if self.advice and self.advice.leading else 0.0
         return last._replace(in_s=max(last.in_s - gone_s, min(order_s, last.in_s), 0.0))
+
+    def may_stand_for(self, later: Picture) -> bool:
+        """On a quiet watch a picture may stay for one turn of a radar's antenna. An alarm or a new ship never waits."""
+        advice, shown = self.advice, self.picture
+        if advice is None or (advice.level, advice.stance) != ("clear", "hold") or advice.threats or advice.orders:
+            return False
+        if shown.alarms or later.alarms or later.withheld or later.own_lost:
+            return False
+        same_ships = later.symbols.keys() == shown.symbols.keys()
+        return same_ships and 0 <= later.clock_s - shown.clock_s < _QUIET_PICTURE_S
 
     def says_the_same_as(self, last: "Snapshot") -> bool:
         """Whether the advice, the level and the alarms are as they were, but for the passing of time."""

@@ -100,11 +100,15 @@ class WatchSource(Source):
         if picture:
             continues = not self._afresh and all(report.continues for report, _ in fresh)
             self._afresh = False
-            self._bridge.situation.follow(picture, continues=continues)
-            self._share_charts(picture.scenario)
+            if not (continues and self._may_wait(picture)):
+                self._bridge.situation.follow(picture, continues=continues)
+                self._share_charts(picture.scenario)
         else:
             self._bridge.situation.clear(_waiting_for_own_ship(self.report))
         self.reported.emit()
+
+    def _may_wait(self, picture: Picture) -> bool:
+        return False
 
     def _share_charts(self, sensed: Scenario) -> None:
         """The grounding alarm must know the charts that the window adds to a picture."""
@@ -158,6 +162,11 @@ class LiveSource(WatchSource):
     def may_stop(self) -> bool:
         self._may_stop = self._is_sure()
         return self._may_stop
+
+    def _may_wait(self, picture: Picture) -> bool:
+        """Drawing is most of what a quiet watch costs, and the laptop may be on its battery."""
+        snapshot = self._bridge.situation.snapshot
+        return snapshot is not None and snapshot.may_stand_for(picture)
 
     def _is_sure(self) -> bool:
         if not (self.report and self.report.look.picture):
