@@ -85,9 +85,9 @@ class Snapshot:
     def may_stand_for(self, later: Picture) -> bool:
         """On a quiet watch a picture may stay for one turn of a radar's antenna. An alarm or a new ship never waits."""
         advice, shown = self.advice, self.picture
-        if advice is None or (advice.level, advice.stance) != ("clear", "hold") or advice.threats or advice.orders:
+        if advice is None or advice.level not in ("clear", "caution") or advice.stance != "hold":
             return False
-        if shown.alarms or later.alarms or later.withheld or later.own_lost:
+        if advice.threats or advice.orders or shown.alarms or later.alarms or later.withheld or later.own_lost:
             return False
         same_ships = later.symbols.keys() == shown.symbols.keys()
         return same_ships and 0 <= later.clock_s - shown.clock_s < _QUIET_PICTURE_S
