@@ -205,7 +205,7 @@ def test_rule_19e_a_fog_signal_slows_her():
     heard = in_fog(OWN, other(180), domain="coastal", fog_signal_ahead=True)
     assert ("Rule 19(e)", "rule") in cited(heard, (14, 70))
     first = advised(heard, 6).advice.orders[0]
-    assert (first.purpose, first.speed_kn, first.in_s) == ("fog_signal", 3, 0)
+    assert (first.purpose, first.speed_kn, first.in_s) == ("fog_signal", pytest.approx(3), 0)
 
 
 @pytest.mark.parametrize("settings", [Settings(), BRIDGE])
