@@ -10,7 +10,7 @@ from searoom.files._options import Options
 from searoom.files._route import Route, RoutePoint, take_up
 from searoom.files._scenario import check_format, scenario_from_dict, scenario_to_dict
 from searoom.io import InputError, ranged, ranged_whole, read_json
-from searoom.model import Scenario, Waypoint, with_current
+from searoom.model import Scenario, Ship, Waypoint, with_current
 
 _FORMAT, _VERSION = "searoom-watch", 1
 _TERMS = (
@@ -59,11 +59,18 @@ class WatchState:
         kept = {name: getattr(terms, name) for name in _TERMS}
         changes: dict[str, Callable[[Scenario], Scenario]] = {"resumed": lambda sensed: replace(sensed, **kept)}
         if own.route:
-            route = Route("Resumed", tuple(map(RoutePoint, (Waypoint(own.lat, own.lon), *own.route))))
-            changes["route"] = lambda sensed: take_up(sensed, route)
+            changes["route"] = partial(_on_route_of, own)
         if terms.current:
             changes["current"] = lambda sensed: with_current(sensed, terms.current)
         return changes
+
+
+def _on_route_of(kept: Ship, sensed: Scenario) -> Scenario:
+    """Where she last was begins the first leg, and is no waypoint to make for, even if she is now short of it."""
+    last_seen = Waypoint(kept.lat, kept.lon)
+    taken = take_up(sensed, Route("Resumed", tuple(map(RoutePoint, (last_seen, *kept.route)))))
+    own = replace(taken.own, route=tuple(each for each in taken.own.route if each != last_seen))
+    return replace(taken, ships=tuple(own if ship is taken.own else ship for ship in taken.ships))
 
 
 def read_watch_state(path: Path) -> WatchState:
