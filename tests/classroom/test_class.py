@@ -1,5 +1,8 @@
 """The instructor's controls, the ships that nobody steers, and the journal."""
 
+import json
+from contextlib import closing
+
 import numpy as np
 import pytest
 
@@ -148,6 +151,28 @@ def test_the_journal_gives_the_same_class_again_even_if_its_last_line_is_cut(beg
     path.write_bytes(path.read_bytes().replace(b'"kind":"back"', b'"kind":"sideways"'))
     with pytest.raises(InputError, match=r"journal.jsonl: line \d+: is damaged"):
         journal.replayed()
+
+
+@pytest.mark.parametrize("ending", [b"", b"\r\n\r\n \r\n"])
+@pytest.mark.parametrize("steps", [0, 1])
+def test_a_journal_that_an_editor_has_saved_loses_nothing_and_goes_on(begin, ending, steps):
+    classroom = begin(meeting(45))
+    for _ in range(steps):
+        classroom.step()
+    classroom.journal.close()
+    path = classroom.journal.path
+    path.write_bytes(path.read_bytes().rstrip() + ending)
+    with closing(Journal.at(path)) as journal:
+        Classroom(journal, journal.replayed()).step()
+    assert Journal.at(path).replayed().t_s == 30 * (steps + 1)
+
+
+@pytest.mark.parametrize(("field", "value"), [("port", 101200), ("began", "24/12/2026")])
+def test_a_journal_with_a_bad_head_is_refused(begin, field, value):
+    journal = begin(meeting(45)).journal
+    journal.path.write_text(json.dumps(journal.head.model_dump() | {field: value}) + "\n")
+    with pytest.raises(InputError, match=f"journal.jsonl: {field}: "):
+        Journal.at(journal.path)
 
 
 def test_a_journal_that_cannot_be_written_is_told_and_the_class_goes_on(begin):

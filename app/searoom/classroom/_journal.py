@@ -9,13 +9,13 @@ from dataclasses import asdict
 from datetime import datetime
 from functools import cache
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Annotated, Any, BinaryIO
 
-from pydantic import TypeAdapter
+from pydantic import AfterValidator, TypeAdapter
 
 from searoom.classroom._class import ClassState, ClassTerms, Happening
-from searoom.files import Entry, check_format, scenario_in_file, scenario_to_dict, validate
-from searoom.io import MAX_FILE_BYTES, InputError, write_atomically
+from searoom.files import Entry, check_format, scenario_in_file, scenario_to_dict, validate, whole
+from searoom.io import MAX_FILE_BYTES, InputError, quoted, write_atomically
 from searoom.model import Scenario
 from searoom.training import now_in_utc, unused_path
 
@@ -25,11 +25,19 @@ _RESUMED_WITHIN_S = 24 * 3600.0
 _TAIL_BYTES = 200
 
 
+def _moment(text: str) -> str:
+    try:
+        datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a time such as 2026-01-31T09:30:00Z") from None
+    return text
+
+
 class JournalHead(Entry):
     format: Any = FORMAT
     version: Any = VERSION
-    began: str
-    port: int
+    began: Annotated[str, AfterValidator(_moment)]
+    port: Annotated[int, whole("port")]
     code: str = ""
     own_copies: bool = False
     exam: bool = False
@@ -81,8 +89,10 @@ class Journal:
         """A last line that was cut short is left out."""
         state, clock = ClassState.of(self.scenario, self.terms), None
         with _reading(self.path) as file:
-            lines = file.read().split(b"\n")[1:-1]
+            lines = _without_cut_line(file.read()).split(b"\n")[1:]
         for number, line in enumerate(lines, 2):
+            if not line.strip():
+                continue
             try:
                 event = _happenings().validate_json(line)
                 if event.kind != "clock":
@@ -115,7 +125,8 @@ class Journal:
 
     def _opened(self) -> BinaryIO:
         file = self.path.open("r+b")
-        file.seek(file.read().rfind(b"\n") + 1)
+        file.seek(len(_without_cut_line(file.read())))
+        file.write(b"\n")
         file.truncate()
         return file
 
@@ -126,6 +137,16 @@ def unfinished_classes(root: Path) -> Iterator[Journal]:
         with suppress(OSError, InputError):
             if time.time() - path.stat().st_mtime < _RESUMED_WITHIN_S and not _is_closed(path):
                 yield Journal.at(path)
+
+
+def _without_cut_line(data: bytes) -> bytes:
+    """Up to the end of the last line that is whole, which may lack its line end."""
+    before, _, last = data.rpartition(b"\n")
+    try:
+        json.loads(last)
+    except (ValueError, RecursionError):
+        return before
+    return data
 
 
 def _is_closed(path: Path) -> bool:
