@@ -15,6 +15,7 @@ from chart.cell_maker import bay
 from files.samples import GPX, RTZ, SCENARIO, saved
 from searoom import __version__
 from searoom.cli import main
+from searoom.commands import parse_arguments
 from searoom.files import read_route, read_scenario
 from searoom.files._examples import EXAMPLES
 from searoom.model import Plane
@@ -209,6 +210,11 @@ def test_bad_input_is_exit_2_and_one_line(searoom, tmp_path, monkeypatch, words,
     code, out, err = searoom(*words)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_a_cadet_or_a_host_may_be_named_like_a_command():
+    arguments = parse_arguments(["--join", "host", "--name", "mark"])
+    assert (arguments.command, arguments.join, arguments.name) == ("window", "host", "mark")
 
 
 def test_a_fault_of_our_own_is_logged_and_is_never_taken_for_a_verdict(searoom, monkeypatch, user_folders):

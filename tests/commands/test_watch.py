@@ -52,6 +52,12 @@ def test_at_begins_later_in_a_log(log, capsys):
     assert printed(capsys, log, "--at", "12:05:00")[0]["time"].endswith("12:05:00Z")
 
 
+def test_it_says_so_if_there_is_no_plan_to_save(tmp_path, capsys):
+    (tmp_path / "log.nmea").write_bytes(rmc(0) + rmc(1) + rmc(30, status="V"))
+    assert main(["watch", str(tmp_path / "log.nmea"), "--out", str(tmp_path / "advised.gpx")]) == 0
+    assert "advised.gpx is not saved" in capsys.readouterr().err and not (tmp_path / "advised.gpx").exists()
+
+
 def test_each_look_is_answered_by_one_line_before_more_is_sent():
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*COMMAND, "-", "--json", "--visibility", "good", "--domain", "fujii"], **pipes) as watch:

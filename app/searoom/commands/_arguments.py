@@ -3,6 +3,7 @@
 import argparse
 import os
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn, TypeVar
 
@@ -53,7 +54,8 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
         return _command_parser(first.lower()).parse(words[1:])
     if first.isalpha() and not os.path.lexists(first) and (meant := misspelling_of(first, COMMANDS)):
         raise InputError(first, None, f'is neither a command nor a file; did you mean "{meant}"?')
-    if first.startswith("-") and (late := [word for word in words if word in COMMANDS and not os.path.lexists(word)]):
+    late = [word for flag, word in pairwise(words) if word in COMMANDS and flag not in ("--join", "--name")]
+    if first.startswith("-") and late and not os.path.lexists(late[0]):
         raise InputError(None, None, f"the command comes before the flags: searoom {late[0]} ...")
     return _window_parser().parse(words)
 

@@ -5,6 +5,8 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import chain
 
 from searoom.io import quoted
 from searoom.model import Ship
@@ -21,7 +23,8 @@ def pass_on_typing(take: Callable[[str | None], object]) -> None:
         with suppress(OSError, ValueError, AttributeError):  # there may be no standard input at all
             # Read as bytes, a Windows console gives its own code page, whatever sys.stdin says.
             encoding = os.device_encoding(sys.stdin.fileno()) if sys.platform == "win32" else None
-            while data := os.read(sys.stdin.fileno(), _LONGEST_LINE):  # a buffered read would hold up the exit
+            reads = iter(partial(os.read, sys.stdin.fileno(), _LONGEST_LINE), b"")  # a buffer would hold up the exit
+            for data in chain(reads, [b"\n"]):
                 *lines, unread = (unread[-_LONGEST_LINE:] + data).split(b"\n")
                 for line in filter(bytes.strip, lines):
                     take(line.decode(encoding or sys.stdin.encoding, errors="replace").strip())

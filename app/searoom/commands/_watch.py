@@ -38,9 +38,11 @@ def run(arguments: Namespace) -> int:
         for snapshot, asked in looks:
             if not printer.tell(snapshot, asked):
                 break
-    if printer.plan:
-        for path in arguments.out:
+    for path in arguments.out:
+        if printer.plan:
             save_plan(printer.plan, path, arguments.rtz_version)
+        else:
+            say_notes([f"{path} is not saved, since there was no advice when the watch ended."])
     if damaged := watch.receiver.counts().damaged:
         say_notes([f"Damaged lines skipped: {damaged:,}."])
     return 0
