@@ -152,6 +152,11 @@ def test_a_bad_route_gets_its_line_and_cause(tmp_path, content, message):
         read_route(saved(tmp_path, content))
 
 
+def test_a_table_with_its_titles_too_far_down_is_refused(tmp_path):
+    with pytest.raises(InputError, match="titles"):
+        read_route(saved(tmp_path, "\n" * 40 + "lat,lon\n54,18\n55,18\n"))
+
+
 def test_a_zip_is_never_unpacked(tmp_path):
     (inner := tmp_path / "inner").mkdir()
     route = read_route(zipped(inner, {"../out.rtz": RTZ, "../attached.txt": "a", "more/other.gpx": GPX}))

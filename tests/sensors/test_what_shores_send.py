@@ -108,6 +108,11 @@ def test_what_is_doubtful_or_damaged_in_a_table_is_said(saved):
     assert "The day is taken to be first" in notes
 
 
+def test_the_order_of_a_date_is_told_with_utc_after_it_too(saved):
+    log = read_log(saved(f"mmsi,time,lat,lon,sog,cog\n{OWN},06/30/2025 12:00:00 UTC,10,-40,10,0"), OWN)
+    assert log.end_s == NOON_S
+
+
 def test_with_no_speeds_motion_comes_from_her_past_alone(saved):
     rows = [
         f"{OWN},{NOON_S + 60 * k:.0f},{lat},{lon}"

@@ -42,7 +42,8 @@ def route_from_table(path: Path, notes: list[str]) -> Route:
     """Legs are rhumb lines. A row's speed is that on the leg to it."""
     text = decode(read_bytes(path, MAX_ROUTE_BYTES), path, notes)
     header, points = route_header(text), list[RoutePoint]()
-    assert header
+    if header is None:
+        raise InputError(path, None, "has no row of titles, such as Latitude and Longitude, near its top")
     notes += header.doubts
     for number, cells in _rows(path, text, header):
         if any(cells[len(header.titles) :]):

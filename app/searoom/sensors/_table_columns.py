@@ -66,7 +66,7 @@ def within(cell: str, low: float, high: float) -> float | None:
 @lru_cache(maxsize=4096)
 def unix_time(cell: str, month_first: bool) -> float:
     """In UTC unless it says otherwise. Raises ValueError."""
-    cell = cell.strip().removesuffix("UTC").strip()
+    cell = _without_utc(cell)
     if found := _DAY_FIRST.fullmatch(cell):
         day, month, year, hour, minute = map(int, found.groups()[:5])
         day, month = (month, day) if month_first else (day, month)
@@ -84,7 +84,7 @@ def unix_time(cell: str, month_first: bool) -> float:
 
 def date_order(cells: list[str]) -> bool | None:
     """Whether these dates have the month first. None if that cannot be told, and matters."""
-    dates = [found for cell in cells if (found := _DAY_FIRST.fullmatch(cell.strip()))]
+    dates = [found for cell in cells if (found := _DAY_FIRST.fullmatch(_without_utc(cell)))]
     if any(int(each[1]) > 12 for each in dates) or all(int(each[1]) == int(each[2]) for each in dates):
         return False
     return True if any(int(each[2]) > 12 or each[7] for each in dates) else None
@@ -107,6 +107,10 @@ def station_class(kind: str, message: str) -> str | None:
     if _NO_SHIPS.search(kind) or number in (4, 9, 21):
         return None
     return "B" if title_key(kind) in ("b", "classb") or number in (18, 19) else "A"
+
+
+def _without_utc(cell: str) -> str:
+    return cell.strip().removesuffix("UTC").strip()
 
 
 def _code(cell: str, words: dict[str, int], most: int, unknown: int) -> int:
