@@ -149,10 +149,8 @@ class SentenceSession:
         """A damaged sentence is counted and skipped. Give each receiver a `source` of its own."""
         if not isinstance(sentence, str | bytes):
             raise InputError(None, "sentence", "must be text or bytes")
-        data, t_s = (
-            sentence.encode("latin-1", "replace") if isinstance(sentence, str) else sentence,
-            self._at(unix_time),
-        )
+        data = sentence.encode("latin-1", "replace") if isinstance(sentence, str) else sentence
+        t_s = self._at(unix_time)
         for line in LineSplitter().feed(data + b"\n"):
             self._watch.hear(line.strip(), source, t_s)
 

@@ -162,10 +162,8 @@ class Host:
     async def _keep_runs(self, state: ClassState) -> None:
         paths = []
         for number in range(len(state.seats)):
-            saved, path = (
-                await asyncio.to_thread(run_of, self.journal, state, number),
-                run_path(self.journal, state, number),
-            )
+            path = run_path(self.journal, state, number)
+            saved = await asyncio.to_thread(run_of, self.journal, state, number)
             try:
                 if not path.exists():
                     await asyncio.to_thread(write_run, saved, path)

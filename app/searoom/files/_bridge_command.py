@@ -63,11 +63,7 @@ class _Ini:
     def _check_spelling(self, key: str) -> None:
         name, _, indices = key.partition("(")
         for other, (number, _) in self.entries.items():
-            if (
-                other.endswith(indices)
-                and other.partition("(")[2] == indices
-                and misspelling_of(other.partition("(")[0], [name])
-            ):
+            if other.partition("(")[2] == indices and misspelling_of(other.partition("(")[0], [name]):
                 raise InputError(self.path, f"line {number}", f'{quoted(other)} is not known; did you mean "{key}"?')
 
 

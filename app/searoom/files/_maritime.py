@@ -21,7 +21,7 @@ from searoom.io import (
     parse_number,
 )
 from searoom.model import Scenario, Ship, Waypoint
-from searoom.sensors import CODE_BY_STATUS, STATUS_BY_CODE
+from searoom.sensors import CODE_BY_STATUS, MOORED_CODES, NO_STATUS, STATUS_BY_CODE
 
 VERSION = "0.2.0"
 
@@ -37,8 +37,6 @@ _NAV_STATUSES = (  # by their numbers in AIS
     "Under way sailing",
 )
 _OTHER_STATUSES = ("reserved", "powerdriven", "aissart", "undefined", "notdefined")  # as their names begin
-_MOORED_CODES = (1, 5, 6)
-_UNDEFINED = 15
 _AT_WAYPOINT_NM = 0.02
 _FOG_NM, _CLEAR_NM = 0.5, 10.0  # for the words Foggy and Clear
 
@@ -47,7 +45,7 @@ def _status_code(value: object) -> int:
     if not isinstance(value, str) or value.strip().isdigit():
         return int(parse_number(value))
     if name_key(value).startswith(_OTHER_STATUSES):
-        return _UNDEFINED
+        return NO_STATUS
     return _NAV_STATUSES.index(parse_choice(value.lower().replace("manoeuvr", "maneuver"), _NAV_STATUSES))
 
 
@@ -156,7 +154,7 @@ def _ship(entry: _Ship, unnamed: str, path: Path, place: str, notes: list[str]) 
     planned_kn = [waypoint.speed_kn for waypoint in route[:2]]
     if route and distance_nm(start, route[0]) < _AT_WAYPOINT_NM:
         route, planned_kn = route[1:], planned_kn[::-1]  # a leg's speed stands with the waypoint at its end
-    moored = state.nav_status in _MOORED_CODES
+    moored = state.nav_status in MOORED_CODES
     speed_kn = next((each for each in (state.sog, *planned_kn) if each is not None), None)
     if speed_kn is None and route and not moored:
         raise InputError(path, place, "has no speed: give initial.sog, or leg.sog at her second waypoint")

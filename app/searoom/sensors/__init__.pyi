@@ -34,6 +34,8 @@ from ._recording import new_recorder as new_recorder
 from ._recording import recordings_folder as recordings_folder
 from ._reports import CODE_BY_STATUS as CODE_BY_STATUS
 from ._reports import INSTRUMENTS as INSTRUMENTS
+from ._reports import MOORED_CODES as MOORED_CODES
+from ._reports import NO_STATUS as NO_STATUS
 from ._reports import STATUS_BY_CODE as STATUS_BY_CODE
 from ._reports import Instrument as Instrument
 from ._scenario import sensed_scenario as sensed_scenario

@@ -50,9 +50,8 @@ def static_line(mmsi: int, name: str, ship_type: int, sides_m: tuple[int, ...], 
 
 def ais_name(name: str) -> str:
     """AIS has 64 characters."""
-    return re.sub(r"[^ -?A-_]", "", unicodedata.normalize("NFKD", name.upper().translate(_LETTERS))).strip()[
-        :_NAME_CHARS
-    ]
+    plain = unicodedata.normalize("NFKD", name.upper().translate(_LETTERS))
+    return re.sub(r"[^ -?A-_]", "", plain).strip()[:_NAME_CHARS]
 
 
 def mmsi_mark(mmsi: int) -> bytes:

@@ -12,7 +12,7 @@ from searoom.sensors._ais_packing import ais_name, position_line
 from searoom.sensors._closest import closest_approach
 from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._plot import Plot
-from searoom.sensors._reports import CODE_BY_STATUS, Instrument
+from searoom.sensors._reports import CODE_BY_STATUS, NO_STATUS, Instrument
 from searoom.sensors._sentence import checksum
 
 _INVENTED_MMSI = 200_000_000  # no country has the digits 200
@@ -145,7 +145,9 @@ def _position_report(
         3600 if course_deg is None else round(10 * course_deg) % 3600,
         511 if way is None else round(way[0]) % 360,
     )
-    status = (_AT_ANCHOR if ship.moored else CODE_BY_STATUS.get(ship.status, 0)) if isinstance(ship, Ship) else 15
+    status = NO_STATUS
+    if isinstance(ship, Ship):
+        status = _AT_ANCHOR if ship.moored else CODE_BY_STATUS.get(ship.status, 0)
     fields = position_line(mmsi, ship.lat, ship.lon, *motion, status, second, turn_deg_min).partition(b",")[2]
     return b"!" + sentence("AIVDO" if own else "AIVDM", fields.decode())[1:]
 

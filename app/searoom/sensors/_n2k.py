@@ -39,9 +39,8 @@ class N2kReader:
     """Reads one source's sentences, and joins the frames of long messages."""
 
     def __init__(self) -> None:
-        self._unfinished: dict[
-            tuple[int, str], tuple[int, int, bytes]
-        ] = {}  # the next frame's mark, the size, the data
+        # By group and device: the next frame's mark, the size, and the data so far.
+        self._unfinished: dict[tuple[int, str], tuple[int, int, bytes]] = {}
 
     def read(self, sentence: Sentence) -> tuple[Report, ...] | None:
         """None while frames are to come."""

@@ -8,6 +8,7 @@ import numpy as np
 from searoom.io import MAX_TABLE_BYTES, MAX_TABLE_ROWS, InputError, ReadProgress, TitleRow, check_size
 from searoom.model import METRES_PER_NM, STOPPED_BELOW_KN, WGS84, Floats
 from searoom.sensors._ais_packing import position_line, static_line
+from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._table_columns import NEEDED
 from searoom.sensors._table_rows import ROW, Neighbourhood, Static, TableRows
 
@@ -90,7 +91,7 @@ def _from_positions(rows: Floats, same_ship: Floats) -> None:
     span_s = rows[:, _T] - before[:, _T]
     span_s[np.logical_not(same_ship) | (span_s < 1) | (span_s > _LONGEST_BASELINE_S)] = np.nan
     speed_kn = run_m / METRES_PER_NM * 3600 / span_s
-    rows[:, _SPEED] = np.where(speed_kn <= 102.2, speed_kn, np.nan)
+    rows[:, _SPEED] = np.where(speed_kn <= MAX_SPEED_KN, speed_kn, np.nan)
     made_deg = np.where(rows[:, _SPEED] >= STOPPED_BELOW_KN, course_deg % 360, np.nan)
     rows[:, _COURSE] = np.where(np.isnan(rows[:, _COURSE]), made_deg, rows[:, _COURSE])
 

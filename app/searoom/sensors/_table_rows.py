@@ -10,6 +10,7 @@ import numpy as np
 
 from searoom.io import MAX_TABLE_ROWS, RANGES, InputError, ReadProgress, TitleRow, as_written, lines_of, unwatched
 from searoom.model import Floats
+from searoom.sensors._nmea import MAX_SPEED_KN
 from searoom.sensors._reports import NO_STATUS
 from searoom.sensors._table_columns import (
     date_order,
@@ -122,7 +123,7 @@ class TableRows:
             raise ValueError("impossible value")
         if station is None or abs(lat) > 90 or abs(lon) > 180:
             return
-        motion = within(speed, 0, 102.2), within(course, -360, 359.99), within(heading, 0, 359.99)
+        motion = within(speed, 0, MAX_SPEED_KN), within(course, -360, 359.99), within(heading, 0, 359.99)
         code = None if station == "B" and status_code(status) in (0, NO_STATUS) else status_code(status)
         rows.extend([t_s, mmsi, lat, lon, *(math.nan if each is None else each for each in (*motion, code))])
         if seen.get(mmsi) != (static := [cells[columns.get(name, -1)] for name in _STATIC]):

@@ -36,10 +36,8 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
         return with_next_look(voyage, moment)
 
     def advised(last: PlanInForce | None, seen: dict[int, Ship], *, taken: bool) -> PlanInForce:
-        session, picture = (
-            copy(last.session) if last else Session(seed),
-            Picture(voyage.picture(list(seen.values()), t_s), t_s),
-        )
+        session = copy(last.session) if last else Session(seed)
+        picture = Picture(voyage.picture(list(seen.values()), t_s), t_s)
         exact = not any(ship.error_kn for ship in seen.values())
         if last and exact and same_terms and last.plan.status != "unsafe" and _is_kept_to(last, moment):
             return replace(last, session=session) if _has_kept_up(session, picture) else last
@@ -49,10 +47,8 @@ def look_round(voyage: Voyage, moment: Moment, seed: int, cancelled: Cancelled |
         expected = {k: laid_from(tracks[k], t_s, part.track) for k, part in zip(seen, plan.ships, strict=True)}
         return PlanInForce(session, plan, t_s, expected)
 
-    in_force, in_force_apart = (
-        advised(moment.in_force, seen_by_own(voyage, ships, moment, seed, t_s), taken=moment.con == "advice"),
-        None,
-    )
+    in_force = advised(moment.in_force, seen_by_own(voyage, ships, moment, seed, t_s), taken=moment.con == "advice")
+    in_force_apart = None
     if moment.apart & ships.keys():
         seen = {k: as_seen(s, plans=k in moment.apart, foreseen=k not in moment.unforeseen) for k, s in ships.items()}
         in_force_apart = advised(moment.in_force_apart or moment.in_force, seen, taken=not same_terms or t_s == 0)
