@@ -8,7 +8,7 @@ import socket
 import sys
 import tempfile
 import time
-from itertools import pairwise
+from itertools import cycle, pairwise
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -103,7 +103,10 @@ def _spin(each, until, interval_ms):
 
 
 def frame_rate(reach_nm):
-    """The chart is drawn up to 60 times a second while the planner works: afresh, and then as it is dragged."""
+    """The chart is painted up to 60 times a second while the planner works: at rest, dragged, and zoomed.
+
+    At rest a crowd's layers are drawn again only for a new picture, plan or flash. Zoomed, they are for every frame.
+    """
     from PySide6.QtCore import QPoint, Qt
     from PySide6.QtTest import QTest
 
@@ -111,7 +114,7 @@ def frame_rate(reach_nm):
     from searoom.ui.features.watch._install import WatchMenu
 
     fleet, seconds = _fleet(TARGETS, reach_nm=reach_nm), []
-    for t_s in range(2 * LOADED_S + 60):
+    for t_s in range(3 * LOADED_S + 60):
         numbers = [(t_s * SENTENCES_PER_S + k) % TARGETS for k in range(SENTENCES_PER_S - 1)]
         lines = [rmc(t_s), *(_report(number, fleet[number], t_s) for number in numbers)]
         seconds.append([b"".join(lines[k::10]) for k in range(10)])
@@ -129,7 +132,7 @@ def frame_rate(reach_nm):
         chart.set_range(12.0)
         per_s, ships = bridge.findChild(WatchMenu).source.report.sources[0].per_s, len(situation.scenario.ships) - 1
         print(f"watch: {ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second")
-        _count_frames(bridge, "drawn afresh", lambda: None)
+        _count_frames(bridge, "at rest", lambda: None)
         QTest.mousePress(chart, Qt.MouseButton.LeftButton, pos=chart.rect().center())
 
         def drag():
@@ -140,6 +143,8 @@ def frame_rate(reach_nm):
 
         _count_frames(bridge, "dragged", drag)
         QTest.mouseRelease(chart, Qt.MouseButton.LeftButton)
+        ranges_nm = cycle((12.0, 24.0))
+        _count_frames(bridge, "zoomed for every frame", lambda: chart.set_range(next(ranges_nm)))
         talker.terminate()
         talker.join()
         dispose(bridge)

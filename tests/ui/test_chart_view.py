@@ -8,6 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from searoom.model import Contact, Plane
+from searoom.session import Picture, Symbol
+from searoom.ui.common import TrialOrder
 from searoom.ui.plot import BearingLine, Tool
 from ui.encounters import choose, click, drag, head_on, pixels_of, point_of, press, ship
 
@@ -145,3 +147,33 @@ def test_any_ship_can_be_made_own_ship(show, settle):
     plan = bridge.situation.advice_worker.plan
     assert (plan.own.name, plan.own.orders[0].side) == ("Nordic", "starboard")
     assert "COG 180°" in bridge.window.header.motion.text()
+
+
+def test_a_crowds_kept_layers_never_lag_behind_what_they_show(bridge, show, settle):
+    scenario = show(head_on()).situation.scenario
+    anchored = [ship(f"Boat {k}", -4 - k % 13 / 4, 2 + k // 13 / 3, 90, 0.0, cooperates=False) for k in range(160)]
+    crowd = replace(scenario, ships=(*scenario.ships, *anchored))
+    chart, situation = bridge.chart, bridge.situation
+    alarming = Picture(crowd, symbols={"Nordic": Symbol(dangerous=True, flashing=True)})
+    turned = replace(crowd, ships=(crowd.own, replace(crowd.ships[1], course_deg=250), *anchored))
+    before = pixels_of(chart)
+    for change in (
+        lambda: situation.show(Picture(crowd)),
+        lambda: situation.select("Boat 3"),
+        lambda: situation.snapshot_worker.try_order(TrialOrder(70, 10)),
+        lambda: situation.show(alarming, continues=True),
+        chart._flash,
+        lambda: situation.show(Picture(turned), continues=True),
+        lambda: chart.set_options(relative_vectors=True),
+        lambda: chart.zoom(-1),
+        lambda: bridge.theme.choose("night"),
+    ):
+        change()
+        chart._flasher.stop()
+        chart.repaint()
+        settle()
+        kept = pixels_of(chart)
+        chart._kept_layers.forget()
+        chart._kept_top.forget()
+        assert (kept == pixels_of(chart)).all() and (kept != before).any()
+        before = kept

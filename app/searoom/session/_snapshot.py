@@ -6,16 +6,18 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from searoom.ctpa import Display, compute_display
-from searoom.model import DUE_S, SAME_SPEED_KN, wrap_deg
+from searoom.model import DUE_S, SAME_SPEED_KN, Contact, Ship, wrap_deg
 from searoom.planner import Plan
-from searoom.rules import Memory, TargetRow, list_targets
+from searoom.rules import Memory, TargetRow, Threat, list_targets
 from searoom.session._advice import Advice, HelmOrder
 from searoom.session._advising import advice_for
-from searoom.session._picture import Picture
+from searoom.session._picture import Picture, everyone
 
 _SAME_TIME_S = 45.0
 _SAME_HEADING_DEG = 2.0
 _QUIET_PICTURE_S = 2.5
+_NEAR_NM = 12.0
+_LEAST_STEERED_KN = 1.0  # slower, her course over the ground is noise
 
 
 class LastMoment(NamedTuple):
@@ -23,6 +25,14 @@ class LastMoment(NamedTuple):
 
     kind: Literal["lawful", "clear", "none"]
     in_s: float = 0.0
+
+
+@dataclass
+class _WorkedOut:
+    """What is slow to find in a crowd, and seldom changes when a picture's new plan comes."""
+
+    targets: list[TargetRow] | None = None
+    display: tuple[object, Display] | None = None  # and what it was asked for
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,24 +44,30 @@ class Snapshot:
     failure: Exception | None = None  # what withdrew the advice
 
     @classmethod
-    def of(cls, picture: Picture) -> "Snapshot":
+    def of(cls, picture: Picture, earlier: "Snapshot | None" = None) -> "Snapshot":
+        """An `earlier` snapshot of the same traffic lends what it has worked out, where that is still true."""
         if picture.withheld or picture.own_lost:
             return cls(replace(picture, plan=None), Advice.withdrawn(picture.withheld))
-        return cls(picture, advice_for(picture, picture.plan) if picture.plan else None)
+        snapshot = cls(picture, advice_for(picture, picture.plan) if picture.plan else None)
+        if earlier and earlier._has_targets_of(picture):
+            mine, lent = snapshot._worked_out, earlier._worked_out
+            mine.targets, mine.display = lent.targets, lent.display
+        return snapshot
 
-    @cached_property
+    @property
     def targets(self) -> list[TargetRow]:
         """Most dangerous first. Without own position there are none to give."""
-        picture = self.picture
-        return [] if picture.own_lost else list_targets(picture.scenario, picture.fixed)
+        picture, known = self.picture, self._worked_out
+        if known.targets is None:
+            known.targets = [] if picture.own_lost else list_targets(picture.scenario, picture.fixed)
+        return known.targets
 
     def display(self, size: int, *, grounding: bool = True, as_in_papers: bool = False) -> Display:
         """Drawn for the moment of the first order, which it marks; or as the papers have it, at the decision time."""
-        scenario, advice = self.picture.scenario, self.advice
+        advice = self.advice
         if as_in_papers or advice is None or advice.stance in ("withdrawn", "ended", "no_safe_track"):
-            return compute_display(scenario, size, grounding=grounding, memory=Memory(self.picture.fixed or {}))
-        delay_s = advice.leading[0].in_s if advice.leading else None
-        display = compute_display(scenario, size, grounding=grounding, memory=self._memory, delay_s=delay_s)
+            return self._unmarked(size, grounding, Memory(self.picture.fixed or {}), None)
+        display = self._unmarked(size, grounding, self._memory, advice.leading[0].in_s if advice.leading else None)
         turn = next((order for order in advice.leading if order.heading_deg is not None), None)
         own = display.scene.own_ship
         speed_kn = next((order.speed_kn for order in advice.leading if order.speed_kn is not None), own.speed_kn)
@@ -83,14 +99,20 @@ class Snapshot:
         return last._replace(in_s=max(last.in_s - gone_s, min(order_s, last.in_s), 0.0))
 
     def may_stand_for(self, later: Picture) -> bool:
-        """On a quiet watch a picture may stay for one turn of a radar's antenna. An alarm or a new ship never waits."""
+        """On a quiet watch a picture may stay for one turn of a radar's antenna.
+
+        An alarm, a new ship, and an alteration by own ship or a near target never wait.
+        """
         advice, shown = self.advice, self.picture
         if advice is None or advice.level not in ("clear", "caution") or advice.stance != "hold":
             return False
         if advice.threats or advice.orders or shown.alarms or later.alarms or later.withheld or later.own_lost:
             return False
-        same_ships = later.symbols.keys() == shown.symbols.keys()
-        return same_ships and 0 <= later.clock_s - shown.clock_s < _QUIET_PICTURE_S
+        if later.symbols.keys() != shown.symbols.keys() or not 0 <= later.clock_s - shown.clock_s < _QUIET_PICTURE_S:
+            return False
+        near = {shown.scenario.own.name, *(row.name for row in self.targets if row.range_nm < _NEAR_NM)}
+        before = {ship.name: ship for ship in everyone(shown.scenario)}
+        return all(_holds_on(before.get(ship.name), ship) for ship in everyone(later.scenario) if ship.name in near)
 
     def says_the_same_as(self, last: "Snapshot") -> bool:
         """Whether the advice, the level and the alarms are as they were, but for the passing of time."""
@@ -98,6 +120,29 @@ class Snapshot:
             return self._gist == last._gist
         gone_s = self.picture.clock_s - last.picture.clock_s
         return all(_is_same(new, old, gone_s) for new, old in zip(self.advice.orders, last.advice.orders, strict=True))
+
+    @cached_property
+    def _worked_out(self) -> _WorkedOut:
+        return _WorkedOut()
+
+    def _has_targets_of(self, picture: Picture) -> bool:
+        """A new plan fixes the duties toward the threats, nearly always as the target list has them already."""
+        rows, own = self._worked_out.targets, picture.scenario.own.name
+        if rows is None or picture.scenario is not self.picture.scenario or self.picture.own_lost:
+            return False
+        old, new = self.picture.fixed or {}, picture.fixed or {}
+        return all(
+            _duty(new[key]) == _duty(row.threat) if (key := (own, row.name)) in new else key not in old
+            for row in rows
+            if row.threat
+        )
+
+    def _unmarked(self, size: int, grounding: bool, memory: Memory, delay_s: float | None) -> Display:
+        known, asked = self._worked_out, (size, grounding, replace(memory, fixed={}), delay_s and round(delay_s, 1))
+        if known.display is None or known.display[0] != asked:
+            scenario = self.picture.scenario
+            known.display = asked, compute_display(scenario, size, grounding=grounding, memory=memory, delay_s=delay_s)
+        return known.display[1]
 
     @property
     def _gist(self) -> object:
@@ -115,6 +160,19 @@ class Snapshot:
         begun = any(order.t_s + DUE_S < picture.clock_s - picture.plan_clock_s for order in plan.own.manoeuvres())
         acted_for = {plan.own.name: frozenset(part.name for part in plan.ships)} if begun else plan.memory.acted_for
         return Memory(picture.fixed or {}, {}, acted_for, frozenset(acted_for) if begun else plan.memory.turning)
+
+
+def _duty(threat: Threat) -> Threat:
+    """All but the times and the place in the fleet, which each picture finds anew."""
+    return replace(threat, index=0, breach_s=0.0, closest_s=0.0, factor=0.0)
+
+
+def _holds_on(before: Ship | Contact | None, now: Ship | Contact) -> bool:
+    if before is None or before.speed_kn is None or now.speed_kn is None:
+        return before is not None and before.speed_kn == now.speed_kn
+    turned_deg = abs(wrap_deg((now.course_deg or 0.0) - (before.course_deg or 0.0)))
+    adrift = now.speed_kn < _LEAST_STEERED_KN
+    return abs(now.speed_kn - before.speed_kn) < SAME_SPEED_KN and (adrift or turned_deg < _SAME_HEADING_DEG)
 
 
 def _is_same(new: HelmOrder, old: HelmOrder, gone_s: float) -> bool:

@@ -21,7 +21,9 @@ from searoom.ui.shell import Bridge, Faults, remember, restore
 _POLL_MS = 30
 _QUIET_POLLS = 3
 _LIVE_WAIT_MS = 15_000  # for a first picture
-_SWITCH_INTERVAL_S = 0.001  # how long a worker may keep the window waiting for the interpreter
+# How long a worker may keep the window waiting for the interpreter. Windows times that wait in whole milliseconds.
+_SWITCH_INTERVAL_S = 0.001 if sys.platform == "win32" else 0.0002
+_COLLECT_AFTER_OBJECTS = 50_000  # more than a crowd's picture holds, which is freed without the collector
 _COMPILING = (
     "First start: the planner is being compiled for this computer, which takes a minute or two. "
     "The chart can be used meanwhile; the target list, the display and the advice will follow."
@@ -58,6 +60,7 @@ def dispose(bridge: Bridge) -> None:
 
 def keep_responsive() -> None:
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    gc.set_threshold(_COLLECT_AFTER_OBJECTS)
     gc.freeze()  # or a full collection would walk all that the imports made, and stall the window
 
 

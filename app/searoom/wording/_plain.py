@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from searoom.wording._terms import SECTOR_PLACES
 
@@ -21,6 +22,7 @@ _PHRASES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
 )
 
 
+@lru_cache(maxsize=512)  # the window says the same many times a second
 def in_plain_words(sentence: str) -> str:
     for term, plain in _PHRASES:
         sentence = re.sub(term, plain, sentence)

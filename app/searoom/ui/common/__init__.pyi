@@ -1,5 +1,6 @@
 from ._advice_worker import AdviceWorker as AdviceWorker
 from ._kernels import Kernels as Kernels
+from ._labels import Labels as Labels
 from ._left_behind import KeptFile as KeptFile
 from ._left_behind import discard as discard
 from ._left_behind import state_folder as state_folder
@@ -7,7 +8,6 @@ from ._loudspeaker import Loudspeaker as Loudspeaker
 from ._loudspeaker import tones as tones
 from ._paint import DASHED as DASHED
 from ._paint import DOTTED as DOTTED
-from ._paint import Labels as Labels
 from ._paint import directions as directions
 from ._paint import draw_centred as draw_centred
 from ._paint import draw_cross as draw_cross

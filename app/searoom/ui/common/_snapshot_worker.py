@@ -48,6 +48,7 @@ class SnapshotWorker(QObject):
         self._moment: tuple[Showing, LastMoment | None] | None = None
         self._moment_asked: tuple[object, float] = None, 0.0
         self._withheld = False
+        self._last_worked: Snapshot | None = None  # only the worker's thread touches it
 
     def take(self, showing: Showing, picture: Picture) -> None:
         """`picture` is the one that is showing, with the plan in force."""
@@ -61,7 +62,7 @@ class SnapshotWorker(QObject):
             return
 
         def work(request: Request) -> tuple[Snapshot, Display] | None:
-            snapshot = Snapshot.of(picture)
+            snapshot = self._last_worked = Snapshot.of(picture, self._last_worked)
             rows = snapshot.targets
             request.report(lambda: self._set_snapshot(showing, snapshot, rows))
             return None if withheld or request.cancelled() else (snapshot, drawn(snapshot))

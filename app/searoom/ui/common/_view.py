@@ -25,7 +25,7 @@ class View:
     height_px: int
     colours: Colours
 
-    @property
+    @cached_property
     def rect(self) -> QRectF:
         return QRectF(0, 0, self.width_px, self.height_px)
 
@@ -40,12 +40,17 @@ class View:
         box = self.transform.inverted()[0].mapRect(self.rect)
         return Bounds(box.left(), box.top(), box.right(), box.bottom())
 
+    @cached_property
+    def _affine(self) -> tuple[Floats, Floats]:
+        t = self.transform
+        return np.array([[t.m11(), t.m12()], [t.m21(), t.m22()]]), np.array([t.dx(), t.dy()])
+
     def pixels(self, xy_nm: Floats, plane: Plane | None = None) -> Floats:
         """Rows of x and y on this plane, or on another, as rows of pixels."""
         if plane is not None and plane != self.plane:
             xy_nm = np.column_stack(self.plane.xy(*plane.lat_lon(xy_nm[:, 0], xy_nm[:, 1])))
-        t = self.transform
-        pixels: Floats = xy_nm @ np.array([[t.m11(), t.m12()], [t.m21(), t.m22()]]) + np.array([t.dx(), t.dy()])
+        matrix, shift = self._affine
+        pixels: Floats = xy_nm @ matrix + shift
         return pixels
 
     def point(self, lat: float, lon: float) -> QPointF:

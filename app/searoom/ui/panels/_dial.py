@@ -205,13 +205,13 @@ class Dial(QWidget):
         """Each threat's bearing, as a pointer on the ring, and her own course and speed, as a vector."""
         colours, centre, radius_px = self._theme.colours, QRectF(self.rect()).center(), self.radius_px
         names = {threat.name for threat in display.threats[:_THREATS_SHOWN]}
-        painter.setFont(font(10, bold=True))
+        selected = self._situation.selected
         for row in self._snapshot_worker.rows or ():
-            if row.name in names or row.name == self._situation.selected:
+            if row.name in names or row.name == selected:
                 threatening = colours.danger if self._situation.is_urgent(row) else colours.caution
                 ink = threatening if row.name in names or self._situation.is_dangerous(row) else colours.target
                 if row.course_deg is not None and row.speed_kn is not None:
-                    painter.setPen(pen(ink, 2.5) if row.name == self._situation.selected else pen(ink, 1.5, DASHED))
+                    painter.setPen(pen(ink, 2.5) if row.name == selected else pen(ink, 1.5, DASHED))
                     tip = self.point_of(row.course_deg, min(row.speed_kn, display.max_speed_kn))
                     painter.drawLine(centre, tip)
                     self._arrowhead(painter, tip, row.course_deg, ink)

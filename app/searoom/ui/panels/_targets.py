@@ -16,6 +16,8 @@ from searoom.wording import UNKNOWN, bow_crossing_figure, miles, own_duty_text, 
 Index = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
 _ROLE = Qt.ItemDataRole
+_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
+_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 
 
 def _minutes(minutes: float) -> str:
@@ -114,8 +116,7 @@ class TargetModel(QAbstractTableModel):
 
 
 def _alignment(column: int) -> int:
-    side = Qt.AlignmentFlag.AlignLeft if column in (0, DUTY_COLUMN) else Qt.AlignmentFlag.AlignRight
-    return (side | Qt.AlignmentFlag.AlignVCenter).value
+    return _LEFT if column in (0, DUTY_COLUMN) else _RIGHT
 
 
 _ANSWERS: dict[int, Callable[[TargetModel, TargetRow, int], Any]] = {

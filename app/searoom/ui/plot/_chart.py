@@ -8,16 +8,16 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from searoom.planner import Plan
 from searoom.ui.basemap import Basemap
 from searoom.ui.common import Labels, Situation, Theme, View, font
 from searoom.ui.plot._camera import Camera
 from searoom.ui.plot._furniture import Graticule, margins, paint_margins
-from searoom.ui.plot._layers import paint_situation
+from searoom.ui.plot._kept_layers import KeptLayer, Slide
+from searoom.ui.plot._layers import Layers
 from searoom.ui.plot._options import ORIENTATIONS, ChartOptions
 from searoom.ui.plot._past_positions import PastDots
-from searoom.ui.plot._slide import Slide
 from searoom.ui.plot._tool import Tool
+from searoom.ui.plot._tracks import paint_trial
 from searoom.ui.plot._traffic import Traffic
 
 _FLASH_MS = 500
@@ -43,9 +43,8 @@ class ChartView(QWidget):
         self._traffic: Traffic | None = None
         self.past_dots: PastDots | None = None  # as last drawn
         self._graticule: Graticule | None = None
-        self._slide = Slide(self)
-        self._had_way_out = False
-        self._plan_drawn: tuple[Plan | None, float] = None, 0.0  # and how far into it
+        self._drawn: tuple[Layers, Labels] | None = None  # and the labels that they asked for
+        self._slide, self._kept_layers, self._kept_top = Slide(self), KeptLayer(self), KeptLayer(self)
         self._tools: list[Tool] = []
         self._holder: Tool | None = None
         self._pressed_at: QPointF | None = None
@@ -56,12 +55,15 @@ class ChartView(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(320, 240)
-        self.setAccessibleName("ChartView")
+        self.setAccessibleName("Chart")
         situation.picture_changed.connect(self._take_picture)
         situation.snapshot_worker.rows_changed.connect(self._take_rows)
-        situation.advice_worker.changed.connect(self._take_plan)
-        situation.snapshot_worker.snapshot_changed.connect(self._take_advice)
-        situation.snapshot_worker.display_changed.connect(self._take_display)
+        for signal in (
+            situation.advice_worker.changed,
+            situation.snapshot_worker.snapshot_changed,
+            situation.snapshot_worker.display_changed,
+        ):
+            signal.connect(self._redraw_if_changed)
         theme.changed.connect(self._take_palette)
         for signal in (
             self.basemap.changed,
@@ -146,10 +148,11 @@ class ChartView(QWidget):
             self.basemap.paint(painter, view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(self.rect())
+            draw = partial(self._paint_over_basemap, view=view, layers=self._layers(traffic))
             if self._panning and traffic.is_crowd:
-                self._slide.paint(painter, view, partial(self._paint_over_basemap, traffic=traffic))
+                self._slide.paint(painter, view, draw)
             else:
-                self._paint_over_basemap(painter, view, traffic)
+                draw(painter)
             north_deg = None if self.options.orientation == ORIENTATIONS[0] else -self.up_true_deg
             paint_margins(painter, view, self.basemap.caption(), north_deg)
 
@@ -224,31 +227,54 @@ class ChartView(QWidget):
         else:
             menu.popup(event.globalPos())
 
-    def _paint_over_basemap(self, painter: QPainter, view: View, traffic: Traffic) -> None:
-        named = self._paint_graticule(painter, view) if self.options.graticule else []
-        if self.options.past_positions:
-            self._paint_past(painter, view)
-        self._plan_drawn = self._situation.advice_worker.plan, self._situation.elapsed_s
-        range_nm = self.camera.range_nm
-        self.labels = paint_situation(painter, view, self._situation, traffic, self.options, range_nm, self._lit)
+    def _layers(self, traffic: Traffic) -> Layers:
+        if not self.options.past_positions:
+            self.past_dots = None
+        elif self.past_dots is None or self.past_dots.span_min != self.vector_min:
+            self.past_dots = PastDots(self._situation.past_positions, self.vector_min, self.camera.plane)
+        return Layers.of(self._situation, traffic, self.options, self.camera.range_nm, self.past_dots)
+
+    def _paint_over_basemap(self, painter: QPainter, view: View, layers: Layers) -> None:
+        """In a crowd, only what follows the hand is drawn for every frame: the trial manoeuvre and the tools."""
+        keeps = layers.traffic.is_crowd and not self._panning
+        if keeps:
+            self._kept_layers.paint(painter, view, layers, partial(self._paint_layers, view=view, layers=layers))
+        else:
+            self._kept_layers.forget()
+            self._kept_top.forget()
+            self._paint_layers(painter, view, layers)
+        assert self._drawn
+        labels, snapshot_worker = self._drawn[1].copy(), self._situation.snapshot_worker
+        if layers.traffic.has_own and snapshot_worker.display and snapshot_worker.trial:
+            paint_trial(painter, view, labels, snapshot_worker.trial, "TRIAL", view.colours.trial)
         for tool in reversed(self._tools):
             painter.save()
-            tool.paint_labelled(painter, view, self.labels)
+            tool.paint_labelled(painter, view, labels)
             painter.restore()
-        for covered in (*margins(view), *named):
-            self.labels.keep_out_of(covered)
-        self.labels.paint(painter)
+        paint_top = partial(self._paint_flash_and_labels, view=view, layers=layers, labels=labels)
+        if keeps:
+            self._kept_top.paint(painter, view, (layers, labels, self._lit), paint_top)
+        else:
+            paint_top(painter)
+
+    def _paint_layers(self, painter: QPainter, view: View, layers: Layers) -> None:
+        labels = Labels(view)
+        for covered in (*margins(view), *(self._paint_graticule(painter, view) if layers.options.graticule else ())):
+            labels.keep_out_of(covered)
+        layers.paint(painter, view, labels)
+        self._drawn = layers, labels
+
+    def _paint_flash_and_labels(self, painter: QPainter, view: View, layers: Layers, labels: Labels) -> None:
+        if self._lit:
+            layers.traffic.paint_flash(painter, view, layers.options)
+        labels.paint(painter)
+        self.labels = labels
 
     def _paint_graticule(self, painter: QPainter, view: View) -> list[QRectF]:
         if self._graticule is None or self._graticule.view != view:
             self._graticule = Graticule(view)
         self._graticule.paint(painter)
         return self._graticule.name_boxes
-
-    def _paint_past(self, painter: QPainter, view: View) -> None:
-        if self.past_dots is None or self.past_dots.span_min != self.vector_min:
-            self.past_dots = PastDots(self._situation.past_positions, self.vector_min, view.plane)
-        self.past_dots.paint(painter, view)
 
     def _pan(self, by: QPointF) -> None:
         self.camera.following = False
@@ -283,26 +309,12 @@ class ChartView(QWidget):
         self._aim()
 
     def _take_rows(self) -> None:
-        if self._traffic and self._traffic.take_rows(self._situation.snapshot_worker.rows or ()):
-            self.update()
+        if self._traffic:
+            self._traffic = self._traffic.with_threats(self._situation.snapshot_worker.rows or ())
+            self._redraw_if_changed()
 
-    def _take_plan(self) -> None:
-        plan, elapsed_s = self._plan_drawn
-        worker = self._situation.advice_worker
-        if worker.following and _is_uneventful(plan) and _is_uneventful(worker.plan):
-            return  # the next picture is a second away, and a laptop's battery is spared
-        if plan is not worker.plan or elapsed_s != self._situation.elapsed_s:
-            self.update()
-
-    def _take_advice(self) -> None:
-        """Of the advice, the chart draws only a way out."""
-        snapshot, had = self._situation.snapshot, self._had_way_out
-        self._had_way_out = bool(snapshot and snapshot.advice and snapshot.advice.way_out)
-        if had or self._had_way_out:
-            self.update()
-
-    def _take_display(self) -> None:
-        if self.options.sectors:  # the governing one is lit
+    def _redraw_if_changed(self) -> None:
+        if self._traffic and not (self._drawn and self._drawn[0] == self._layers(self._traffic)):
             self.update()
 
     def _take_palette(self) -> None:
@@ -319,7 +331,3 @@ class ChartView(QWidget):
 
     def _redraw(self) -> None:
         self.update()
-
-
-def _is_uneventful(plan: Plan | None) -> bool:
-    return plan is not None and plan.status == "safe" and not (plan.own.orders or plan.own.threats)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,14 +62,17 @@ class Traffic:
     def is_crowd(self) -> bool:
         return len(self.ships) > _SMOOTH_UP_TO
 
-    def take_rows(self, rows: Sequence[TargetRow]) -> bool:
-        """The answer is whether any ship now looks different."""
-        before, urgent_before = self.threats, self.urgent
-        threats = [row for row in rows if row.breach_s is not None and row.name in self.index]
-        threats.sort(key=lambda row: not self.picture.is_urgent(row))
-        self.threats, self.urgent = [self.index[row.name] for row in threats], self.alarming.copy()
-        self.urgent[[self.index[row.name] for row in threats if self.picture.is_urgent(row)]] = True
-        return before != self.threats or bool((urgent_before != self.urgent).any())
+    def with_threats(self, rows: Sequence[TargetRow]) -> "Traffic":
+        """This very one, unless a ship now looks different."""
+        breaching = [row for row in rows if row.breach_s is not None and row.name in self.index]
+        breaching.sort(key=lambda row: not self.picture.is_urgent(row))
+        threats, urgent = [self.index[row.name] for row in breaching], self.alarming.copy()
+        urgent[[self.index[row.name] for row in breaching if self.picture.is_urgent(row)]] = True
+        if threats == self.threats and np.array_equal(urgent, self.urgent):
+            return self
+        judged = copy(self)
+        judged.threats, judged.urgent = threats, urgent
+        return judged
 
     def threat_ink(self, index: int, colours: Colours) -> QColor:
         return colours.danger if self.urgent[index] else colours.caution
@@ -78,19 +82,9 @@ class Traffic:
         distances[self.own] += 0 if self.has_own else np.inf
         return self.ships[int(distances.argmin())].name if distances.min() <= _PICK_PX else None
 
-    def paint(
-        self, painter: QPainter, view: View, labels: Labels, options: ChartOptions, selected: str | None, lit: bool
-    ) -> None:
-        """`lit` is the phase of the flashing."""
-        colours, pixels = view.colours, view.pixels(self.xy_nm)
-        run = directions(self.course_deg - view.up_deg) * self.speed_kn[:, None]
-        through_water = options.sea_stabilised and self.drift_kn > 0
-        if through_water:
-            run -= directions(np.array([self.set_deg - view.up_deg])) * self.drift_kn
-        px_per_kn = options.vector_min / 60 * view.px_per_nm
-        run *= px_per_kn
-        if options.relative_vectors:
-            run = run - run[self.own]
+    def paint(self, painter: QPainter, view: View, labels: Labels, options: ChartOptions, selected: str | None) -> None:
+        """A flashing ship is drawn dim. `paint_flash` lights her."""
+        colours, pixels, run = view.colours, view.pixels(self.xy_nm), self._vectors_px(view, options)
         dangerous = self.alarming.copy()
         dangerous[self.threats] = True
         awake = ~self.sleeping | dangerous
@@ -99,20 +93,18 @@ class Traffic:
         seen = _within(pixels, view, 20 + np.nan_to_num(np.hypot(*run.T)))
         seen[self.own] = False
         self._paint_aids(painter, view, labels)
-        dimmed = self.flashing & (not lit)
         for chosen, ink, bold in (
             (~dangerous, colours.target, False),
             (dangerous & ~self.urgent, colours.caution, True),
-            (self.urgent & ~dimmed, colours.danger, True),
-            (self.urgent & dimmed, faded(colours.danger, 0.35), True),
+            (self.urgent & ~self.flashing, colours.danger, True),
+            (self.urgent & self.flashing, faded(colours.danger, 0.35), True),
         ):
             self._paint_targets(painter, view, pixels, run, seen & chosen, awake, ink, bold=bold)
         if options.errors:
-            self._paint_errors(painter, view, pixels + run, seen & awake, px_per_kn)
+            self._paint_errors(painter, view, pixels + run, seen & awake, _px_per_kn(view, options))
         if self.has_own:
-            self._paint_own(
-                painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]), 1 if through_water else 2
-            )
+            arrowheads = 1 if self._through_water(options) else 2
+            self._paint_own(painter, view, QPointF(*pixels[self.own]), QPointF(*run[self.own]), arrowheads)
         if selected in self.index:
             _paint_corners(painter, QPointF(*pixels[self.index[selected]]), colours.own)
         on_screen = _within(pixels, view, 0)
@@ -120,6 +112,21 @@ class Traffic:
         beyond = dict.fromkeys([*self.threats, *np.flatnonzero(self.alarming).tolist()])
         for index in [index for index in beyond if not on_screen[index]][:_MOST_POINTED_AT]:
             self._point_at(painter, view, labels, pixels, index)
+
+    def paint_flash(self, painter: QPainter, view: View, options: ChartOptions) -> None:
+        if self.flashing.any():
+            pixels, run, ink = view.pixels(self.xy_nm), self._vectors_px(view, options), view.colours.danger
+            self._paint_targets(painter, view, pixels, run, self.flashing, self.flashing, ink, bold=True)
+
+    def _through_water(self, options: ChartOptions) -> bool:
+        return options.sea_stabilised and self.drift_kn > 0
+
+    def _vectors_px(self, view: View, options: ChartOptions) -> Floats:
+        run = directions(self.course_deg - view.up_deg) * self.speed_kn[:, None]
+        if self._through_water(options):
+            run -= directions(np.array([self.set_deg - view.up_deg])) * self.drift_kn
+        run *= _px_per_kn(view, options)
+        return run - run[self.own] if options.relative_vectors else run
 
     def _point_at(self, painter: QPainter, view: View, labels: Labels, pixels: Floats, index: int) -> None:
         """No range scale may hide a dangerous ship: an arrow at the edge gives her direction, name and range."""
@@ -241,6 +248,10 @@ class Traffic:
             rank = 0 if name == selected else 1 if bold else 5
             ink = self.threat_ink(index, colours) if bold else colours.target
             labels.add(rank, point, text, ink, bold=bold, gap_px=15, side_deg=side_deg)
+
+
+def _px_per_kn(view: View, options: ChartOptions) -> float:
+    return options.vector_min / 60 * view.px_per_nm
 
 
 def _within(pixels: Floats, view: View, margin_px: float | Floats) -> Chosen:

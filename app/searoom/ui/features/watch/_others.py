@@ -1,11 +1,12 @@
 """What each threat ought to do, worked out when she becomes one, and drawn on the chart with how she is doing."""
 
 import time
+from functools import lru_cache
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QPainter
 
-from searoom.model import Scenario
+from searoom.model import Floats, Scenario, Track
 from searoom.planner import ShipPlan, predict
 from searoom.session import Conduct, Expectations
 from searoom.ui.common import DOTTED, Labels, View, draw_path, pen
@@ -69,10 +70,13 @@ class _Layer(Tool):
             expected = each.expected
             if expected.order and each.verdict != "wrong":
                 painter.setPen(pen(colour, 1.5, DOTTED))
-                draw_path(
-                    painter, view.pixels(expected.track.until(expected.order.t_s + _DRAWN_FOR_S).xy_nm, expected.plane)
-                )
+                draw_path(painter, view.pixels(_drawn_part(expected.track, expected.order.t_s), expected.plane))
             southing = 90 < (expected.before.course_deg - view.up_deg) % 360 < 270  # her name is at her side
             labels.add(
                 3, view.point(each.lat, each.lon), conduct_text(each), colour, gap_px=14, side_deg=180 * (not southing)
             )
+
+
+@lru_cache(maxsize=_MOST_DRAWN)
+def _drawn_part(track: Track, order_s: float) -> Floats:
+    return track.until(order_s + _DRAWN_FOR_S).xy_nm
