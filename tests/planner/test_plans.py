@@ -56,7 +56,7 @@ def test_the_give_way_ship_passes_astern_with_two_orders_and_their_reasons():
     found = safe_plan(in_sight(OWN, converging("Other", 270, 12, 30)))
     assert [reason_text(order) for order in found.own.orders] == [
         "Rule 15: Other, crossing",
-        "Past and clear: back to the route",
+        "Back to the route",
     ]
     assert found.ships[1].orders == ()
     assert found.own.factors.fitness == pytest.approx(found.own.reference.end_s / found.own.track.end_s, abs=0.001)

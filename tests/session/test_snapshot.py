@@ -25,6 +25,8 @@ def watch(*ships):
         ("Near", {"course_deg": 357}, False),
         ("Near", {"speed_kn": 13}, False),
         ("Near", {"course_deg": 359, "speed_kn": 12.1}, True),
+        ("Near", {"course_deg": 356, "error_kn": 0.5}, True),
+        ("Near", {"course_deg": 345, "error_kn": 0.5}, False),
         ("Far", {"course_deg": 30}, True),
         ("Adrift", {"course_deg": 140}, True),
     ],

@@ -1,9 +1,12 @@
+import re
 from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from searoom.files import read_scenario
+from searoom.io import RESOURCES
 from searoom.ui.common import PALETTES, colours_of
 from searoom.ui.panels._dial_image import class_colours
 from ui.encounters import click, head_on, pixels_of, press, ship, white_pixels
@@ -86,3 +89,18 @@ def test_the_four_greys_stay_apart_and_in_order(name):
     greys = [inks[letter].lightness() for letter in "KDLW"]
     assert all(lighter - darker >= 25 for darker, lighter in pairwise(greys))
     assert name == "day" or greys[-1] < 100  # open water is all of this one
+
+
+def test_a_display_for_the_turn_back_cannot_be_taken_for_now(show, settle):
+    bridge = show(read_scenario(RESOURCES / "lessons/02-rule-15-crossing.json"))
+    panel, caution = bridge.window.display, bridge.theme.colours.caution.rgb()
+    bridge.source.timeline.seek(bridge.situation.advice_worker.plan.own.orders[0].end_s + 30)
+    settle()
+    assert bridge.window.advice.headline.text().startswith("Hold ") and not bridge.window.advice.arrow.isVisible()
+    assert (pixels_of(panel.dial) == caution).sum() > 600  # the stamp, NOT NOW
+    assert re.match(r"In \d+ min, advised: ", panel.sentence.text())
+    QTest.mouseMove(panel.dial, panel.dial.point_of(300, 8).toPoint())
+    assert re.match(r"If begun in \d+ min, 30\d°", panel.sentence.text())
+    click(panel.papers)
+    settle()
+    assert (pixels_of(panel.dial) == caution).sum() < 300

@@ -1,10 +1,11 @@
 """The advice in words."""
 
 import re
+from dataclasses import replace
 
 from searoom.planner._planner import plan
 from searoom.session import Picture, Snapshot
-from searoom.wording import advice_words
+from searoom.wording import advice_words, marked_text
 from seaway import converging, example, in_fog, in_sight, ship
 
 OWN = converging("Own", 0, 12, 30)
@@ -46,3 +47,34 @@ def test_an_own_ship_with_no_planned_track_is_shown_the_displays_way_out():
     own = converging("Own", 0, 12, 12, cooperates=False)
     advice = spoken(plan(in_sight(own, converging("Other", 180, 12, 12, cooperates=False))))
     assert "alter to STARBOARD" in advice.headline and "domain breached" in advice.warnings[0]
+
+
+def ring_of(found):
+    snapshot = Snapshot.of(Picture(found.scene.scenario, plan=found))
+    return marked_text(snapshot.display(31).best, snapshot)
+
+
+def test_a_course_that_is_clear_only_until_the_next_order_says_so_and_names_the_danger():
+    bend = ship("Own", 0, 0, 0, 12, via=[(0, 3), (6, 3)])
+    words = ring_of(plan(in_sight(bend, ship("Anchored", 0, 6, 0, 0, cooperates=False)), generations=6))
+    assert re.fullmatch(
+        r"Advised: 000°, 12 kn: clear only with the next order, in \d+ min. "
+        r"Held longer, it breaches Anchored's domain in \d+ min",
+        words,
+    )
+
+
+def test_standing_on_is_said_to_be_clear_only_if_she_acts():
+    words = ring_of(plan(in_sight(OWN, converging("Other", 90, 12, 30)), generations=6))
+    assert "clear only if she acts. If she holds on, it breaches Other's domain in " in words
+
+
+def test_a_ship_that_is_still_closing_is_never_called_past():
+    found = plan(in_sight(OWN, converging("Other", 270, 12, 30, cooperates=False)), generations=6)
+    back, (passing,) = found.own.orders[-1], found.own.passings
+    for later_s, reason in (
+        (120, "Back to the route. Other is still closing: watch her"),
+        (-30, "Past and clear: back to the route"),
+    ):
+        own = replace(found.own, passings=(passing._replace(t_s=back.t_s + later_s),))
+        assert reason in spoken(replace(found, ships=(own, *found.ships[1:])), back.t_s).lines

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from searoom.ctpa import Display, compute_display
-from searoom.model import DUE_S, SAME_SPEED_KN, Contact, Ship, wrap_deg
+from searoom.ctpa import Display, Trial, compute_display
+from searoom.model import DUE_S, SAME_SPEED_KN, SPARE_ERRORS, Contact, Passing, Ship, wrap_deg
 from searoom.planner import Plan
 from searoom.rules import Memory, TargetRow, Threat, list_targets
 from searoom.session._advice import Advice, HelmOrder
@@ -17,6 +17,8 @@ _SAME_TIME_S = 45.0
 _SAME_HEADING_DEG = 2.0
 _QUIET_PICTURE_S = 2.5
 _NEAR_NM = 12.0
+_SOON_IN_MANOEUVRE_S = 60.0
+_SOON_S = 6.5 * 60  # the usual times to decide are shorter
 _LEAST_STEERED_KN = 1.0  # slower, her course over the ground is noise
 
 
@@ -98,6 +100,27 @@ class Snapshot:
         order_s = self.advice.leading[0].in_s if self.advice and self.advice.leading else 0.0
         return last._replace(in_s=max(last.in_s - gone_s, min(order_s, last.in_s), 0.0))
 
+    def order_that_averts(self, marked: Trial) -> HelmOrder | None:
+        """The display holds a course for good. This later order of a clear plan ends it before it leads into danger."""
+        advice = self.advice
+        if advice is None or advice.status == "unsafe" or marked.verdict in "WL":
+            return None
+        trouble_s = marked.danger_s if marked.verdict == "G" else marked.breach_s
+        return next((order for order in advice.orders[len(advice.leading) :] if order.in_s < trouble_s), None)
+
+    @property
+    def is_for_later(self) -> bool:
+        """Whether the first order, and so the display, is so far off that it says little about acting now."""
+        advice = self.advice
+        if advice is None or not advice.leading:
+            return False
+        return advice.holding or advice.leading[0].in_s > (_SOON_IN_MANOEUVRE_S if self._has_begun else _SOON_S)
+
+    def passings_from(self, in_s: float) -> list[Passing]:
+        """Of the threats and the near ships if the advice is followed, worst first, timed from a moment ahead."""
+        plan, at_s = self.picture.plan, self.picture.clock_s - self.picture.plan_clock_s + in_s
+        return [each._replace(t_s=each.t_s - at_s) for each in plan.own.passings] if plan else []
+
     def may_stand_for(self, later: Picture) -> bool:
         """On a quiet watch a picture may stay for one turn of a radar's antenna.
 
@@ -131,10 +154,12 @@ class Snapshot:
         if rows is None or picture.scenario is not self.picture.scenario or self.picture.own_lost:
             return False
         old, new = self.picture.fixed or {}, picture.fixed or {}
+        listed = {(own, row.name): row.threat for row in rows if row.threat}
+        before, now = listed | old, listed | new
         return all(
-            _duty(new[key]) == _duty(row.threat) if (key := (own, row.name)) in new else key not in old
-            for row in rows
-            if row.threat
+            pair in before and pair in now and _duty(before[pair]) == _duty(now[pair])
+            for pair in before.keys() | now.keys()
+            if pair[0] == own
         )
 
     def _unmarked(self, size: int, grounding: bool, memory: Memory, delay_s: float | None) -> Display:
@@ -153,11 +178,15 @@ class Snapshot:
         return alarms, advice.status, advice.level, advice.stance, len(advice.orders), cautions
 
     @property
+    def _has_begun(self) -> bool:
+        plan, elapsed_s = self.picture.plan, self.picture.clock_s - self.picture.plan_clock_s
+        return plan is not None and any(order.t_s + DUE_S < elapsed_s for order in plan.own.manoeuvres())
+
+    @property
     def _memory(self) -> Memory:
         """A manoeuvre that has begun was judged when it did."""
-        picture, plan = self.picture, self.picture.plan
+        picture, plan, begun = self.picture, self.picture.plan, self._has_begun
         assert plan
-        begun = any(order.t_s + DUE_S < picture.clock_s - picture.plan_clock_s for order in plan.own.manoeuvres())
         acted_for = {plan.own.name: frozenset(part.name for part in plan.ships)} if begun else plan.memory.acted_for
         return Memory(picture.fixed or {}, {}, acted_for, frozenset(acted_for) if begun else plan.memory.turning)
 
@@ -168,11 +197,15 @@ def _duty(threat: Threat) -> Threat:
 
 
 def _holds_on(before: Ship | Contact | None, now: Ship | Contact) -> bool:
+    """A change within her sensor's error is noise."""
     if before is None or before.speed_kn is None or now.speed_kn is None:
         return before is not None and before.speed_kn == now.speed_kn
+    noise_kn = SPARE_ERRORS * now.error_kn if isinstance(now, Ship) else 0.0
     turned_deg = abs(wrap_deg((now.course_deg or 0.0) - (before.course_deg or 0.0)))
-    adrift = now.speed_kn < _LEAST_STEERED_KN
-    return abs(now.speed_kn - before.speed_kn) < SAME_SPEED_KN and (adrift or turned_deg < _SAME_HEADING_DEG)
+    steady = turned_deg < _SAME_HEADING_DEG or math.radians(turned_deg) * now.speed_kn < noise_kn
+    return abs(now.speed_kn - before.speed_kn) < max(SAME_SPEED_KN, noise_kn) and (
+        steady or now.speed_kn < _LEAST_STEERED_KN
+    )
 
 
 def _is_same(new: HelmOrder, old: HelmOrder, gone_s: float) -> bool:

@@ -22,6 +22,7 @@ _HEADLINES: dict[Stance, str] = {
 }
 
 _AS_GOOD_AS_PAST_S = 90.0  # the ship takes about so long to answer and turn
+_AT_CPA_S = 10.0
 
 
 class AdviceWords(NamedTuple):
@@ -49,35 +50,43 @@ def _words(snapshot: Snapshot) -> AdviceWords:
         lines = () if advice.stance == "ended" else (*_why_hold(advice), *_outcome(advice), *later)
         return AdviceWords(_HEADLINES[advice.stance], lines, warnings)
     first = advice.leading[0]
+    if advice.holding:
+        return AdviceWords(_holding(advice, snapshot), (f"Then {_then(first, picture)}", *_outcome(advice)), warnings)
     waits = first.purpose == "route" and advice.threats and not any(order.threat for order in advice.orders)
     lines = (
         *_what_follows(advice, picture),
-        reason_text(first),
+        _reason(first, snapshot),
         *filter(None, [duty_text(first.threat) if first.threat else ""]),
         *(_why_hold(advice) if waits else ()),
         *_outcome(advice),
     )
-    if advice.holding:
-        return AdviceWords(_holding(advice, picture), (f"Then {_then(first, picture)}", *_outcome(advice)), warnings)
-    changes = [note for note in advice.notes if note.kind in ("more", "other_side", "shorter", "unheeded")]
-    headline = (
-        f"Change of plan: {_spoken(advice.leading)[0].lower()}{_spoken(advice.leading)[1:]}"
-        if changes
-        else _spoken(advice.leading)
-    )
+    headline = _spoken(advice.leading)
+    if any(note.kind in ("more", "other_side", "shorter", "unheeded") for note in advice.notes):
+        headline = f"Change of plan: {headline[0].lower()}{headline[1:]}"
     return AdviceWords(headline, lines, warnings)
+
+
+def _reason(order: HelmOrder, snapshot: Snapshot) -> str:
+    """A ship is past only once her range opens."""
+    passings = snapshot.passings_from(order.in_s) if order.purpose == "past_and_clear" else ()
+    if closing := next((each for each in passings if each.t_s > _AT_CPA_S), None):
+        return f"{reason_text(order)}. {closing.other} is still closing: watch her"
+    clear = passings and snapshot.advice and snapshot.advice.status != "unsafe"
+    return "Past and clear: back to the route" if clear else reason_text(order)
 
 
 def _cited(finding: Finding) -> str:
     return f"{finding.rule}: {finding_text(finding)}" if finding.source == "rule" else finding_text(finding)
 
 
-def _holding(advice: Advice, picture: Picture) -> str:
-    heading, until = three_figures(advice.heading_deg or 0.0), moment_text(picture, advice.leading[0].in_s)
-    about = f"about {time_of_day(picture.clock_s + advice.leading[0].in_s)[:5]}" if picture.utc else until
+def _holding(advice: Advice, snapshot: Snapshot) -> str:
+    picture, in_s = snapshot.picture, advice.leading[0].in_s
+    heading = three_figures(advice.heading_deg or 0.0)
+    about = f"about {time_of_day(picture.clock_s + in_s)[:5]}" if picture.utc else moment_text(picture, in_s)
     if advice.threats:
-        her = min(advice.threats, key=lambda threat: abs(threat.closest_s - advice.leading[0].in_s))
-        if her.closest_s > advice.leading[0].in_s + _AS_GOOD_AS_PAST_S:
+        her = min(advice.threats, key=lambda threat: abs(threat.closest_s - in_s))
+        passings_s = (each.t_s for each in snapshot.passings_from(in_s) if each.other == her.name)
+        if next(passings_s, her.closest_s - in_s) > _AS_GOOD_AS_PAST_S:
             return f"Hold {heading} until clear of {her.name}, {about}"
         return f"Hold {heading} until {her.name} is past, {about}"
     return f"Hold {heading} until the way back is clear, {about}"

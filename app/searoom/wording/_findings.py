@@ -133,7 +133,6 @@ def _in_sight(finding: Finding) -> str:
             aside = " (no Rule forbids it, but Searoom asks for starboard)" * (finding.source == "house")
             return f"turns to port first for {name}{aside}"
         case Lapse.CROSSES_AHEAD:
-            return f"crosses {AHEAD_NM - finding.value:.1f} nm ahead of {name}" + ", which Searoom avoids" * (
-                finding.source == "house"
-            )
+            aside = ", which Searoom avoids" * (finding.source == "house")
+            return f"crosses {AHEAD_NM - finding.value:.1f} nm ahead of {name}{aside}"
     return f"manoeuvres though she is the stand-on ship to {name}"

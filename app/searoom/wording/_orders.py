@@ -4,7 +4,7 @@ from searoom.ctpa import Trial
 from searoom.model import SAME_SPEED_KN
 from searoom.planner import Order, Purpose
 from searoom.rules import Advised, Lapse, Threat, governing
-from searoom.session import Advice, HelmOrder
+from searoom.session import Advice, HelmOrder, Snapshot
 from searoom.wording._figures import factor_text, minutes_text, speed_text, three_figures
 from searoom.wording._findings import lapse_text
 
@@ -17,7 +17,7 @@ _PURPOSES: dict[Purpose, str] = {
     "channel_side": "Rule 9(a): keeping to the starboard side of the channel",
     "mark_side": "Passing the marks on their proper side",
     "route": "Following the route",
-    "past_and_clear": "Past and clear: back to the route",
+    "past_and_clear": "Back to the route",  # a ship may yet have to pass
     "safe_speed": "Rule 6: safe speed",
     "safe_speed_in_fog": "Rule 19(b): safe speed",
     "route_speed": "The route's speed",
@@ -67,24 +67,41 @@ def trial_text(trial: Trial) -> str:
     return f"{three_figures(trial.course_deg)}, {speed_text(trial.speed_kn)}: {_outcome(trial)}"
 
 
-def marked_text(marked: Trial, advice: Advice | None) -> str:
+def marked_text(marked: Trial, snapshot: Snapshot | None) -> str:
     """Of the display's ring. The display judges one manoeuvre alone, and the advice is judged as a whole."""
-    if advice is None:
+    if snapshot is None or (advice := snapshot.advice) is None:
         return f"Best: {trial_text(marked)}"
     if advice.stance == "watching":
         return f"If you never act, {trial_text(marked)}"
+    title = f"In {minutes_text(marked.delay_s)}, advised" if snapshot.is_for_later else "Advised"
+    advised = f"{title}: {three_figures(marked.course_deg)}, {speed_text(marked.speed_kn)}"
+    if order := snapshot.order_that_averts(marked):
+        next_order = f"the next order, in {minutes_text(order.in_s)}"
+        return f"{advised}: clear only with {next_order}. Held longer, it {_trouble(marked)}"
     if advice.status == "safe" and marked.verdict == "L":
-        return f"Advised: {three_figures(marked.course_deg)}, {speed_text(marked.speed_kn)}: clear, as part of the plan"
-    return f"Advised: {trial_text(marked)}"
+        return f"{advised}: clear, as part of the plan"
+    if advice.status != "unsafe" and marked.verdict in "KD" and _counts_on_her(marked, advice):
+        return f"{advised}: clear only if she acts. If she holds on, it {_trouble(marked)}"
+    return f"{advised}: {_outcome(marked)}"
+
+
+def _counts_on_her(trial: Trial, advice: Advice) -> bool:
+    return any(threat.name == trial.passings[0].other and not threat.owed for threat in advice.threats)
+
+
+def _trouble(trial: Trial) -> str:
+    if trial.verdict == "G":
+        return f"runs into danger in {minutes_text(trial.danger_s)}"
+    when = f"in {minutes_text(trial.breach_s)}" if trial.breach_s > 0 else "already"
+    return f"breaches {trial.passings[0].other}'s domain {when}"
 
 
 def _outcome(trial: Trial) -> str:
     outlook = trial.outlook
     if trial.verdict in "KD":
-        when = f"in {minutes_text(trial.breach_s)}" if trial.breach_s > 0 else "already"
-        return f"breaches {trial.passings[0].other}'s domain {when}, factor {factor_text(trial.factor)}"
+        return f"{_trouble(trial)}, factor {factor_text(trial.factor)}"
     if trial.verdict == "G":
-        return f"runs into danger in {minutes_text(trial.danger_s)}"
+        return _trouble(trial)
     threat = governing(outlook.threats) if outlook.threats else None
     by = "the diagram" if threat and threat.sector else "Searoom"  # the Rules ask for no number of degrees
     if trial.verdict == "W" and threat:

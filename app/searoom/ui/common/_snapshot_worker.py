@@ -36,6 +36,7 @@ class SnapshotWorker(QObject):
         self.snapshot: Snapshot | None = None  # None as soon as it is stale
         self.rows: list[TargetRow] | None = None  # None: not worked out
         self.display: Display | None = None  # None as soon as it is stale
+        self.display_of: Snapshot | None = None  # what it is drawn for, unless it is as in the papers
         self.last_display: Display | None = None  # stale or not: only ever to be drawn without its clear pixels
         self.refusal = ""
         self.trial_order: TrialOrder | None = None
@@ -48,7 +49,7 @@ class SnapshotWorker(QObject):
         self._moment: tuple[Showing, LastMoment | None] | None = None
         self._moment_asked: tuple[object, float] = None, 0.0
         self._withheld = False
-        self._last_worked: Snapshot | None = None  # only the worker's thread touches it
+        self._worked: dict[Showing, Snapshot] = {}  # the last, which only the worker's thread touches
 
     def take(self, showing: Showing, picture: Picture) -> None:
         """`picture` is the one that is showing, with the plan in force."""
@@ -62,12 +63,14 @@ class SnapshotWorker(QObject):
             return
 
         def work(request: Request) -> tuple[Snapshot, Display] | None:
-            snapshot = self._last_worked = Snapshot.of(picture, self._last_worked)
+            snapshot = Snapshot.of(picture, self._worked.get(showing))
+            self._worked = {showing: snapshot}
             rows = snapshot.targets
             request.report(lambda: self._set_snapshot(showing, snapshot, rows))
             return None if withheld or request.cancelled() else (snapshot, drawn(snapshot))
 
-        self._worker.submit(work, lambda found: self._answered(showing, found), self._refused, supersede=not continues)
+        answered = partial(self._answered, showing, self.as_in_papers)
+        self._worker.submit(work, answered, self._refused, supersede=not continues)
         self.check_age()
 
     def drop_advice(self) -> None:
@@ -79,7 +82,7 @@ class SnapshotWorker(QObject):
 
     def clear(self, *, rows: bool = True) -> None:
         self.drop_advice()
-        self.last_display = self._displayed = None
+        self.last_display = self.display_of = self._displayed = None
         self.refusal, self._moment_asked = "", (None, 0.0)
         self._set_display(None)
         if rows:
@@ -113,11 +116,12 @@ class SnapshotWorker(QObject):
     def _stands(self, showing: Showing | None) -> bool:
         return showing is not None and showing.stands_for(self._latest, _GRACE_S)
 
-    def _answered(self, showing: Showing, found: tuple[Snapshot, Display] | None) -> None:
+    def _answered(self, showing: Showing, as_in_papers: bool, found: tuple[Snapshot, Display] | None) -> None:
         if found is None:
             return
         snapshot, display = found
         self.last_display, self._displayed, self.refusal = display, showing, ""
+        self.display_of = None if as_in_papers else snapshot
         self._set_display(display if self._stands(showing) else None)
         plan, (asked_for, asked_at) = snapshot.picture.plan, self._moment_asked
         subject = showing.run, plan and plan.generations

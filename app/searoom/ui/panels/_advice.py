@@ -172,7 +172,7 @@ class AdvicePanel(QWidget):
         must_act = any(order.threat for order in self.advice.orders) and not self.advice.holding
         proviso = "FOR NOW" if self.advice.stance == "watching" else "IF YOU ACT" if must_act else ""
         self.band.say(self.advice.level, remark, self.advice.due, proviso)
-        self.arrow.follow(self.advice.leading)
+        self.arrow.follow(() if self.advice.holding else self.advice.leading)  # beside "Hold" it would say to turn
         lines, warnings = (list(map(in_plain_words, each)) for each in (words.lines, words.warnings))
         findings, cautions = warnings[: len(self.advice.findings)], warnings[len(self.advice.findings) :]
         # A caution may be of a ship that is left out, so it goes before all but the worst finding.

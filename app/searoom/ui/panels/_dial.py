@@ -11,6 +11,7 @@ from searoom.ctpa import Display
 from searoom.model import Ship, bearing_deg
 from searoom.ui.common import (
     DASHED,
+    Colours,
     Situation,
     Theme,
     TrialOrder,
@@ -24,11 +25,13 @@ from searoom.ui.common import (
     pen,
 )
 from searoom.ui.panels._dial_image import dial_image
+from searoom.wording import minutes_text
 
 RING_PX = 19
 _LEAST_PX, _LEAST_GIVING_WAY_PX = 300, 240
 _SPEED_STEPS_KN = (1, 2, 5, 10, 20, 50)
 _THREATS_SHOWN = 6
+_STAMP_PX = 136, 48
 _NUDGES: dict[int, tuple[float, float]] = {
     Qt.Key.Key_Left: (-5, 0),
     Qt.Key.Key_Right: (5, 0),
@@ -58,7 +61,11 @@ class Dial(QWidget):
         self.setAccessibleName("Course and speed display")
         for signal in (self._snapshot_worker.display_changed, theme.changed):
             signal.connect(self._spoil)
-        for signal in (self._snapshot_worker.trial_changed, situation.selection_changed):
+        for signal in (
+            self._snapshot_worker.trial_changed,
+            situation.selection_changed,
+            situation.advice_worker.changed,
+        ):
             signal.connect(self._redraw)
 
     @property
@@ -105,11 +112,13 @@ class Dial(QWidget):
                 painter.setBrush(Qt.BrushStyle.NoBrush)
             self._paint_bearings(painter)
             if display:
-                self._paint_speeds(painter, display.scene.own_ship)
+                stamp = self._stamp_box(display)
+                self._paint_speeds(painter, display.scene.own_ship, stamp)
+                self._paint_stamp(painter, display, stamp)
                 self._paint_threats(painter, display)
                 self._paint_manoeuvres(painter, display)
             elif self._blank_for:
-                self._paint_speeds(painter, self._blank_for)
+                self._paint_speeds(painter, self._blank_for, None)
                 self._paint_own_vector(painter, self._blank_for)
                 if self._pick:
                     self._paint_trial(painter, *self._pick[:2])
@@ -190,16 +199,39 @@ class Dial(QWidget):
             draw_centred(painter, QPointF(), f"{true_deg:03d}")
             painter.restore()
 
-    def _paint_speeds(self, painter: QPainter, own: Ship) -> None:
+    def _paint_speeds(self, painter: QPainter, own: Ship, stamp: QRectF | None) -> None:
         colours, centre = self._theme.colours, QRectF(self.rect()).center()
         step_kn = next((step for step in _SPEED_STEPS_KN if own.top_speed_kn / step <= 4), _SPEED_STEPS_KN[-1])
-        astern_deg = own.course_deg + 180
+        tags_deg = own.course_deg + 205 if stamp is None else self.up_deg + 270
         painter.setFont(font(10))
         for speed_kn in range(step_kn, math.ceil(own.top_speed_kn * 0.96), step_kn):
             radius_px = speed_kn / own.top_speed_kn * self.radius_px
             painter.setPen(pen(faded(colours.accent, 0.55)))
             painter.drawEllipse(centre, radius_px, radius_px)
-            self._tag(painter, self._on_ring(astern_deg + 25, radius_px), f"{speed_kn} kn", colours.text)
+            self._tag(painter, self._on_ring(tags_deg, radius_px), f"{speed_kn} kn", colours.text)
+
+    def _stamp_box(self, display: Display) -> QRectF | None:
+        """For a display that is for later: on the half of the circle that the ring is not on."""
+        drawn_for = self._snapshot_worker.display_of
+        if not (drawn_for and drawn_for.is_for_later):
+            return None
+        box, centre = QRectF(0, 0, *_STAMP_PX), QRectF(self.rect()).center()
+        above = self.point_of(display.best.course_deg, display.best.speed_kn).y() > centre.y()
+        box.moveCenter(centre + QPointF(0, (-1 if above else 1) * self.radius_px / 2))
+        return box
+
+    def _paint_stamp(self, painter: QPainter, display: Display, box: QRectF | None) -> None:
+        if box is None:
+            return
+        colours = self._theme.colours
+        painter.setPen(pen(colours.caution, 2.5))
+        painter.setBrush(faded(colours.panel, 0.85))
+        painter.drawRoundedRect(box, 4, 4)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setFont(font(20, bold=True))
+        draw_centred(painter, box.center() - QPointF(0, 9), "NOT NOW")
+        painter.setFont(font(12, bold=True))
+        draw_centred(painter, box.center() + QPointF(0, 12), f"but in {minutes_text(display.delay_s)}")
 
     def _paint_threats(self, painter: QPainter, display: Display) -> None:
         """Each threat's bearing, as a pointer on the ring, and her own course and speed, as a vector."""
@@ -220,7 +252,10 @@ class Dial(QWidget):
     def _paint_manoeuvres(self, painter: QPainter, display: Display) -> None:
         self._paint_own_vector(painter, display.scene.own_ship)
         best = self.point_of(display.best.course_deg, display.best.speed_kn)
-        for ink, width_px in ((self._theme.colours.panel, 5.0), (best_colour(display, self._theme), 2.6)):
+        for ink, width_px in (
+            (self._theme.colours.panel, 5.0),
+            (best_colour(self._situation, self._theme.colours), 2.6),
+        ):
             painter.setPen(pen(ink, width_px))
             painter.drawEllipse(best, 7, 7)
         if trial := self._snapshot_worker.trial:
@@ -262,6 +297,16 @@ class Dial(QWidget):
         self.update()
 
 
-def best_colour(display: Display, theme: Theme) -> QColor:
-    """Green only where the best manoeuvre is white."""
-    return {"W": theme.colours.safe, "L": theme.colours.caution}.get(display.best.verdict, theme.colours.danger)
+def is_advised_for_a_time(situation: Situation) -> bool:
+    """Whether the ring is on a course that is clear only because a later order ends it."""
+    display, drawn_for = situation.snapshot_worker.display, situation.snapshot_worker.display_of
+    return bool(display and drawn_for and situation.snapshot and drawn_for.order_that_averts(display.best))
+
+
+def best_colour(situation: Situation, colours: Colours) -> QColor:
+    """Green only where the ring is on white."""
+    if (display := situation.snapshot_worker.display) is None:
+        return colours.faint
+    if display.best.verdict == "W":
+        return colours.safe
+    return colours.caution if display.best.verdict == "L" or is_advised_for_a_time(situation) else colours.danger

@@ -4,8 +4,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QBrush, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
+from searoom.ctpa import Trial
 from searoom.ui.common import DASHED, Situation, Theme, button, draw_cross, font, label, pen, tooltip
-from searoom.ui.panels._dial import Dial, best_colour
+from searoom.ui.panels._dial import Dial, best_colour, is_advised_for_a_time
 from searoom.ui.panels._dial_image import class_colours, nothing_clear
 from searoom.wording import in_plain_words, marked_text, minutes_text, trial_text
 
@@ -17,7 +18,7 @@ _LARGEST_SIZE = 601
 class Legend(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._snapshot_worker, self._theme = situation.snapshot_worker, theme
+        self._situation, self._snapshot_worker, self._theme = situation, situation.snapshot_worker, theme
         self.setFixedSize(136, 11 * _LINE_PX)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -40,9 +41,9 @@ class Legend(QWidget):
                 painter.setPen(pen(colours.faint))
                 painter.drawRect(swatch)
                 line(meanings[letter])
-            painter.setPen(pen(best_colour(display, self._theme) if display else colours.faint, 2.4))
+            painter.setPen(pen(best_colour(self._situation, colours), 2.4))
             painter.drawEllipse(swatch.center(), 5, 5)
-            line("Best manoeuvre" if self._snapshot_worker.as_in_papers else "Advised")
+            line(_ring_meaning(self._situation))
             painter.setPen(pen(colours.trial, 2.4))
             draw_cross(painter, swatch.center(), 4.5)
             line("Trial: click or ←→")
@@ -62,6 +63,13 @@ class Legend(QWidget):
                 line("Equally close")
 
 
+def _ring_meaning(situation: Situation) -> str:
+    drawn_for = situation.snapshot_worker.display_of
+    if not (drawn_for and drawn_for.advice):
+        return "Best manoeuvre"
+    return "Advised, for a time" if is_advised_for_a_time(situation) else "Advised"
+
+
 class DisplayPanel(QWidget):
     ordered = Signal(object)  # a Trial
 
@@ -70,7 +78,7 @@ class DisplayPanel(QWidget):
         self._situation, self._snapshot_worker = situation, situation.snapshot_worker
         self._takes_orders = False
         self.dial, self._legend, self.sentence = Dial(situation, theme), Legend(situation, theme), label(wrap=True)
-        self.enlarge = button("Enlarge", "Fill the window with the display (D)")
+        self.enlarge = button("Enlarge", "Show the display in the chart's place, or the chart again (D)")
         self.enlarge.setCheckable(True)
         self.papers = button(
             "Act early", "Draw it for a manoeuvre begun as soon as the time to decide is over, not at the advised time"
@@ -84,9 +92,10 @@ class DisplayPanel(QWidget):
         self.delay = QDoubleSpinBox(prefix="Delay ", suffix=" min", decimals=1, maximum=60, singleStep=0.5)
         self.delay.setToolTip("How long own ship holds on before the trial manoeuvre")
         self.delay.setKeyboardTracking(False)
-        self._timing = label(role="faint", wrap=True)
-        for widget in (self.enlarge, self.papers, self.order, self.end_trial, self.delay, self._timing):
+        self._timing = label(wrap=True)
+        for widget in (self.enlarge, self.papers, self.order, self.end_trial, self.delay):
             widget.setFont(font(11))
+        self._timing.setFont(font(12, bold=True))
         self.sentence.setFont(font(12))
         self.sentence.setFixedHeight(2 * self.sentence.fontMetrics().lineSpacing() + 2)
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -99,6 +108,7 @@ class DisplayPanel(QWidget):
         for signal in (self.dial.hovered, self._snapshot_worker.display_changed, self._snapshot_worker.trial_changed):
             signal.connect(self._refresh)
         situation.picture_changed.connect(self._say_why_absent)
+        situation.advice_worker.changed.connect(self._refresh)
         self._refresh()
 
     def take_orders(self, takes: bool) -> None:
@@ -157,12 +167,14 @@ class DisplayPanel(QWidget):
             self._refresh()
             self.dial.update()
 
+    def _timed_text(self, trial: Trial) -> str:
+        drawn_for = self._snapshot_worker.display_of
+        later = drawn_for and drawn_for.is_for_later and trial.delay_s
+        return f"If begun in {minutes_text(trial.delay_s)}, {trial_text(trial)}" if later else trial_text(trial)
+
     def _refresh(self) -> None:
-        display, trial, trying = (
-            self._snapshot_worker.display,
-            self._snapshot_worker.trial,
-            self._snapshot_worker.trial_order is not None,
-        )
+        display, trial = self._snapshot_worker.display, self._snapshot_worker.trial
+        trying = self._snapshot_worker.trial_order is not None
         if not trying:
             self.dial.delay_s = None
         if display and self.dial.delay_s is None:
@@ -172,14 +184,11 @@ class DisplayPanel(QWidget):
         if display is None:
             text = self._situation.withheld or self._snapshot_worker.refusal
         elif (pointed := self.dial.pointed_at) and pointed != self._snapshot_worker.trial_order:
-            text = trial_text(display.trial(*pointed))
+            text = self._timed_text(display.trial(*pointed))
+        elif trial:
+            text = f"TRIAL {self._timed_text(trial)}"
         else:
-            snapshot = None if self.papers.isChecked() else self._situation.snapshot
-            text = (
-                f"TRIAL {trial_text(trial)}"
-                if trial
-                else marked_text(display.best, snapshot.advice if snapshot else None)
-            )
+            text = marked_text(display.best, self._snapshot_worker.display_of if self._situation.snapshot else None)
         text = in_plain_words(text)
         self.sentence.setText(text)
         self.sentence.setToolTip(tooltip(text))
