@@ -10,12 +10,12 @@ import threading
 import time
 
 import pytest
-from PySide6.QtCore import QEvent, QThread
+from PySide6.QtCore import QEvent, QSize, QThread
 from PySide6.QtWidgets import QApplication
 
 from searoom.ui.features.watch._settings import WatchSettings
 from searoom.ui.shell import Bridge
-from ui.legibility import illegible
+from ui.legibility import SCREEN_PX, illegible
 
 WAIT_MS = int(os.environ.get("SEAROOM_WAIT_MS", 90_000))
 
@@ -120,18 +120,22 @@ def show(bridge, settle):
 
 @pytest.fixture
 def photograph(wait_until):
-    """Fails the test if a window has text cut off or covered. It saves a picture in SEAROOM_PHOTOGRAPHS, if set."""
+    """Fits a window to a screen, and fails the test if it then has text cut off or covered.
+
+    It saves a picture in SEAROOM_PHOTOGRAPHS, if that is set.
+    """
     faults = []
 
-    def take(**windows):
+    def take(screen_px=SCREEN_PX, /, **windows):
         for name, each in windows.items():
             bridge = each if isinstance(each, Bridge) else getattr(each, "_bridge", None)
+            window = bridge.window if each is bridge else each
+            window.resize(window.size().boundedTo(QSize(*screen_px)))
             for _ in range(2):
                 if bridge:
                     bridge.chart.repaint()
                 wait_until(lambda bridge=bridge: not (bridge and bridge.busy))
-            window = bridge.window if each is bridge else each
-            faults.extend(f"{name}: {fault}" for fault in illegible(window))
+            faults.extend(f"{name}: {fault}" for fault in illegible(window, screen_px))
             if folder := os.environ.get("SEAROOM_PHOTOGRAPHS"):
                 window.grab().save(f"{folder}/{name}.png")
 

@@ -18,17 +18,19 @@ from PySide6.QtWidgets import (
 )
 
 SCREEN_PX = 1366, 768
+SMALL_SCREEN_PX = 960, 480  # 1920 x 1080 at 200%, less a title bar and a task bar
 _SLACK_PX = 1
 _NESTED_LAYOUTS = 6
 _CELL_MARGINS_PX = 6
+_HEADING_PX = 11  # the style sheet sets it, and the widget does not know
 
 
-def illegible(window):
+def illegible(window, screen_px=SCREEN_PX):
     """A line for each fault. What can be scrolled into view up or down is not cut off."""
     faults = []
     for _ in range(_NESTED_LAYOUTS):  # text that has only just changed is not yet laid out
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-    if window.width() > SCREEN_PX[0] or window.height() > SCREEN_PX[1]:
+    if window.width() > screen_px[0] or window.height() > screen_px[1]:
         faults.append(f"too large for the screen: {window.width()} x {window.height()}")
     widgets = [each for each in window.findChildren(QWidget) if each.isVisible() and each.window() is window]
     worded = [each for each in widgets if _text_of(each)]
@@ -74,9 +76,10 @@ def _is_in_view(widget):
 
 
 def _cut_cells(table):
-    model = table.model()
+    model, heading_font = table.model(), table.horizontalHeader().font()
+    heading_font.setPixelSize(_HEADING_PX)
     for column in range(model.columnCount()):
-        cells = [(model.headerData(column, Qt.Orientation.Horizontal), table.horizontalHeader().font())]
+        cells = [(model.headerData(column, Qt.Orientation.Horizontal), heading_font)]
         for index in (model.index(row, column) for row in range(model.rowCount())):
             cells.append((index.data(), index.data(Qt.ItemDataRole.FontRole) or table.font()))
         for text, font in cells:

@@ -6,7 +6,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QApplication,
@@ -26,8 +26,8 @@ from searoom.session import Picture, Symbol
 from searoom.ui.common import PALETTES, ElidedLabel
 from searoom.ui.features.training._exam import NameDialog
 from searoom.ui.features.training._install import ExerciseMenu
-from ui.encounters import OPEN_SEA, choose, click, head_on, ship
-from ui.legibility import illegible
+from ui.encounters import OPEN_SEA, choose, click, head_on, press, ship
+from ui.legibility import SCREEN_PX, SMALL_SCREEN_PX, illegible
 
 QUICK = Settings(time_limit_s=0.05, population=4)
 OWN = ship("Own", 0, 0, 0, own=True)
@@ -39,8 +39,32 @@ def example(name):
 
 
 @pytest.fixture
-def look(bridge, photograph):
-    return lambda state: photograph(**{f"{state}_{bridge.window.devicePixelRatioF():g}x": bridge})
+def screen_px(bridge):
+    """At twice the scale, the screen is a small one."""
+    size_px = SCREEN_PX if bridge.window.devicePixelRatioF() == 1 else SMALL_SCREEN_PX
+    bridge.window.resize(*size_px)
+    return size_px
+
+
+@pytest.fixture
+def look(bridge, photograph, screen_px):
+    """In every palette, beginning with the one in use, since a change is slow. On the small screen, in that alone."""
+
+    def at_state(state):
+        first = PALETTES.index(bridge.theme.colours.name)
+        for step in range(len(PALETTES) if screen_px == SCREEN_PX else 1):
+            if step:
+                bridge.theme.choose(PALETTES[(first + step) % len(PALETTES)])
+            photograph(screen_px, **{f"{state}_{bridge.theme.colours.name}_{screen_px[0]}": bridge})
+        unfold = bridge.window.chart_bar.show_display
+        assert unfold.isVisible() == (screen_px == SMALL_SCREEN_PX and state != "start")
+        if unfold.isVisible() and state in ("danger", "holding", "forty_targets"):
+            click(unfold)
+            assert bridge.window.display.dial.isVisible() and bridge.window.advice.isVisible()
+            photograph(screen_px, **{f"{state}_display_{screen_px[0]}": bridge})
+            click(bridge.window.display.enlarge)
+
+    return at_state
 
 
 def test_every_state(bridge, show, settle, look, monkeypatch):
@@ -79,34 +103,63 @@ def test_every_state(bridge, show, settle, look, monkeypatch):
 
     show(replace(example("display/forty-targets.json"), settings=QUICK, shoreline=False))
     bridge.situation.select(bridge.situation.snapshot_worker.rows[0].name)
-    for palette in PALETTES:
-        bridge.theme.choose(palette)
-        look(f"forty_targets_{palette}")
+    look("forty_targets")
 
     bridge.situation.show(Picture(bridge.situation.scenario, symbols={"Own ship": Symbol(lost=True)}))
     assert advice.reason.text() == "Own position is lost."
     look("no_position")
 
 
-def test_every_state_at_twice_the_scale():
+def test_every_state_on_a_small_screen_at_twice_the_scale():
     """Qt takes its scale once, as it starts."""
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", f"{__file__}::test_every_state"]
     done = subprocess.run(command, env=os.environ | {"QT_SCALE_FACTOR": "2"}, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
 
 
-def test_the_dialogs_and_the_editors_pages(bridge, show, photograph):
+@pytest.mark.parametrize("size_px", [SCREEN_PX, SMALL_SCREEN_PX], ids=str)
+def test_the_dialogs_and_the_docks(bridge, show, photograph, size_px):
+    def look(name, window=bridge):
+        photograph(size_px, **{f"{name.lower()}_{size_px[0]}": window})
+
+    bridge.window.resize(*size_px)
     show(replace(example("in-sight/crossing.json"), aim="Give way", task="Keep clear of her", answer="Turn early"))
-    for menu, item in (("Watch", "Connect"), ("Class", "Host"), ("Class", "Join"), ("Plan", "Settings")):
+    for menu, item in (
+        ("Watch", "Connect"),
+        ("Class", "Host"),
+        ("Class", "Join"),
+        ("Plan", "Settings"),
+        ("File", "Examples"),
+        ("Help", "Manual"),
+    ):
         choose(bridge.menu(menu), item)
         dialog = next(each for each in bridge.window.findChildren(QDialog) if each.isVisible())
-        photograph(**{f"dialog_{item.lower()}": dialog})
+        look(f"dialog_{item}", dialog)
         dialog.reject()
     choose(bridge.menu("Exercise"), "Edit")
     pages = next(each for each in bridge.window.findChildren(QTabWidget) if each.isVisible())
     for index in range(pages.count()):
         pages.setCurrentIndex(index)
-        photograph(**{f"editor_{pages.tabText(index).lower()}": bridge})
+        look(f"editor_{pages.tabText(index)}")
+    assert bridge.chart.isVisible() and bridge.chart.width() > 500
+    choose(bridge.menu("Exercise"), "Drills")
+    look("drills")
+    bridge.show_document()
+    press(bridge, Qt.Key_D, Qt.ControlModifier)
+    bridge.notices.post("test", "A warning stays in view, whatever is folded away.", "warning")
+    look("details")
+    assert bridge.window.advice.isVisible() and bridge.notices.isVisible()
+
+
+def test_a_window_that_is_made_small_and_large_again_is_as_it_was(bridge, show, settle):
+    window = show(head_on(settings=QUICK)).window
+    panels = window.chart, window.advice, window.display, window.targets, window.time_bar
+    before = [(each.mapTo(window, QPoint()), each.size()) for each in panels]
+    for size_px in (SMALL_SCREEN_PX, SCREEN_PX):
+        window.resize(*size_px)
+        settle()
+        assert window.display.isVisible() == (size_px == SCREEN_PX)
+    assert [(each.mapTo(window, QPoint()), each.size()) for each in panels] == before
 
 
 def test_what_has_no_room_in_the_advice_is_counted_and_one_click_away(bridge, show, photograph):

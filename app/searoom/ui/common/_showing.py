@@ -11,7 +11,7 @@ _OUTDATED_AFTER_CLOCK_S = 60.0
 
 @dataclass(eq=False)
 class Showing:
-    """A picture's time on the screen. Pictures that continue one another share a `run`."""
+    """Pictures that continue one another share a `run`."""
 
     picture: Picture
     run: int

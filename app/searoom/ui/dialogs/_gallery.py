@@ -24,7 +24,7 @@ class Gallery(QDialog):
         self._sketched = 0
         self.setWindowTitle("Examples")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(940, 600)
+        self.resize(QSize(940, 600).boundedTo(parent.size()))
         self.groups, self.examples, self._briefing = QListWidget(), QListWidget(), label(wrap=True)
         self.groups.addItems(list(self._groups))
         self.groups.setFixedWidth(200)

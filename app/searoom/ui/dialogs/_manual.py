@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImageReader, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QTextBrowser, QVBoxLayout, QWidget
 
@@ -19,7 +19,7 @@ class Manual(QDialog):
         self._theme = theme
         self.setWindowTitle("Searoom manual")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(840, 640)
+        self.resize(QSize(840, 640).boundedTo(parent.size()))
         self.page = QTextBrowser(openLinks=False)
         self.page.setFont(font(14))
         self.page.document().setDocumentMargin(18)

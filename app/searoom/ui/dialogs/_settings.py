@@ -35,7 +35,7 @@ class _Field(NamedTuple):
 
 _GROUPS = {
     "Passage": (
-        _Field("decision_time_min", "Decision time", " min", unset="by the visibility"),
+        _Field("decision_time_min", "Time to decide", " min", unset="by the visibility"),
         _Field("horizon_min", "Look ahead", " min", 0, 10),
         _Field("safe_speed_kn", "Safe speed", " kn", unset="not set"),
         _Field("steerage_kn", "Steerage way", " kn", step=0.5),
@@ -69,15 +69,13 @@ class CheckedDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.message, self.buttons = (
-            label(role="danger", wrap=True),
-            QDialogButtonBox(_BUTTON.Ok | _BUTTON.Cancel | more),
-        )
+        self.message = label(role="danger", wrap=True)
+        self.buttons = QDialogButtonBox(_BUTTON.Ok | _BUTTON.Cancel | more)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
     def fault(self) -> str:
-        raise NotImplementedError
+        return ""
 
     def accept(self) -> None:
         self.message.setText(self.fault())
@@ -155,7 +153,7 @@ def _editor(field: _Field) -> QComboBox | QDoubleSpinBox:
 
 class DomainDialog(CheckedDialog):
     def __init__(self, parent: QWidget, domain: Domain) -> None:
-        super().__init__(parent, "Your own domain")
+        super().__init__(parent, "Your own safety zone")
         form = QFormLayout(self)
         form.addRow(label("How far the ellipse reaches from the ship:"))
         self.extents = [QDoubleSpinBox(suffix=" nm", decimals=3, singleStep=0.1) for _ in domain]
@@ -199,6 +197,3 @@ class CurrentDialog(CheckedDialog):
     @property
     def current(self) -> Current:
         return Current(self.set.value(), self.drift.value())
-
-    def fault(self) -> str:
-        return ""

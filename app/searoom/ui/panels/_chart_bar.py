@@ -22,13 +22,15 @@ class ChartBar(QWidget):
         self.vectors = Choice("Vectors (V, W, [ and ])", self._vectors)
         self.centre = button("Follow", "Follow own ship (Home)", chart.follow_own_ship)
         self.centre.setCheckable(True)
+        self.show_display = button("Display", "Show the course/speed display in the chart's place (D)")
         self.position = ElidedLabel(align=Qt.AlignmentFlag.AlignRight)
         zoom_in = button("+", "Zoom in (+)", lambda: chart.zoom(1))
         zoom_out = button("−", "Zoom out (−)", lambda: chart.zoom(-1))
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 3, 8, 1)
         row.setSpacing(4)
-        for widget in (zoom_out, self.range, zoom_in, self.orientation, self.vectors, self.centre, self.position):
+        controls = zoom_out, self.range, zoom_in, self.orientation, self.vectors, self.centre, self.show_display
+        for widget in (*controls, self.position):
             widget.setFont(font(12))
             row.addWidget(widget, stretch=widget is self.position)
         chart.view_changed.connect(self._refresh)

@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QWidget
 
 from searoom.model import format_position
 from searoom.ui.common import Situation, Theme, font, label, tooltip
 from searoom.wording import UNKNOWN, picture_time, three_figures
 
 _GAP_PX = 14
+_BESIDE, _BELOW = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
 
 
 class Readout(QWidget):
@@ -51,13 +52,18 @@ class Readout(QWidget):
 class Header(QWidget):
     def __init__(self, situation: Situation, theme: Theme) -> None:
         super().__init__()
-        self._situation, self._last_count = situation, 0
+        self._situation = situation
         self.mode, self.clock, self.motion = label(role="mode"), label(), Readout(theme)
         self.mode.setFont(font(12, bold=True))
         self.clock.setFont(font(15, bold=True))
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(5, 1, 5, 4)
+        self._rows, self._row, self._settings = QBoxLayout(_BESIDE, self), QHBoxLayout(), QHBoxLayout()
+        self._rows.setContentsMargins(5, 1, 5, 4)
+        self._rows.setSpacing(2)
+        self._rows.addLayout(self._row, stretch=1)
+        self._rows.addLayout(self._settings)
         self._row.setSpacing(5)
+        self._settings.setSpacing(5)
+        self._settings.addStretch()
         for widget in (self.mode, self.clock):
             self._row.addWidget(widget)
             self._row.addSpacing(8)
@@ -65,13 +71,15 @@ class Header(QWidget):
         situation.picture_changed.connect(self._refresh)
 
     def add_widget(self, widget: QWidget) -> None:
-        self._row.insertWidget(self._row.count() - self._last_count, widget)
+        self._row.addWidget(widget)
 
     def add_last(self, widget: QWidget) -> None:
         """One that stays at the right-hand end."""
         widget.setFont(font(12))
-        self._row.addWidget(widget)
-        self._last_count += 1
+        self._settings.addWidget(widget)
+
+    def use_two_rows(self, two: bool) -> None:
+        self._rows.setDirection(_BELOW if two else _BESIDE)
 
     def _refresh(self) -> None:
         picture = self._situation.picture

@@ -12,9 +12,7 @@ _LONGEST_TEXT = 700
 
 
 class Notices(QWidget):
-    def __init__(
-        self,
-    ) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.texts: dict[str, str] = {}
         self._frames: dict[str, QFrame] = {}

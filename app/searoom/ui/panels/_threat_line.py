@@ -67,10 +67,8 @@ class ThreatLine(QWidget):
             more = f" · +{len(dangerous) - 1} more" if len(dangerous) > 1 else ""
             self.name, self.words = dangerous[0].name, _figures(dangerous[0]) + more
         else:
-            self.name, self.words = (
-                None,
-                _NOT_JUDGED if situation.snapshot_worker.rows is None else "No dangerous target",
-            )
+            self.name = None
+            self.words = _NOT_JUDGED if situation.snapshot_worker.rows is None else "No dangerous target"
         if before != (self.name, self.words, self.urgent):
             self.setAccessibleName(f"{self.name or ''} {self.words}")
             self.update()

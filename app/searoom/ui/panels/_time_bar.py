@@ -94,9 +94,6 @@ class TimeBar(QWidget):
         self._draw_icons()
         self._show_progress()
 
-    def add_widget(self, widget: QWidget) -> None:
-        self._row.insertWidget(self._row.indexOf(self.status), widget)
-
     def drive(self, timeline: Timeline | None) -> None:
         if self.timeline:
             self.timeline.changed.disconnect(self._refresh)
@@ -166,9 +163,8 @@ class TimeBar(QWidget):
 
     def _show_progress(self) -> None:
         advice_worker = self._advice_worker
-        searching = advice_worker.searching and not (
-            advice_worker.following and advice_worker.plan
-        )  # or it would blink every second
+        renewing = advice_worker.following and advice_worker.plan  # a watch would blink every second
+        searching = advice_worker.searching and not renewing
         self.cancel.setVisible(searching)
         if not self._message.isActive():
             self.status.setText("Planning…" if searching else "Plan ready" if advice_worker.plan else "")

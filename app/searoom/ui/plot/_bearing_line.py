@@ -25,7 +25,7 @@ class BearingLine(Tool):
         self.setting: tuple[float, float] | None = None
 
     def toggle(self, view: View) -> None:
-        """On, it is laid on the selected ship, or else on the bow."""
+        """On, it is laid on the selected ship, or else on the starboard bow."""
         scenario = self._situation.scenario
         if self.setting or scenario is None:
             self.setting = None

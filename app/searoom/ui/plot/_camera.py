@@ -80,10 +80,8 @@ class Camera:
             wanted_nm = _closing_within_nm(traffic, min(scenario.domain_of(scenario.own)))
             self.range_nm = max(self.range_nm, next(nm for nm in RANGES_NM if nm >= wanted_nm))
             return
-        own_nm, run_nm = (
-            traffic.xy_nm[traffic.own],
-            scenario.own.speed_kn * min(scenario.horizon_min, _RUN_SHOWN_MIN) / 60,
-        )
+        own_nm = traffic.xy_nm[traffic.own]
+        run_nm = scenario.own.speed_kn * min(scenario.horizon_min, _RUN_SHOWN_MIN) / 60
         course = np.radians(traffic.course_deg[traffic.own])
         wanted = np.vstack([traffic.xy_nm, own_nm + run_nm * np.array([np.sin(course), np.cos(course)])])
         for range_nm in [nm for nm in RANGES_NM[:-1] if nm >= self.range_nm]:

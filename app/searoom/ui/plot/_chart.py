@@ -13,7 +13,7 @@ from searoom.ui.common import Labels, Situation, Theme, View, font
 from searoom.ui.plot._camera import Camera
 from searoom.ui.plot._furniture import Graticule, margins, paint_margins
 from searoom.ui.plot._kept_layers import KeptLayer, Slide
-from searoom.ui.plot._layers import Layers
+from searoom.ui.plot._layers import SituationLayers
 from searoom.ui.plot._options import ORIENTATIONS, ChartOptions
 from searoom.ui.plot._past_positions import PastDots
 from searoom.ui.plot._tool import Tool
@@ -43,7 +43,7 @@ class ChartView(QWidget):
         self._traffic: Traffic | None = None
         self.past_dots: PastDots | None = None  # as last drawn
         self._graticule: Graticule | None = None
-        self._drawn: tuple[Layers, Labels] | None = None  # and the labels that they asked for
+        self._drawn: tuple[SituationLayers, Labels] | None = None  # and the labels that they asked for
         self._slide, self._kept_layers, self._kept_top = Slide(self), KeptLayer(self), KeptLayer(self)
         self._tools: list[Tool] = []
         self._holder: Tool | None = None
@@ -227,14 +227,14 @@ class ChartView(QWidget):
         else:
             menu.popup(event.globalPos())
 
-    def _layers(self, traffic: Traffic) -> Layers:
+    def _layers(self, traffic: Traffic) -> SituationLayers:
         if not self.options.past_positions:
             self.past_dots = None
         elif self.past_dots is None or self.past_dots.span_min != self.vector_min:
             self.past_dots = PastDots(self._situation.past_positions, self.vector_min, self.camera.plane)
-        return Layers.of(self._situation, traffic, self.options, self.camera.range_nm, self.past_dots)
+        return SituationLayers.of(self._situation, traffic, self.options, self.camera.range_nm, self.past_dots)
 
-    def _paint_over_basemap(self, painter: QPainter, view: View, layers: Layers) -> None:
+    def _paint_over_basemap(self, painter: QPainter, view: View, layers: SituationLayers) -> None:
         """In a crowd, only what follows the hand is drawn for every frame: the trial manoeuvre and the tools."""
         keeps = layers.traffic.is_crowd and not self._panning
         if keeps:
@@ -257,14 +257,14 @@ class ChartView(QWidget):
         else:
             paint_top(painter)
 
-    def _paint_layers(self, painter: QPainter, view: View, layers: Layers) -> None:
+    def _paint_layers(self, painter: QPainter, view: View, layers: SituationLayers) -> None:
         labels = Labels(view)
         for covered in (*margins(view), *(self._paint_graticule(painter, view) if layers.options.graticule else ())):
             labels.keep_out_of(covered)
         layers.paint(painter, view, labels)
         self._drawn = layers, labels
 
-    def _paint_flash_and_labels(self, painter: QPainter, view: View, layers: Layers, labels: Labels) -> None:
+    def _paint_flash_and_labels(self, painter: QPainter, view: View, layers: SituationLayers, labels: Labels) -> None:
         if self._lit:
             layers.traffic.paint_flash(painter, view, layers.options)
         labels.paint(painter)

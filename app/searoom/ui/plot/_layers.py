@@ -16,7 +16,7 @@ from searoom.ui.plot._tracks import ADVISED, paint_plan, paint_route, paint_tria
 from searoom.ui.plot._traffic import Traffic
 
 
-class Layers(NamedTuple):
+class SituationLayers(NamedTuple):
     """All that the situation is drawn from, so two that are equal look the same."""
 
     traffic: Traffic
@@ -33,7 +33,7 @@ class Layers(NamedTuple):
     @classmethod
     def of(
         cls, situation: Situation, traffic: Traffic, options: ChartOptions, range_nm: float, past_dots: PastDots | None
-    ) -> "Layers":
+    ) -> "SituationLayers":
         advice = situation.snapshot.advice if situation.snapshot else None
         way_out, display = advice.way_out if advice else None, situation.snapshot_worker.display
         return cls(

@@ -122,11 +122,13 @@ class Traffic:
         return options.sea_stabilised and self.drift_kn > 0
 
     def _vectors_px(self, view: View, options: ChartOptions) -> Floats:
-        run = directions(self.course_deg - view.up_deg) * self.speed_kn[:, None]
+        run: Floats = directions(self.course_deg - view.up_deg) * self.speed_kn[:, None]
         if self._through_water(options):
             run -= directions(np.array([self.set_deg - view.up_deg])) * self.drift_kn
         run *= _px_per_kn(view, options)
-        return run - run[self.own] if options.relative_vectors else run
+        if options.relative_vectors:
+            run -= run[self.own].copy()
+        return run
 
     def _point_at(self, painter: QPainter, view: View, labels: Labels, pixels: Floats, index: int) -> None:
         """No range scale may hide a dangerous ship: an arrow at the edge gives her direction, name and range."""
@@ -235,13 +237,11 @@ class Traffic:
         if selected in self.index:
             urgency[self.index[selected]] = -1e4
         order = np.argsort(urgency)
-        for index in order[chosen[order]][
-            : _MOST_NAMED if chosen.sum() <= _DASHED_UP_TO else _NAMED_IN_A_CROWD
-        ].tolist():
-            name, point, bold = self.ships[index].name, QPointF(*pixels[index]), bool(dangerous[index])
-            unknown = np.isnan(self.course_deg[index] + self.speed_kn[index]) and not getattr(
-                self.ships[index], "beacon", None
-            )
+        most = _MOST_NAMED if chosen.sum() <= _DASHED_UP_TO else _NAMED_IN_A_CROWD
+        for index in order[chosen[order]][:most].tolist():
+            ship, point, bold = self.ships[index], QPointF(*pixels[index]), bool(dangerous[index])
+            name, beacon = ship.name, getattr(ship, "beacon", None)
+            unknown = np.isnan(self.course_deg[index] + self.speed_kn[index]) and not beacon
             text = f"{name} · motion unknown" if unknown else name
             labels.keep_clear(point, 10)
             side_deg = 270 if 30 < (self.course_deg[index] - view.up_deg) % 360 < 150 else 90  # off her vector

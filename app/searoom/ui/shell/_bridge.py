@@ -4,16 +4,16 @@ A feature is a package with a function `install(bridge)`, listed in `_features.p
 
 Add controls
     `action("&Watch", "&Connect…", slot, "Ctrl+K")` and `menu(title)`; `add_header_widget`; `add_strip` (full width,
-    under the header: alarms, a toolbar); `add_dock`; `time_bar.add_widget`; `notices.post(key, text)` above the chart;
+    under the header: alarms, a toolbar); `add_dock`; `notices.post(key, text)` above the chart;
     `say(text)` in the time bar; `complain(error)` for bad input. `_widgets.py` keeps users' text plain, and
     `theme.colours` and `theme.changed` give the palette.
 Draw on the chart, and take the mouse
-    `chart.add_tool(tool)` and `chart.remove_tool`: see `plot/_tool.py` and `plot/_view.py`. `chart.ship_at(point)`,
+    `chart.add_tool(tool)` and `chart.remove_tool`: see `plot/_tool.py` and `common/_view.py`. `chart.ship_at(point)`,
     `chart.update()`, `chart.basemap`, `chart.look_at(lat, lon)`, `chart.vector_min`, `situation.select(name)`.
 Be the source of the picture
     Subclass `Source` and call `set_source`. It hands each `Picture`, its scenario passed through `with_changes`, to
     `situation.follow` (the window keeps up the advice) or `situation.show` (the picture carries its own plan), or
-    calls `situation.clear(reason)`. A picture holds the targets' marks, and the reason why advice is withheld. A
+    calls `situation.clear(reason)`. A picture holds the targets' symbols, and the reason why advice is withheld. A
     `Timeline` drives the time bar. `show_document()` returns to the open scenario.
 Read what is shown
     `situation.picture`, `situation.snapshot`, `situation.advice_worker` (the plan) and
@@ -38,7 +38,7 @@ Keep settings, and shut down
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDockWidget, QMenu, QMessageBox, QWidget
 
@@ -112,11 +112,12 @@ class Bridge(QObject):
     def add_strip(self, widget: QWidget) -> None:
         self.window.add_strip(widget)
 
-    def add_dock(
-        self, title: str, widget: QWidget, area: Qt.DockWidgetArea = Qt.DockWidgetArea.LeftDockWidgetArea
-    ) -> QDockWidget:
-        """A panel beside the chart, hidden until it is shown. Put its `toggleViewAction()` in a menu."""
-        return self.window.add_dock(title, widget, area)
+    def add_dock(self, title: str, widget: QWidget, *, works_on_chart: bool = False) -> QDockWidget:
+        """A panel beside the chart, hidden until it is shown. Put its `toggleViewAction()` in a menu.
+
+        On a small screen it takes the chart's place, or if it `works_on_chart` the advice's: never so on a watch.
+        """
+        return self.window.add_dock(title, widget, works_on_chart=works_on_chart)
 
     def worker(self, name: str, *, needs_kernels: bool = True) -> Worker:
         """A thread that lasts as long as the window, so make it once."""

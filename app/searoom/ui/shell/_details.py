@@ -208,7 +208,7 @@ def _factor_table() -> QTableWidget:
     table.verticalHeader().hide()
     table.verticalHeader().setMinimumSectionSize(16)
     table.verticalHeader().setDefaultSectionSize(18)
-    table.horizontalHeader().setDefaultSectionSize(37)
+    table.horizontalHeader().setDefaultSectionSize(38)
     table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     return table
 

@@ -27,8 +27,8 @@ def restore(bridge: Bridge, *, layout: bool) -> None:
         window.setWindowState(Qt.WindowState.WindowMaximized)
     for key, apply in (
         ("window", window.restoreGeometry),
-        ("split", window.split.restoreState),
-        ("side", window.side.restoreState),
+        ("split", window.workspace.split.restoreState),
+        ("side", window.workspace.side.restoreState),
     ):
         if isinstance(state := settings.value(f"layout/{key}"), QByteArray):
             apply(state)
@@ -41,5 +41,6 @@ def remember(bridge: Bridge) -> None:
     for name, value in asdict(bridge.chart.options).items():
         settings.setValue(f"view/{name}", value)
     settings.setValue("layout/window", window.saveGeometry())
-    settings.setValue("layout/split", window.split.saveState())
-    settings.setValue("layout/side", window.side.saveState())
+    settings.setValue("layout/split", window.workspace.split.saveState())
+    if not window.display.isHidden():  # else it would come back with no height
+        settings.setValue("layout/side", window.workspace.side.saveState())

@@ -1,30 +1,21 @@
-"""Where the panels go."""
+"""The main window: menus, the header and its strips, docks, and the workspace between them."""
 
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QDockWidget,
-    QMainWindow,
-    QMenu,
-    QSizePolicy,
-    QSplitter,
-    QStackedWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QMenu, QScrollArea, QWidget
 
 from searoom.ui.common import Situation, Source, Theme
-from searoom.ui.panels import AdvicePanel, ChartBar, DisplayPanel, Header, Notices, StartPage, TargetList, TimeBar
-from searoom.ui.plot import ChartView
+from searoom.ui.panels import Header
+from searoom.ui.shell._workspace import WIDE_PX, Workspace, column_in
 
 SIZE_PX = 1366, 768
-_SIDE_PX = 500
-_WORTH_GIVING_BACK_PX = 40
-_SIDE_HEIGHTS_PX = 190, 342, 186
+_LEAST_PX = 950, 460  # what a 1920 x 1080 screen at 200% leaves for a window
+_WIDEST_DOCK_PX = 365
+_LOWEST_DOCK_PX = 300
+_ONE_ROW_HEADER_PX = 1200
 
 
 class Window(QMainWindow):
@@ -33,41 +24,26 @@ class Window(QMainWindow):
     def __init__(self, situation: Situation, theme: Theme, may_close: Callable[[], bool]) -> None:
         super().__init__()
         self._situation, self._may_close = situation, may_close
-        self.header, self.chart = Header(situation, theme), ChartView(situation, theme)
-        self.notices, self.chart_bar = Notices(), ChartBar(self.chart, situation)
-        self.advice, self.display = AdvicePanel(situation, theme), DisplayPanel(situation, theme)
-        self.targets, self.time_bar = TargetList(situation, theme), TimeBar(situation.advice_worker, theme)
-        self._stage = QStackedWidget()
-        self._stage.addWidget(self.chart)
-        self.start_page = StartPage()
-        self._stage.addWidget(self.start_page)
-        self.start_page.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._bars = _column(self.chart_bar, self.time_bar)
-        stage = _column(self.notices, self._stage, self._bars, spare=1)
-        self.side = _splitter(Qt.Orientation.Vertical, self.advice, self.display, self.targets)
-        self.side.setMinimumWidth(_SIDE_PX - 10)
-        self.side.setSizes(list(_SIDE_HEIGHTS_PX))
-        self.split = _splitter(Qt.Orientation.Horizontal, stage, self.side)
-        self.split.setStretchFactor(0, 1)
-        self.split.setSizes([SIZE_PX[0] - _SIDE_PX, _SIDE_PX])
-        self.setCentralWidget(self.split)
-        self._strips = QVBoxLayout()
+        self.header, self.workspace = Header(situation, theme), Workspace(situation, theme, SIZE_PX[0])
+        space = self.workspace
+        self.chart, self.chart_bar, self.time_bar = space.chart, space.chart_bar, space.time_bar
+        self.advice, self.display, self.targets = space.advice, space.display, space.targets
+        self.notices, self.start_page = space.notices, space.start_page
+        self.setCentralWidget(space)
+        self._chart_docks: list[QDockWidget] = []
         top = self.addToolBar("Header")  # in a tool bar, so that it spans the docks too
         top.setObjectName("header")
         top.setMovable(False)
         top.toggleViewAction().setVisible(False)
-        top.addWidget(_column(self.header, layout=self._strips))
+        top.addWidget(holder := QWidget())
+        self._strips = column_in(holder, self.header)
         self._menus = {title: self.menuBar().addMenu(title) for title in ("&File", "&Edit", "&View", "&Plan", "&Help")}
         self.last_in_menu: dict[QMenu, QAction] = {}
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(True)
+        self.setMinimumSize(*_LEAST_PX)
         self.resize(*SIZE_PX)
         self.display.dial.setFocus()
-        self._advice_px = self._borrowed_px = 0
-        self.advice.wants_height.connect(self._make_room)
-        situation.selection_changed.connect(self._take_selection)
-        self.display.enlarge.toggled.connect(self._enlarge)
-        self.chart.view_changed.connect(lambda: self.display.dial.turn_to(self.chart.up_true_deg))
 
     def menu(self, title: str) -> QMenu:
         for known, menu in self._menus.items():
@@ -86,10 +62,13 @@ class Window(QMainWindow):
     def add_strip(self, widget: QWidget) -> None:
         self._strips.addWidget(widget)
 
-    def add_dock(self, title: str, widget: QWidget, area: Qt.DockWidgetArea) -> QDockWidget:
-        dock = QDockWidget(title, self)
+    def add_dock(self, title: str, widget: QWidget, *, works_on_chart: bool) -> QDockWidget:
+        dock, area = QDockWidget(title, self), Qt.DockWidgetArea.LeftDockWidgetArea
         dock.setObjectName(title)
-        dock.setWidget(widget)
+        dock.setWidget(_scrolling(widget) if widget.minimumSizeHint().height() > _LOWEST_DOCK_PX else widget)
+        if works_on_chart:
+            self._chart_docks.append(dock)
+            dock.visibilityChanged.connect(self._take_docks)
         dock.hide()
         others = [each for each in self.findChildren(QDockWidget) if self.dockWidgetArea(each) == area]
         self.addDockWidget(area, dock)
@@ -99,12 +78,8 @@ class Window(QMainWindow):
         return dock
 
     def show_start_page(self, shown: bool = True) -> None:
-        if shown != (self._stage.currentWidget() is self.start_page):
-            self._stage.setCurrentWidget(self.start_page if shown else self.chart)
-            for widget in (self.side, self._bars, self.header):
-                widget.setVisible(not shown)
-            (self.start_page if shown else self.display.dial).setFocus()
-            self.split.refresh()
+        self.header.setVisible(not shown)
+        self.workspace.show_start_page(shown)
 
     def take_source(self, source: Source) -> None:
         self.show_start_page(False)
@@ -114,6 +89,10 @@ class Window(QMainWindow):
 
     def entitle(self, title: str, *, unsaved: bool) -> None:
         self.setWindowTitle(f"{'• ' if unsaved else ''}{title}{' – ' if title else ''}Searoom".replace("[*]", "[*][*]"))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.header.use_two_rows(self.width() < _ONE_ROW_HEADER_PX)
+        self.workspace.setMinimumSize(min(WIDE_PX, self.width() - _WIDEST_DOCK_PX), 1)  # it folds to fit
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Escape, when no tool wants it, ends one thing at a time."""
@@ -139,54 +118,14 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self._may_close())
 
-    def _take_selection(self) -> None:
-        """A target's card takes its room from the display sooner than from the advice."""
-        self.display.dial.give_way(self._situation.selected is not None)
-        QTimer.singleShot(0, self, lambda: self._make_room(self._advice_px))  # once the panels have their new sizes
-
-    def _make_room(self, advice_px: int) -> None:
-        """For the advice, from the panels below. A little is not given back, or they would jump at every change."""
-        sizes, self._advice_px = self.side.sizes(), advice_px
-        for index in reversed(range(1, len(sizes))):
-            panel = self.side.widget(index)
-            spare_px = sizes[index] - panel.minimumSizeHint().height() if panel else 0
-            taken_px = max(min(advice_px - sizes[0], spare_px), 0)
-            sizes[0], sizes[index] = sizes[0] + taken_px, sizes[index] - taken_px
-            self._borrowed_px += taken_px
-        if (back_px := min(self._borrowed_px, sizes[0] - advice_px)) >= _WORTH_GIVING_BACK_PX:
-            sizes[0], sizes[-1] = sizes[0] - back_px, sizes[-1] + back_px
-            self._borrowed_px -= back_px
-        if sizes != self.side.sizes():
-            self.side.setSizes(sizes)
-
-    def _enlarge(self, large: bool) -> None:
-        """The display takes the chart's place, and the advice and the targets stay."""
-        self.chart_bar.setVisible(not large)
-        if large:
-            self._side_sizes = self.side.sizes()
-            self._stage.setCurrentIndex(self._stage.addWidget(self.display))
-        else:
-            self._stage.setCurrentWidget(self.chart)
-            self._stage.removeWidget(self.display)
-            self.side.insertWidget(1, self.display)
-            self.display.show()
-            self.side.setSizes(self._side_sizes)
-        self.display.dial.setFocus()
+    def _take_docks(self) -> None:
+        self.workspace.put_chart_first(not all(dock.isHidden() for dock in self._chart_docks))
 
 
-def _column(*widgets: QWidget, layout: QBoxLayout | None = None, spare: int = 0) -> QWidget:
-    """The widget numbered `spare` takes the spare room."""
-    holder, layout = QWidget(), QVBoxLayout() if layout is None else layout
-    holder.setLayout(layout)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for widget in widgets:
-        layout.addWidget(widget, stretch=widget is widgets[spare])
-    return holder
-
-
-def _splitter(orientation: Qt.Orientation, *widgets: QWidget) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=1)
-    for widget in widgets:
-        splitter.addWidget(widget)
-    return splitter
+def _scrolling(widget: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(widget)
+    area.setFixedWidth(widget.minimumWidth() + area.verticalScrollBar().sizeHint().width())
+    return area

@@ -19,6 +19,7 @@ from searoom.ui.features.watch._install import WatchMenu
 from searoom.ui.shell._conditions import Conditions
 from ui.encounters import choose, click
 from ui.features.training.hands import name_the_file, type_in, when_asked
+from ui.legibility import SMALL_SCREEN_PX
 
 BEN = "=<b>Ben</b>"
 
@@ -117,6 +118,7 @@ def test_a_class_is_run_and_marked(bridge, hosting, join, wait_until, tmp_path, 
     results.list.sortByColumn(0, Qt.SortOrder.DescendingOrder)
     assert [run.cadet for run in results.runs] == ["Ann", BEN]
     photograph(results=results, debrief=his)
+    photograph(SMALL_SCREEN_PX, small_results=results, small_debrief=his, small_instructor=bridge)
     click(results.open_debrief)
     assert results.debrief_window.debrief.score == his.debrief.score
     results.debrief_window.close()

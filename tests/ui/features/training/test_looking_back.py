@@ -11,9 +11,10 @@ from searoom.ui.features.training._looking_back import LookingBack
 from searoom.ui.shell import LongJob
 from training.passages import OWN, crossing
 from ui.encounters import click, point_of
+from ui.legibility import SMALL_SCREEN_PX
 
 
-def test_a_click_boards_a_ship_and_her_passage_is_reviewed(bridge, settle, wait_until, tmp_path):
+def test_a_click_boards_a_ship_and_her_passage_is_reviewed(bridge, settle, wait_until, tmp_path, photograph):
     bridge.files.open(crossing(tmp_path / "table.csv", name="<B>FERRY"), Options("good"))
     wait_until(lambda: bridge.situation.picture)
     assert (bridge.source.mode, len(bridge.situation.scenario.ships)) == ("TRAFFIC", 4)
@@ -28,6 +29,7 @@ def test_a_click_boards_a_ship_and_her_passage_is_reviewed(bridge, settle, wait_
     window = looking.window
     assert [window.list.topLevelItem(0).text(k) for k in (1, 3)] == ["<B>FERRY", "give way"]
     assert "<B>FERRY" in window.view.account.toPlainText()
+    photograph(SMALL_SCREEN_PX, small_review=window)
     click(window.go)
     assert bridge.source.timeline.t_s == window.chosen.debrief.clock_s
     window.show()

@@ -19,7 +19,7 @@ from searoom.ui.features.watch._dialogs import ParticularsDialog, SourcesDialog
 from searoom.ui.features.watch._install import WatchMenu
 from searoom.wording import snapshot_json
 from sensors.sea import NOON_S, Talker, place, rmc, run_nm, static, ttm, vdm
-from ui.legibility import illegible
+from ui.legibility import SMALL_SCREEN_PX, illegible
 
 MMSI = 211000001
 HEAD_ON = vdm(MMSI, 4.5, 0, 180, 10) + static(MMSI, "<B>TERN")
@@ -280,3 +280,15 @@ def test_a_fault_in_the_watchs_thread_is_raised_in_the_window_and_can_be_retried
     began_s = live.situation.picture.clock_s
     live.refresh()
     wait_until(lambda: live.situation.picture.clock_s > began_s + 0.5)
+
+
+def test_on_a_small_screen_the_alarm_and_the_advice_stay_whatever_else_is_opened(live, wait_until, photograph):
+    window, menu = live.window, desk_of(live)
+    wait_until(lambda: menu.strip.alarm)
+    photograph(SMALL_SCREEN_PX, small_watch=live)
+    live.situation.select("<B>TERN")
+    menu.dock.show()
+    photograph(SMALL_SCREEN_PX, small_watch_with_dock=live)
+    assert menu.strip.isVisible() and window.advice.isVisible() and not live.chart.isVisible()
+    menu.dock.hide()
+    wait_until(live.chart.isVisible)

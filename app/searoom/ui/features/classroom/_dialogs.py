@@ -14,16 +14,12 @@ class HostDialog(CheckedDialog):
     def __init__(self, parent: QWidget, scenario: Scenario | None, unfinished: Journal | None) -> None:
         super().__init__(parent, "Host a class")
         self._has_exercise = scenario is not None
-        self.same_water, self.own_copies = (
-            QRadioButton("Each cadet commands one ship in the same water"),
-            QRadioButton("Each cadet sails a copy of the exercise"),
-        )
+        self.same_water = QRadioButton("Each cadet commands one ship in the same water")
+        self.own_copies = QRadioButton("Each cadet sails a copy of the exercise")
         ships = scenario.ships if scenario else ()
         (self.same_water if sum(role_of(ship) == "rules" for ship in ships) > 2 else self.own_copies).setChecked(True)
-        self.exam, self.to_network = (
-            QCheckBox("It is an exam: no advice, and no answer"),
-            QCheckBox("Let other computers join, with a code"),
-        )
+        self.exam = QCheckBox("It is an exam: no advice, and no answer")
+        self.to_network = QCheckBox("Let other computers join, with a code")
         self.port, self.resumes = QSpinBox(minimum=0, maximum=65_535, value=CLASS_PORT), QCheckBox()
         self.port.setSpecialValueText("any")
         form = QFormLayout(self)
@@ -53,10 +49,8 @@ class JoinDialog(CheckedDialog):
     def __init__(self, parent: QWidget, address: str, name: str, refusal: str = "") -> None:
         super().__init__(parent, "Join a class")
         self.address = QLineEdit(address, placeholderText=f"such as 192.168.1.20:{CLASS_PORT}")
-        self.name, self.code = (
-            QLineEdit(name, maxLength=MOST_CADET_CHARS),
-            QLineEdit(placeholderText="if the host shows one"),
-        )
+        self.name = QLineEdit(name, maxLength=MOST_CADET_CHARS)
+        self.code = QLineEdit(placeholderText="if the host shows one")
         self.address.setMinimumWidth(240)
         self.message.setText(refusal)
         form = QFormLayout(self)

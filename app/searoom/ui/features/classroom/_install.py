@@ -43,7 +43,7 @@ class ClassMenu(QObject):
             bridge.worker("cadet chart", needs_kernels=False),
         )
         self.panel = ClassPanel(bridge, self._show_results)
-        self.dock = bridge.add_dock("Class", self.panel)
+        self.dock = bridge.add_dock("Class", self.panel, works_on_chart=True)
         self.dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
         menu = bridge.menu("C&lass")
         bridge.action(menu, "&Host this exercise…", self._ask_to_host)

@@ -49,7 +49,7 @@ class DrillPanel(QScrollArea):
         self.go = QPushButton("Check")
         self._questions = QGridLayout()
         self._lay_out()
-        self.dock = bridge.add_dock("Drills", self)
+        self.dock = bridge.add_dock("Drills", self, works_on_chart=True)
         self.dock.setFeatures(QDockWidget.DockWidgetFeature.NoDockWidgetFeatures)
         self.kind.currentIndexChanged.connect(self._draw)
         self.number.valueChanged.connect(self._draw)
@@ -144,10 +144,8 @@ class DrillPanel(QScrollArea):
             self.number.setValue(self.number.value() % _MOST_NUMBER + 1)
             return
         given = [each.currentText() if isinstance(each, QComboBox) else each.text() for each in self.answers]
-        marks, colours = (
-            [each.is_right(text) for each, text in zip(asked.questions, given, strict=True)],
-            self._bridge.theme.colours,
-        )
+        marks = [each.is_right(text) for each, text in zip(asked.questions, given, strict=True)]
+        colours = self._bridge.theme.colours
         for question, right, field, verdict in zip(asked.questions, marks, self.answers, self.verdicts, strict=True):
             field.setEnabled(False)
             verdict.setText("✓" if right and question.choices else f"{'✓' if right else '✕'} {question.answer}")

@@ -81,7 +81,7 @@ class TrackView(QWidget):
         self._figure: TrackFigure | None = None
         self._chart: QImage | None = None
         self.cursor_s: float | None = None
-        self.setMinimumSize(300, 300)
+        self.setMinimumSize(300, 140)
 
     def show_figure(self, figure: TrackFigure) -> None:
         size, ratio, self._figure, self._chart = self.size(), self.devicePixelRatioF(), figure, None
@@ -110,7 +110,7 @@ class _Graph(QWidget):
     def __init__(self, view: DebriefView, measure: Measure) -> None:
         super().__init__()
         self._view, self._measure = view, measure
-        self.setMinimumSize(300, 110)
+        self.setMinimumSize(300, 90)
         self.setMouseTracking(True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 

@@ -95,7 +95,7 @@ class ReviewWindow(ReportWindow):
         self.review, self.list = review, list_of(REVIEW_TITLES)
         self.view = DebriefView(bridge.theme, drawer, review.encounters[0].debrief)
         self.list.addTopLevelItems([QTreeWidgetItem(list(review_row(each))) for each in review.encounters])
-        self.list.setFixedHeight(_LIST_PX)
+        self.list.setFixedHeight(min(_LIST_PX, self.height() // 5))
         self.list.setCurrentIndex(self.list.model().index(0, 0))
         self.list.currentItemChanged.connect(lambda: self.view.show_debrief(self.chosen.debrief))
         self.view.sought.connect(self._seek)

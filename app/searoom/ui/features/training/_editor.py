@@ -40,7 +40,7 @@ class Editor(QWidget):
         self._hint.setFont(font(11))
         self.buttons = [button_for(action) for action in when_done]
         self._lay_out()
-        self.dock = bridge.add_dock("Editor", self)
+        self.dock = bridge.add_dock("Editor", self, works_on_chart=True)
         self.dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self.dock.visibilityChanged.connect(self._take_the_chart)
         self.add.toggled.connect(self._set_placing)

@@ -47,10 +47,8 @@ class Sitting(QObject):
 
     def _keep(self) -> None:
         if self._simulation.exam and self.kept:
-            self._kept_s, self.kept = (
-                self._simulation.sailed_s,
-                self._keeper.keep(self._simulation.saved, None, self.path),
-            )
+            self._kept_s = self._simulation.sailed_s
+            self.kept = self._keeper.keep(self._simulation.saved, None, self.path)
 
     def _keep_if_due(self) -> None:
         if self._simulation.sailed_s > self._kept_s + _KEPT_EVERY_S:

@@ -1,4 +1,4 @@
-"""The editor's three pages: the selected ship, her particulars, and the exercise."""
+"""The editor's pages for the selected ship, her particulars, and the exercise."""
 
 import re
 from collections.abc import Callable
@@ -28,7 +28,7 @@ from searoom.training import ROLES, next_order, next_waypoint, role_of, with_rol
 from searoom.ui.common import font, label
 from searoom.ui.features.training._edits import ScenarioEdits
 from searoom.ui.features.training._fields import Edited, Field, Number, Pick, Rows, Text, Tick, form_in
-from searoom.wording import duration, three_figures
+from searoom.wording import duration, three_figures, zone_name
 
 _STATUS_WORDS = (
     "Power-driven",
@@ -124,7 +124,7 @@ class ParticularsForm(QWidget):
             ("Loss in a turn", "turn_speed_loss", " of speed", 2, 0.05, ""),
         ):
             self._add(text, name, Number(name, unit, decimals, _setter(edits, text.lower(), name), step, unset))
-        domains = {None: "The exercise's"} | {name: name for name in DOMAIN_NAMES}
+        domains = {None: "The exercise's"} | {name: zone_name(name).capitalize() for name in DOMAIN_NAMES}
         self._add("Safety zone", "domain", Pick(domains, _setter(edits, "domain", "domain"), "Her own"))
         self._add("MMSI", "mmsi", Text(_setter(edits, "MMSI", "mmsi", _mmsi), "none"))
 

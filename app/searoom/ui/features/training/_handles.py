@@ -149,9 +149,8 @@ class Handles(Tool):
         self._edits.edit_ship("course and speed", aimed, self._gesture)
 
     def _paint_intentions(self, painter: QPainter, view: View, labels: Labels, ship: Ship) -> None:
-        if (
-            ship.behaviour == "script" and self._bridge.situation.snapshot_worker.last_display
-        ):  # so the kernels are loaded
+        kernels_loaded = self._bridge.situation.snapshot_worker.last_display is not None
+        if ship.behaviour == "script" and kernels_loaded:
             scene = Scene.of(replace(self._edits.scenario, ships=(ship,)), view.plane)
             painter.setPen(pen(view.colours.tool, 1.3, DASHED))
             draw_path(painter, view.pixels(scripted_track(scene, 0).until(scene.horizon_s).xy_nm))

@@ -84,10 +84,8 @@ class ExerciseMenu(QObject):
         if not bridge.set_source(simulation, keep_view=keep_view and bridge.chart.camera.following):
             simulation.deleteLater()
             return
-        self.simulation, self.sitting = (
-            simulation,
-            Sitting(simulation, self._keeper, path) if saved.exam and path else None,
-        )
+        self.simulation = simulation
+        self.sitting = Sitting(simulation, self._keeper, path) if saved.exam and path else None
         simulation.shown.connect(self._send_picture)
         simulation.ended.connect(self._offer_debrief)
         simulation.stopping.connect(self._end)

@@ -24,7 +24,7 @@ class LookingBack(QObject):
         self._judge = LongJob(bridge.window, bridge.worker("review"))
         self._drawer = bridge.worker("review chart", needs_kernels=False)
         bridge.menu("Exercise").addSeparator()
-        bridge.action("Exercise", "Re&view the passage…", self.review, "F8")
+        bridge.action("Exercise", "Review the passa&ge…", self.review, "F8")
 
     def review(self) -> None:
         """That of the log or the watch that is shown, or else of a file."""

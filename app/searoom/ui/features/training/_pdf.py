@@ -29,12 +29,12 @@ from searoom.ui.features.training._figures import Figures
 _DOTS_PER_INCH = 96  # so that a pixel is what it is on the screen
 _FINENESS = 3.0
 _FOOT_PX = 24
-_TRACKS_SIZE, _GRAPH = QSize(670, 390), QSize(670, 130)
+_TRACKS_SIZE, _GRAPH_SIZE = QSize(670, 390), QSize(670, 130)
 
 
 def write_pdf(debrief: Debrief, path: Path) -> None:
-    name = debrief.title
-    _write_documents([_debrief_document(debrief, f"Debrief: {name}")], f"Debrief: {name}", path)
+    title = f"Debrief: {debrief.title}"
+    _write_documents([_debrief_document(debrief, title)], title, path)
 
 
 def write_review_pdf(review: Review, path: Path) -> None:
@@ -42,10 +42,8 @@ def write_review_pdf(review: Review, path: Path) -> None:
     title, summary = f"Review: {review.opened.path.name}", _plain_document()
     notes = "".join(f"<p>{escape(note)}</p>" for note in review.opened.scenario.notes)
     rows = [review_row(each) for each in review.encounters]
-    own, table = (
-        escape(review.opened.scenario.own.name),
-        _table_html(REVIEW_TITLES, rows) if rows else "No ship was a threat.",
-    )
+    own = escape(review.opened.scenario.own.name)
+    table = _table_html(REVIEW_TITLES, rows) if rows else "No ship was a threat."
     summary.setHtml(f"<h2>{escape(title)}</h2><p>From the bridge of {own}. Times are UTC.</p>{table}{notes}")
     pages = (_debrief_document(each.debrief, each.debrief.sailed.run.scenario.name) for each in review.encounters)
     _write_documents(chain([summary], pages), title, path)
@@ -113,8 +111,8 @@ def _debrief_document(debrief: Debrief, title: str) -> QTextDocument:
     chart = figures.chart(_TRACKS_SIZE, _FINENESS)
     tags = _picture_html(document, "tracks", chart, partial(figures.paint_tracks, size=_TRACKS_SIZE))
     for measure in ("ranges_nm", "factors"):
-        blank = QImage(_GRAPH * _FINENESS, QImage.Format.Format_RGB32)
-        tags += _picture_html(document, measure, blank, partial(figures.paint_graph, size=_GRAPH, measure=measure))
+        blank = QImage(_GRAPH_SIZE * _FINENESS, QImage.Format.Format_RGB32)
+        tags += _picture_html(document, measure, blank, partial(figures.paint_graph, size=_GRAPH_SIZE, measure=measure))
     scenario = debrief.sailed.run.scenario
     briefing = "<br>".join(map(escape, f"{scenario.task}\n{scenario.briefing}".strip().splitlines()))
     document.setHtml(

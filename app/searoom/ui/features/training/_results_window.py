@@ -37,9 +37,7 @@ class _ResultItem(QTreeWidgetItem):
 class ResultsWindow(ReportWindow):
     def __init__(self, bridge: Bridge, drawers: tuple[Worker, Worker], runs: Sequence[MarkedRun]) -> None:
         """One of the `drawers` is for its own chart, and the other for a debrief's."""
-        super().__init__(
-            bridge, "Results", f"Click a heading to sort. Double-click a row for the debrief. {NOT_APPROVED}"
-        )
+        super().__init__(bridge, "Results", f"Double-click a row for the debrief. {NOT_APPROVED}")
         self._drawer, self._runs = drawers[1], runs
         self.debrief_window: DebriefWindow | None = None
         self.list, self.tracks = list_of(RESULT_TITLES), TrackView(drawers[0])
@@ -50,7 +48,7 @@ class ResultsWindow(ReportWindow):
         for column in range(len(RESULT_TITLES) - 1):
             self.list.resizeColumnToContents(column)
             self.list.setColumnWidth(column, min(self.list.columnWidth(column) + 12, 260))
-        self.list.setFixedHeight(self.list.sizeHintForRow(0) * (min(len(runs), 12) + 2) + 8)
+        self.list.setFixedHeight(min(self.list.sizeHintForRow(0) * (len(runs) + 2) + 8, round(0.4 * self.height())))
         self.column.addWidget(self.list)
         self.column.addWidget(self.tracks, stretch=1)
         self.pdf = self.add_button(

@@ -98,10 +98,8 @@ class Simulation(Source, HasCon):
         if self.exam:
             question, answers = "Leave the exam? It is handed in as it stands.", choice.Yes | choice.Cancel
         elif self.orders != self.kept_orders:
-            question, answers = (
-                "Save this run, to replay or debrief it later?",
-                choice.Save | choice.Discard | choice.Cancel,
-            )
+            question = "Save this run, to replay or debrief it later?"
+            answers = choice.Save | choice.Discard | choice.Cancel
         else:
             return True
         self.timeline.play(False)
@@ -232,10 +230,8 @@ class Simulation(Source, HasCon):
     def _show(self, continues: bool) -> None:
         if (run := self.run) is None:
             return
-        last_s, self.t_s = (
-            self.t_s,
-            min(self.timeline.t_s, run.settled_s, run.casualty.t_s if run.casualty else math.inf),
-        )
+        last_s = self.t_s
+        self.t_s = min(self.timeline.t_s, run.settled_s, run.casualty.t_s if run.casualty else math.inf)
         if self.timeline.playing or self.casualty:
             self.timeline.t_s = self.t_s
         self.sailed_s = max(self.sailed_s, self.t_s)

@@ -206,6 +206,3 @@ class LimitsDialog(CheckedDialog):
     def limits(self) -> Limits:
         switches = {"domain": self.domain.isChecked(), "chosen": self.chosen.isChecked()}
         return replace(self._limits, cpa_nm=self.cpa.value(), tcpa_min=self.tcpa.value(), **switches)
-
-    def fault(self) -> str:
-        return ""

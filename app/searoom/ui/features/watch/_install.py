@@ -25,9 +25,9 @@ from searoom.wording import time_of_day
 
 
 def install_watch(bridge: Bridge) -> None:
-    desk = WatchMenu(bridge)
+    menu = WatchMenu(bridge)
     if bridge.connect_to:
-        desk.connect_to([parse_address(url) for url in bridge.connect_to])
+        menu.connect_to([parse_address(url) for url in bridge.connect_to])
 
 
 class WatchMenu(QObject):
@@ -76,10 +76,8 @@ class WatchMenu(QObject):
 
     def resume(self, state: WatchState) -> bool:
         bridge = self._bridge
-        addresses, lost = (
-            list(map(parse_address, state.sources)),
-            [each for each in state.terms.charts if not each.exists()],
-        )
+        addresses = list(map(parse_address, state.sources))
+        lost = [each for each in state.terms.charts if not each.exists()]
         charts = tuple(each for each in state.terms.charts if each not in lost)
         bridge.options = replace(bridge.options, visibility=state.terms.visibility, charts=charts, **state.flags)  # type: ignore[arg-type]
         self.connect_to(addresses)
