@@ -8,7 +8,8 @@ import socket
 import sys
 import tempfile
 import time
-from itertools import cycle, pairwise
+from copy import copy
+from itertools import pairwise
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
@@ -103,9 +104,9 @@ def _spin(each, until, interval_ms):
 
 
 def frame_rate(reach_nm):
-    """The chart is painted up to 60 times a second while the planner works: at rest, dragged, and zoomed.
+    """The chart is painted up to 60 times a second while the planner works: at rest, afresh, and dragged.
 
-    At rest a crowd's layers are drawn again only for a new picture, plan or flash. Zoomed, they are for every frame.
+    At rest a crowd's layers are drawn again for each new picture, plan or flash. Afresh, as in a zoom, for every frame.
     """
     from PySide6.QtCore import QPoint, Qt
     from PySide6.QtTest import QTest
@@ -133,6 +134,11 @@ def frame_rate(reach_nm):
         per_s, ships = bridge.findChild(WatchMenu).source.report.sources[0].per_s, len(situation.scenario.ships) - 1
         print(f"watch: {ships} targets within {reach_nm} nm, at {per_s:.0f} sentences a second")
         _count_frames(bridge, "at rest", lambda: None)
+
+        def spoil():
+            chart._traffic = copy(chart._traffic)
+
+        _count_frames(bridge, "every layer drawn afresh", spoil)
         QTest.mousePress(chart, Qt.MouseButton.LeftButton, pos=chart.rect().center())
 
         def drag():
@@ -143,8 +149,6 @@ def frame_rate(reach_nm):
 
         _count_frames(bridge, "dragged", drag)
         QTest.mouseRelease(chart, Qt.MouseButton.LeftButton)
-        ranges_nm = cycle((12.0, 24.0))
-        _count_frames(bridge, "zoomed for every frame", lambda: chart.set_range(next(ranges_nm)))
         talker.terminate()
         talker.join()
         dispose(bridge)
@@ -154,7 +158,7 @@ def _count_frames(bridge, how, move):
     situation, frames, pictures, began_cpu = bridge.situation, [], [], time.process_time()
 
     def count_picture():
-        pictures.append(bool(situation.snapshot_worker.display))
+        pictures.append((bool(situation.snapshot_worker.display), bool(situation.snapshot)))
 
     def draw():
         move()
@@ -170,7 +174,8 @@ def _count_frames(bridge, how, move):
     print(
         f"watch:   of the window's own work, half in {own_ms[len(own_ms) // 2]:.1f} ms, the worst {own_ms[-1]:.0f} ms"
     )
-    print(f"watch:   {len(pictures)} pictures in {LOADED_S} s, {sum(pictures)} with a display up")
+    displayed, advised = (sum(each[k] for each in pictures) for k in (0, 1))
+    print(f"watch:   {len(pictures)} pictures in {LOADED_S} s, {displayed} with a display up, {advised} with advice")
     print(f"watch:   processor time, {(time.process_time() - began_cpu) / LOADED_S:.2f} of a core")
 
 

@@ -22,7 +22,8 @@ class KeptLayer:
     def paint(self, painter: QPainter, view: View, drawn_from: object, draw: Callable[[QPainter], None]) -> None:
         key = view, self._chart.devicePixelRatioF(), drawn_from
         if self._kept is None or self._kept[0] != key:
-            self._kept = key, _drawn(self._chart, draw)
+            last, self._kept = self._kept, None  # if the drawing fails, nothing old is shown
+            self._kept = key, _drawn(self._chart, draw, last[1] if last else None)
         painter.drawPixmap(0, 0, self._kept[1])
 
     def forget(self) -> None:
@@ -52,9 +53,10 @@ class Slide:
         self._chart.update()
 
 
-def _drawn(chart: QWidget, draw: Callable[[QPainter], None]) -> QPixmap:
+def _drawn(chart: QWidget, draw: Callable[[QPainter], None], used: QPixmap | None = None) -> QPixmap:
     ratio = chart.devicePixelRatioF()
-    picture = QPixmap(chart.size() * ratio)
+    size = chart.size() * ratio
+    picture = used if used is not None and used.size() == size else QPixmap(size)
     picture.setDevicePixelRatio(ratio)
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
