@@ -202,7 +202,7 @@ class Dial(QWidget):
     def _paint_speeds(self, painter: QPainter, own: Ship, stamp: QRectF | None) -> None:
         colours, centre = self._theme.colours, QRectF(self.rect()).center()
         step_kn = next((step for step in _SPEED_STEPS_KN if own.top_speed_kn / step <= 4), _SPEED_STEPS_KN[-1])
-        tags_deg = own.course_deg + 205 if stamp is None else self.up_deg + 270
+        tags_deg = own.course_deg + 205 if stamp is None else self.up_deg + 282
         painter.setFont(font(10))
         for speed_kn in range(step_kn, math.ceil(own.top_speed_kn * 0.96), step_kn):
             radius_px = speed_kn / own.top_speed_kn * self.radius_px
