@@ -1,5 +1,7 @@
 import os
+import pickle
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -130,3 +132,14 @@ def test_names():
     assert misspelling_of("waypiont", ["waypoint"]) == "waypoint"
     assert misspelling_of("sogMin", ["sog_max"]) is None
     assert misspelling_of("WAYPOINT", ["waypoint"]) is None
+
+
+def test_numbers_from_numpy_are_numbers_and_a_huge_one_is_refused():
+    assert (parse_number(np.int64(7)), parse_number(np.float32(0.5))) == (7, 0.5)
+    with pytest.raises(ValueError, match="too large"):
+        parse_number(10**400)
+
+
+def test_an_input_error_passes_between_processes():
+    error = pickle.loads(pickle.dumps(InputError("a.json", "line 2", "is cut off")))
+    assert (str(error), error.place) == ("a.json: line 2: is cut off", "line 2")

@@ -10,7 +10,6 @@ from ._limits import MAX_FILE_BYTES as MAX_FILE_BYTES
 from ._limits import MAX_LINE_CHARS as MAX_LINE_CHARS
 from ._limits import MAX_LOG_BYTES as MAX_LOG_BYTES
 from ._limits import MAX_NAME_CHARS as MAX_NAME_CHARS
-from ._limits import MAX_NESTING as MAX_NESTING
 from ._limits import MAX_PLANNED_RANGE_NM as MAX_PLANNED_RANGE_NM
 from ._limits import MAX_ROUTE_BYTES as MAX_ROUTE_BYTES
 from ._limits import MAX_SHIPS as MAX_SHIPS

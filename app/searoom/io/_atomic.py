@@ -4,17 +4,19 @@ import errno
 import os
 import secrets
 import shutil
+import time
 from contextlib import suppress
 from pathlib import Path
 
 from searoom.io._errors import InputError
 
 _CAUSES = {errno.ENOSPC: "the disk is full", errno.ENOENT: "there is no such folder"}
+_RETRIES, _RETRY_AFTER_S = 5, 0.05
 
 
 def write_atomically(path: Path, data: bytes | str) -> None:
     """Text is saved as UTF-8. On failure this raises InputError, and what was at `path` is still there."""
-    content = data.encode() if isinstance(data, str) else data
+    content = data.encode(errors="backslashreplace") if isinstance(data, str) else data
     try:
         if path.exists() and not path.is_file():  # a device must be written to, never replaced
             path.write_bytes(content)
@@ -36,7 +38,17 @@ def _replace(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):  # a new file, or a disk that keeps no permissions
             shutil.copymode(path, draft)
-        draft.replace(path)
+        _move(draft, path)
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _move(draft: Path, path: Path) -> None:
+    """Windows refuses while another program has the file open, as a virus scanner does for a moment."""
+    for _ in range(_RETRIES):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(_RETRY_AFTER_S)
+    draft.replace(path)

@@ -11,6 +11,10 @@ class InputError(Exception):
         super().__init__(": ".join(str(part) for part in (source, place, cause) if part))
         self.source, self.place, self.cause = source, place, cause
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can pass from one process to another."""
+        return InputError, (self.source, self.place, self.cause)
+
 
 class CancelledError(InputError):
     """The user has stopped the reading of a file. Its `ReadProgress` raises this."""

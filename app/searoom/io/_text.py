@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -161,8 +162,11 @@ def parse_number(value: object, at_most: float = 0.0) -> float:
         if _THOUSANDS.fullmatch(digits) and int(digits.replace(",", "")) <= at_most:
             raise ValueError(f"{quoted(value)} is ambiguous: write {digits.replace(',', '')} or use a decimal point")
         number = float(digits.replace(",", "."))
-    elif isinstance(value, int | float) and not isinstance(value, bool):
-        number = float(value)
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        try:
+            number = float(value)
+        except OverflowError:
+            raise ValueError("the number is too large") from None
     else:
         raise ValueError(f"{quoted(value)} is not a number")
     if not math.isfinite(number):
