@@ -9,7 +9,7 @@ import shapely
 from rules.by_hand import advised, sailed, the_threat
 from searoom.ctpa import compute_display
 from searoom.model import Current, Settings
-from searoom.rules import Lapse, review
+from searoom.rules import Lapse, list_targets, review
 from searoom.wording import advice_json, advice_words, finding_text, trial_text
 from seaway import converging, in_fog, in_sight, overlay, ship
 
@@ -280,3 +280,20 @@ def test_rule_8b_a_token_turn_and_then_a_swing_to_the_other_side_is_a_lapse_and_
     assert Lapse.TURNS_BACK in lapses
     turns_deg = [order.alteration_deg for order in advised(scenario).advice.orders if order.side]
     assert turns_deg[0] > 0 and min(np.cumsum(turns_deg)) > -50
+
+
+def test_rule_14_a_feint_to_starboard_does_not_excuse_passing_to_port():
+    head_on = in_sight(OWN, other(180))
+    assert ("Rule 14", "rule") in cited(head_on, (7, 15), (11, -45))
+    assert not cited(head_on, (7, 30), (27, -40))
+
+
+def test_a_ship_that_is_no_threat_has_her_sector_by_heading_too():
+    set_aside = in_fog(ship("Own", 0, 0, 0), ship("Other", 2, 4.5, 20, 20, cooperates=False), current=Current(90, 3))
+    assert list_targets(set_aside)[0].sector == "B"  # 24° from her course over the ground, and 41° from her head
+
+
+def test_on_a_bridge_more_of_the_same_need_not_wait_for_the_first_course_to_show():
+    crossing = in_sight(OWN, other(270), settings=BRIDGE)
+    assert not cited(crossing, (7, 30), (10, 30))
+    assert ("House limit", "house") in cited(crossing, (7, 60), (11.5, -30))

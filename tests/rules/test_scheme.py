@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from searoom.chart import load_chart
-from searoom.model import Scene, holding_on, intended_track
+from searoom.model import Current, Scene, holding_on, intended_track, wrap_deg
 from searoom.rules import VIOLATION, Violation, scheme_departures, scheme_factor, scheme_layout
 from searoom.rules._scheme import scheme_violations
 from searoom.wording import finding_text
@@ -94,3 +94,17 @@ def test_a_separation_line_may_be_crossed_only_square(tmp_path):
 def test_she_may_turn_out_of_her_lane_onto_a_square_crossing(tmp_path):
     own = ship("Own", 1, -5, 0, via=[(1, 0), (-5, 0)])
     assert departures(tmp_path, [SOUTH, ZONE, NORTH], own) == []
+
+
+@pytest.mark.parametrize(
+    ("from_x_nm", "course_deg", "heading_deg", "departs"),
+    [(1, 0, 345.5, False), (0.2, 14, 0, True), (-1, 104, 90, False)],
+)
+def test_in_a_stream_a_lane_is_followed_over_the_ground_and_crossed_by_heading(
+    from_x_nm, course_deg, heading_deg, departs, tmp_path
+):
+    current = Current(180 if heading_deg == 90 else 90, 2.5)
+    own = ship("Own", from_x_nm, 0, course_deg, 10.3 if heading_deg % 90 == 0 else 10)
+    scene = Scene.of(in_sight(own, charts=overlay(tmp_path / "tss.geojson", NORTH), current=current))
+    assert abs(wrap_deg(scene.own_ship.course_deg - heading_deg)) < 1
+    assert bool(list(scheme_departures(scene, 0, holding_on(scene.starts[0], 1800)))) == departs

@@ -4,7 +4,6 @@ from ._angles import wrap_deg as wrap_deg
 from ._approach import Fleet as Fleet
 from ._approach import approach_within as approach_within
 from ._approach import closest_point as closest_point
-from ._approach import domain_against as domain_against
 from ._approach import factor_now as factor_now
 from ._approach import least_factor_between as least_factor_between
 from ._approach import reach_between_nm as reach_between_nm
@@ -131,6 +130,7 @@ from ._thresholds import DANGER_LEAD_S as DANGER_LEAD_S
 from ._thresholds import DANGERS_AHEAD_S as DANGERS_AHEAD_S
 from ._thresholds import DEAD_ASTERN_DEG as DEAD_ASTERN_DEG
 from ._thresholds import DECIDED_BEFORE_BREACH_S as DECIDED_BEFORE_BREACH_S
+from ._thresholds import DECISION_ON_WATCH_S as DECISION_ON_WATCH_S
 from ._thresholds import DEEPEST_DRAUGHT_M as DEEPEST_DRAUGHT_M
 from ._thresholds import DREDGED_MARGIN_NM as DREDGED_MARGIN_NM
 from ._thresholds import DUE_S as DUE_S
@@ -146,7 +146,6 @@ from ._thresholds import HEADING_STEP_DEG as HEADING_STEP_DEG
 from ._thresholds import HELD_CLEAR_S as HELD_CLEAR_S
 from ._thresholds import HOLD_S as HOLD_S
 from ._thresholds import HOLD_WHILE_CLOSING_S as HOLD_WHILE_CLOSING_S
-from ._thresholds import LATEST_RANGE_NM as LATEST_RANGE_NM
 from ._thresholds import LEAST_CHANNEL_TURN_DEG as LEAST_CHANNEL_TURN_DEG
 from ._thresholds import LEAST_LANE_TURN_DEG as LEAST_LANE_TURN_DEG
 from ._thresholds import LIKELY_COLLISION as LIKELY_COLLISION

@@ -4,8 +4,9 @@ import math
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from searoom.model._thresholds import SMALL_DOMAIN_UNDER_M
+
 METRES_PER_NM = 1852.0
-_SMALL_CRAFT_M = 24.0
 
 
 class Domain(NamedTuple):
@@ -62,7 +63,7 @@ def auto_domain(room: SeaRoom, restricted: bool, length_m: float) -> Domain:
 
 
 def _extents(name: str, restricted: bool, length_m: float) -> Domain:
-    if name == "davis" and not restricted and length_m < _SMALL_CRAFT_M:
+    if name == "davis" and not restricted and length_m < SMALL_DOMAIN_UNDER_M:
         return _SMALL_CRAFT
     return resolve_domain(name, max(length_m, _LEAST_LENGTH_M))
 

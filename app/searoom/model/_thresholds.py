@@ -5,6 +5,8 @@ BEAM_DEG = 90.0  # Rule 19(d)
 OVERTAKING_DEG = 112.5  # Rule 13(b): more than 22.5° abaft the beam
 WHISTLE_NM = 2.0  # Annex III: how far the whistle of the largest ships is heard
 SMALL_CRAFT_M = 20.0  # Rule 9(b): a shorter vessel does not impede a ship in a channel
+MANOEUVRING_LIGHT_NM = 5.0  # how far the flashes are seen that go with a whistle signal (Rule 34(b))
+FOG_SIGNAL_EVERY_S = 120.0  # Rule 35
 
 # From the Cockcroft diagram.
 SECTOR_RANGE_NM = 6.0  # a threat's sector is fixed here, and a ship that must act may begin
@@ -16,8 +18,6 @@ PLATFORM_ZONE_M = 500.0
 
 # Ours: the school.
 PASS_MARK = 70.0  # of 100
-MANOEUVRING_LIGHT_NM = 5.0  # how far the flashes are seen that go with a whistle signal (Rule 34(b))
-FOG_SIGNAL_EVERY_S = 120.0  # Rule 35
 SIGNAL_WITHIN_S = 120.0  # of the turn that it goes with, or of the fog's coming down
 
 # Ours: ships.
@@ -27,6 +27,7 @@ SAME_COURSE_DEG = 2.5
 LIKELY_COLLISION = 0.5  # an approach factor under this
 COLLISION_MARGIN_NM = 0.1  # added to the two ships' half lengths
 CLASS_B_LENGTH_M = 20.0  # of a craft with class B AIS whose length is not heard: ships must carry class A
+SMALL_DOMAIN_UNDER_M = 24.0  # a shorter craft has a small domain in sight
 HANDIEST = 7.0  # times the default rates of turn and of speed, which a short own ship is taken to have at most
 
 # Ours: conduct.

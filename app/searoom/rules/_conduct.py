@@ -254,7 +254,8 @@ def _judge_manoeuvre(
         for later in actions[turn + 1 :]:
             if later.is_turn and abs(later.change) > 1:
                 held_s = later.t_s - actions[turn].end_s
-                if held_s < HOLD_S - 2 * duties.leeway:
+                enlarges = duties.on_bridge and not duties.searching and later.change * actions[turn].change > 0
+                if held_s < HOLD_S - 2 * duties.leeway and not enlarges:  # more of the same shows on radar no less
                     count = _note(faults, count, Lapse.SHORT_HOLD.value, -1, later.t_s, 1 - held_s / HOLD_S, held_s)
                 break
     if k < 0:
@@ -290,6 +291,8 @@ def _judge_manoeuvre(
             if duties.searching or not unusual:
                 lapse = Lapse.UNUSUAL_SIDE.value if unusual else Lapse.TO_PORT.value
                 count = _note(faults, count, lapse, barred, actions[turn].t_s, 0.5, actions[turn].change)
+        elif turn >= 0 and barred >= 0 and not duties.in_channel:
+            count = _judge_feint(threats, barred, actions[turn:], knots, tracks, faults, count)
     any_speed = duties.restricted and turn >= 0 and not duties.searching  # as the diagram has it
     if change >= 0 and actions[change].change > 0 and not any_speed:
         t_s = actions[change].t_s
@@ -310,6 +313,25 @@ def _judge_keeping_side(duties: Record, actions: Records, past_s: float, faults:
         off_deg += side * action.change if action.is_turn else 0.0
         if off_deg < -TURNED_BACK_DEG - 0.5 * duties.leeway:
             return _note(faults, count, Lapse.TURNS_BACK.value, -1, action.t_s, -off_deg / 180, action.change)
+    return count
+
+
+@jitable
+def _judge_feint(
+    threats: Records, k: int, actions: Records, knots: Records, tracks: Tracks, faults: Records, count: int
+) -> int:
+    """A turn to starboard does not make it lawful to turn to port across a ship head-on afterwards (Rule 14)."""
+    threat, off_deg = threats[k], 0.0
+    if not (threat.owed and threat.port_turn == PortTurn.AGAINST_RULE.value):
+        return count
+    for action in actions:
+        if (action.routine and action.is_turn) or action.t_s > threat.closest_s:
+            break
+        off_deg += action.change if action.is_turn else 0.0
+        if off_deg < -SAME_COURSE_DEG:
+            own, her = state_at(knots, threat.closest_s), state_at(knots_of(tracks, threat.ship), threat.closest_s)
+            if relative_bearing_deg(her, own) < 180:  # they pass starboard to starboard
+                return _note(faults, count, Lapse.TO_PORT.value, k, action.t_s, 1.0, action.change)
     return count
 
 

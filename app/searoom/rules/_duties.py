@@ -96,7 +96,7 @@ def _tacks(heading_deg: float, wind_from_deg: float) -> tuple[str, ...]:
 
 
 def _rule_against_port(threat: Threat) -> str:
-    """Rules 14 and 17(c) are for two power-driven vessels."""
+    """Rules 14 and 17(c) are for two vessels under engine, which two that fish are as well (Rule 3(b))."""
     if threat.rule == "Rule 14":
         return threat.rule
     return "Rule 17(c)" if threat.rule == "Rule 17" and threat.encounter == "crossing" and threat.on_port_side else ""

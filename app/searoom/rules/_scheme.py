@@ -4,7 +4,7 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
-from searoom.model import Floats, Record, Records, inlined, jitable, kernel, record, wrap_deg
+from searoom.model import Floats, Record, Records, bearing_deg, inlined, jitable, kernel, record, wrap_deg
 
 ALONG_DEG, JOINING_DEG, SQUARE_DEG, AGAINST_DEG = 10.0, 20.0, 10.0, 135.0
 LANE = 0
@@ -96,6 +96,15 @@ def _off_deg(part: Record, course_deg: float) -> float:
     return abs(wrap_deg(course_deg - part.direction_deg))
 
 
+@inlined
+def _off_flow_deg(part: Record, start: Record, end: Record, heading_off_deg: float) -> float:
+    """A lane is followed over the ground (Rule 10(b)), and crossed by heading (Rule 10(c))."""
+    if start.set_east_kn == 0 and start.set_north_kn == 0:
+        return heading_off_deg
+    off_deg = _off_deg(part, bearing_deg(end.x_nm - start.x_nm, end.y_nm - start.y_nm))
+    return off_deg if off_deg < 45 and abs(heading_off_deg - 90) > SQUARE_DEG else heading_off_deg
+
+
 @jitable
 def _square(part: Record, course_deg: float) -> bool:
     return abs(_off_deg(part, course_deg) - 90) <= SQUARE_DEG
@@ -175,6 +184,7 @@ def judge_scheme(scheme: Scheme, open_to_her: Records, knots: Records, found: Re
                     continue
                 course_deg, inside_nm = (start.course_deg + end.course_deg) / 2, overlap.share * length_nm
                 off_deg, kind, fault, weight = _off_deg(part, course_deg), -1, IN_ZONE, 1.0
+                off_deg = _off_flow_deg(part, start, end, off_deg)
                 along = off_deg <= (JOINING_DEG if turning else ALONG_DEG)
                 if part.kind == LANE_MIDDLE:
                     untidy_nm -= inside_nm * along

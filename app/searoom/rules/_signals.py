@@ -5,7 +5,7 @@ from typing import Literal
 
 from searoom.model import (
     LIKELY_COLLISION,
-    SAME_SPEED_KN,
+    STOPPED_BELOW_KN,
     WHISTLE_NM,
     Fleet,
     Scenario,
@@ -41,7 +41,7 @@ def manoeuvring_signal(scenario: Scenario, alteration_deg: float, speed_kn: floa
         return None
     if alteration_deg:
         return "starboard" if alteration_deg > 0 else "port"
-    return "astern" if speed_kn is not None and speed_kn < SAME_SPEED_KN else None
+    return "astern" if speed_kn is not None and speed_kn < STOPPED_BELOW_KN else None
 
 
 def overtaking_signal(threat: Threat | None, alteration_deg: float) -> SoundSignal | None:

@@ -57,7 +57,7 @@ def list_targets(scenario: Scenario, fixed: Fixed | None = None) -> list[TargetR
         range_nm, bearing_deg = float(ranges_m[index]) / METRES_PER_NM, float(azimuths_deg[index]) % 360
         course_deg = each.course_deg if isinstance(each, Contact) or each.course_known else None
         seen = each.name, each.mmsi, range_nm, bearing_deg, course_deg, each.speed_kn
-        sector = sector_of(bearing_deg - own.course_deg, scenario.settings.diagram == "original")
+        sector = sector_of(bearing_deg - scene.own_ship.course_deg, scenario.settings.diagram == "original")
         if index >= len(scenario.ships):
             rows.append(TargetRow(*seen, sector=sector))
             continue
