@@ -169,7 +169,11 @@ class _Swept:
         change += 0.25 * (alterations_deg < -SAME_COURSE_DEG) + 0.25 * (speeds_kn > own.speed_kn + SAME_SPEED_KN)
         least = np.argpartition(change, 40)[:40] if len(change) > 40 else np.arange(len(change))
         orders = [(own.course_deg + alterations_deg[k], speeds_kn[k]) for k in least[np.argsort(change[least])]]
-        yield from dict.fromkeys(self._in_round_figures(*order) for order in orders)
+        tried = set()
+        for order in orders:
+            if (rounded := self._in_round_figures(*order)) not in tried:
+                tried.add(rounded)
+                yield rounded
         yield from orders
 
     def _in_round_figures(self, course_deg: float, speed_kn: float) -> tuple[float, float]:

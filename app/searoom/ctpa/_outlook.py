@@ -141,7 +141,6 @@ class Outlook:
         pixels["crosses_ahead"] = bool(self.crossed_ahead_of(waiting))
         sweep, top_kn = self._sweep(), max(scene.own_ship.top_speed_kn, scene.starts[own].speed_kn)
         tables = np.zeros((2, 2, *self._table_shape(sweep, top_kn)), PIXEL)
-        tables["factor"] = FACTOR_CEILING
         ends = np.linspace(0, len(pixels), 2 * THREADS + 1).astype(int)
 
         def fill_quarter(k: int) -> None:

@@ -88,43 +88,67 @@ def _grounds(sweep: Sweep, start: State, end: State) -> bool:
     return sound(sweep.raster, (start.x_nm, start.y_nm), reached, sweep.margin_nm, True)[2] < math.inf
 
 
-@jitable
-def _sail_into(sweep: Sweep, helm: Helm, cells: Records, step_s: float, far_until_s: Floats) -> None:
-    """Obey `helm`, and after each step leave the worst so far in the next of `cells`."""
-    state, factor, aground, crosses = sweep.start, FACTOR_CEILING, False, False
+class _Sailed(NamedTuple):
+    """Where a manoeuvre has brought her, and the worst of it so far."""
+
+    state: State
+    factor: float
+    aground: bool
+    crosses_ahead: bool
+
+
+@inlined
+def _sail_on(sweep: Sweep, helm: Helm, so_far: _Sailed, until_s: float, far_until_s: Floats) -> _Sailed:
+    """One step. A target is passed over until the time at which she could first matter."""
+    state, factor, aground, crosses = so_far
+    own = state, steer(sweep.hull, state, helm, min(until_s, sweep.horizon_s) - state.t_s)
     fastest_kn = max(state.speed_kn, helm.speed_kn) + abs(state.set_east_kn) + abs(state.set_north_kn)
     for target in range(sweep.near_count):
-        far_until_s[target] = -math.inf
-    for k in range(1, len(cells)):
-        own = state, steer(sweep.hull, state, helm, min(step_s, sweep.horizon_s - state.t_s))
+        if own[1].t_s > far_until_s[target]:
+            hers, her_hull = _stretch(sweep, target, own), sweep.hulls[target]
+            factor = least_factor_between(sweep.hull, own, her_hull, hers, factor)
+            spare_nm = range_nm(own[1], hers[1]) - factor * reach_between_nm(sweep.hull, her_hull)
+            east_kn, north_kn = over_ground_kn(hers[1])
+            closing_kn = fastest_kn + math.sqrt(east_kn**2 + north_kn**2) + 1e-9
+            far_until_s[target] = own[1].t_s + 3600 * spare_nm / closing_kn
+    for target in sweep.not_ahead_of:
+        crosses = crosses or bow_crossing(own, _stretch(sweep, target, own))[0] > 0
+    return _Sailed(own[1], factor, aground or _grounds(sweep, own[0], own[1]), crosses)
+
+
+@jitable
+def _fill_branches(sweep: Sweep, table: Records, utmost: Helm, turn_ends_first: bool, far_until_s: Floats) -> None:
+    """The manoeuvres in which one change ends first. Until then each is the utmost one, which is sailed only once."""
+    start, trunk = sweep.start, _Sailed(sweep.start, FACTOR_CEILING, False, False)
+    turns, speeds = table.shape[0] - 1, table.shape[1] - 1
+    turn_s, change_s = turning_s(start, utmost) / turns, changing_speed_s(sweep.hull, start, utmost) / speeds
+    branches, branch_s, steps, step_s = (
+        (turns, turn_s, speeds, change_s) if turn_ends_first else (speeds, change_s, turns, turn_s)
+    )
+    for branch in range(branches + 1):
+        course_deg, speed_kn = utmost.course_deg, utmost.speed_kn
+        if turn_ends_first:
+            course_deg = start.course_deg + (course_deg - start.course_deg) * branch / branches
+        else:
+            speed_kn = start.speed_kn + (speed_kn - start.speed_kn) * branch / branches
         for target in range(sweep.near_count):
-            if own[1].t_s > far_until_s[target]:
-                hers, her_hull = _stretch(sweep, target, own), sweep.hulls[target]
-                factor = least_factor_between(sweep.hull, own, her_hull, hers, factor)
-                spare_nm = range_nm(own[1], hers[1]) - factor * reach_between_nm(sweep.hull, her_hull)
-                east_kn, north_kn = over_ground_kn(hers[1])
-                closing_kn = fastest_kn + math.sqrt(east_kn**2 + north_kn**2) + 1e-9
-                far_until_s[target] = own[1].t_s + 3600 * spare_nm / closing_kn
-        aground = aground or _grounds(sweep, own[0], own[1])
-        cells[k].factor, cells[k].aground = min(cells[k].factor, factor), cells[k].aground or aground
-        for target in sweep.not_ahead_of:
-            crosses = crosses or bow_crossing(own, _stretch(sweep, target, own))[0] > 0
-        cells[k].crosses_ahead |= crosses
-        state = own[1]
+            far_until_s[target] = -math.inf
+        sailed = trunk = _sail_on(sweep, utmost, trunk, start.t_s + branch * branch_s, far_until_s)
+        for step in range(steps + 1):
+            if step * step_s >= branch * branch_s:
+                helm = Helm(course_deg, speed_kn, utmost.turn_rate_deg_s)
+                sailed = _sail_on(sweep, helm, sailed, start.t_s + step * step_s, far_until_s)
+                cell = table[branch, step] if turn_ends_first else table[step, branch]
+                cell.factor, cell.aground, cell.crosses_ahead = sailed.factor, sailed.aground, sailed.crosses_ahead
 
 
 @kernel
 def fill_table(sweep: Sweep, table: Records, alteration_deg: float, speed_kn: float, scratch: Floats) -> None:
     """One quarter of the manoeuvres: rows turn ever further toward `alteration_deg`, columns go to `speed_kn`."""
-    hull, start = sweep.hull, sweep.start
-    turns, speeds = table.shape[0] - 1, table.shape[1] - 1
-    utmost = give_order(hull, start, alteration_deg, speed_kn)
-    for column in range(speeds + 1):
-        helm = give_order(hull, start, alteration_deg, start.speed_kn + (speed_kn - start.speed_kn) * column / speeds)
-        _sail_into(sweep, helm, table[:, column], turning_s(start, utmost) / turns, scratch)
-    for row in range(turns + 1):
-        helm = give_order(hull, start, alteration_deg * row / turns, speed_kn)
-        _sail_into(sweep, helm, table[row, :], changing_speed_s(hull, start, utmost) / speeds, scratch)
+    for turn_ends_first in (False, True):
+        _fill_branches(
+            sweep, table, give_order(sweep.hull, sweep.start, alteration_deg, speed_kn), turn_ends_first, scratch
+        )
 
 
 @inlined

@@ -60,30 +60,25 @@ def changing_speed_s(hull: Record, state: State, helm: Helm) -> float:
     return abs(helm.speed_kn - state.speed_kn) / acceleration_kn_s
 
 
-@jitable
+@inlined
 def steer(hull: Record, state: State, helm: Helm, duration_s: float) -> State:
     """Her exact state after obeying `helm` for a time."""
-    until_s = state.t_s + duration_s
-    for _ in range(3):  # both changing, then one, then neither
-        turn_s, change_s = turning_s(state, helm), changing_speed_s(hull, state, helm)
-        step_s, course_deg, speed_kn = until_s - state.t_s, helm.course_deg, helm.speed_kn
-        if step_s <= 0:
-            break
-        if turn_s > _SETTLED:
-            step_s = min(step_s, turn_s)
-        if change_s > _SETTLED:
-            step_s = min(step_s, change_s)
-        if step_s < turn_s:
-            course_deg = state.course_deg + (course_deg - state.course_deg) * step_s / turn_s
-        if step_s < change_s:
-            speed_kn = state.speed_kn + (speed_kn - state.speed_kn) * step_s / change_s
-        state = _change_evenly(state, step_s, course_deg, speed_kn, hull.turn_speed_loss)
+    turn_s, change_s, done_s = turning_s(state, helm), changing_speed_s(hull, state, helm), 0.0
+    turn_deg_s = math.copysign(helm.turn_rate_deg_s, helm.course_deg - state.course_deg)
+    gain_kn_s = math.copysign(hull.acceleration_kn_s, helm.speed_kn - state.speed_kn)
+    for ends_s in (min(turn_s, change_s), max(turn_s, change_s), math.inf):  # both changing, then one, then neither
+        until_s = min(ends_s, duration_s)
+        if until_s > done_s:
+            course_deg = helm.course_deg - turn_deg_s * max(turn_s - until_s, 0.0)
+            speed_kn = helm.speed_kn - gain_kn_s * max(change_s - until_s, 0.0)
+            state = _change_evenly(state, until_s - done_s, course_deg, speed_kn, hull.turn_speed_loss)
+            done_s = until_s
     return state
 
 
 @inlined
 def _change_evenly(state: State, step_s: float, course_deg: float, speed_kn: float, turn_loss: float) -> State:
-    hours, turned = step_s / 3600, math.radians(course_deg - state.course_deg)
+    hours, turned = step_s * (1 / 3600), math.radians(course_deg - state.course_deg)
     east, north = state.east, state.north
     if turned != 0:
         east, north = math.sin(math.radians(course_deg)), math.cos(math.radians(course_deg))
@@ -91,7 +86,8 @@ def _change_evenly(state: State, step_s: float, course_deg: float, speed_kn: flo
         run_nm = hours * (state.speed_kn + speed_kn) / 2
         x_nm, y_nm = run_nm * (state.east + east) / 2, run_nm * (state.north + north) / 2
     else:  # the integral of a steadily changing speed along a steadily changing course
-        scale, gain_kn = (1 - turn_loss) * hours / turned, (speed_kn - state.speed_kn) / turned
+        per_radian = 1 / turned
+        scale, gain_kn = (1 - turn_loss) * hours * per_radian, (speed_kn - state.speed_kn) * per_radian
         x_nm = scale * (state.speed_kn * state.north - speed_kn * north + gain_kn * (east - state.east))
         y_nm = scale * (speed_kn * east - state.speed_kn * state.east + gain_kn * (north - state.north))
     x_nm, y_nm = x_nm + state.x_nm + hours * state.set_east_kn, y_nm + state.y_nm + hours * state.set_north_kn

@@ -1,6 +1,8 @@
 """Ranges and bearings between two ships, at an instant and along their tracks."""
 
 import math
+from bisect import bisect_right
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,15 +26,22 @@ def ranges_nm(track: Track, other: Track) -> tuple[Floats, Floats]:
 
 def time_range_falls_s(track: Track, other: Track, range_nm: float) -> float:
     """When the range first falls to `range_nm`; if it never does, when it is least."""
-    t_s, ranges = ranges_nm(track, other)
-    k = int(np.argmax(ranges <= range_nm))
-    if ranges[k] > range_nm or k == 0:
-        return float(t_s[ranges.argmin() if ranges[k] > range_nm else 0])
-    start, end = _offsets_nm(track, other, t_s[k - 1 : k + 1])
-    run = end - start
-    middle = -(start * run.conjugate()).real / abs(run) ** 2
-    share = middle - math.sqrt(max(middle**2 - (abs(start) ** 2 - range_nm**2) / abs(run) ** 2, 0.0))
-    return float(t_s[k - 1] + share * (t_s[k] - t_s[k - 1]))
+    t_s = sorted({*track.knots["t_s"].tolist(), *other.knots["t_s"].tolist()})
+    t_s = t_s[: max(bisect_right(t_s, min(track.end_s, other.end_s)), 1)]
+    offsets_nm = _offsets_nm(track, other, np.array(t_s)).tolist()
+    least_nm, least_s = abs(offsets_nm[0]), t_s[0]
+    for (from_s, to_s), (start, end) in zip(pairwise(t_s), pairwise(offsets_nm), strict=True):
+        if least_nm <= range_nm:
+            break
+        run = end - start
+        run_squared = max(abs(run) ** 2, 1e-18)
+        middle = -(start * run.conjugate()).real / run_squared
+        share = min(max(middle, 0.0), 1.0)
+        if (nearest_nm := abs(start + share * run)) <= range_nm:
+            share = middle - math.sqrt(max(middle**2 - (abs(start) ** 2 - range_nm**2) / run_squared, 0.0))
+        if nearest_nm < least_nm:
+            least_nm, least_s = nearest_nm, from_s + share * (to_s - from_s)
+    return float(least_s)
 
 
 def _offsets_nm(track: Track, other: Track, t_s: Floats) -> Records:

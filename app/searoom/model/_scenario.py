@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
@@ -105,7 +106,7 @@ class Scenario:
     def on_bridge(self) -> bool:
         return self.settings.style == "bridge"
 
-    @property
+    @cached_property
     def own_index(self) -> int:
         return next((index for index, ship in enumerate(self.ships) if ship.own), 0)
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from types import SimpleNamespace
 from typing import NamedTuple, cast
 
 from searoom.model import (
@@ -55,10 +56,10 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
             if least_nm < _CEILING * max(own_reach_nm, _reach_nm(scenario, ship)):
                 near.append(ship)
     scene = Scene.of(replace(scenario, ships=tuple(near)))
-    own_knots = _held_knots(scene, scene.starts[0])
-    for ship, hull, start in zip(near[1:], scene.hulls[1:], scene.starts[1:], strict=True):
+    own_knots, (own_hull, *hulls) = _held_knots(scene, scene.starts[0]), _plain(scene.hulls)
+    for ship, hull, start in zip(near[1:], hulls, scene.starts[1:], strict=True):
         # Not the kernel: alarms must not wait while a first start compiles.
-        meet = partial(approach_within, scene.hulls[0], own_knots, hull, _held_knots(scene, start))
+        meet = partial(approach_within, own_hull, own_knots, hull, _held_knots(scene, start))
         found = meet(1.0, _CEILING, math.inf)
         collision_s = (
             meet(LIKELY_COLLISION, _CEILING, math.inf).breach_s if found.factor < LIKELY_COLLISION else math.inf
@@ -70,6 +71,13 @@ def risks_in(scenario: Scenario) -> dict[str, Risk]:
 def _held_knots(scene: Scene, start: State) -> Records:
     """Plain Python reads these far sooner than an array's records."""
     return cast(Records, (start, held_until(start, start.t_s + scene.horizon_s)))
+
+
+def _plain(records: Records) -> list[SimpleNamespace]:
+    """With the same fields, for the same reason."""
+    names = records.dtype.names or ()
+    columns = (_plain(records[name]) if records[name].dtype.names else records[name].tolist() for name in names)
+    return [SimpleNamespace(**dict(zip(names, row, strict=True))) for row in zip(*columns, strict=True)]
 
 
 def _reach_nm(scenario: Scenario, ship: Ship) -> float:
