@@ -188,8 +188,9 @@ def test_no_manoeuvre_above_the_safe_speed_is_white():
 
 def test_a_cause_is_named_only_when_there_is_a_lawful_way_without_it(tmp_path):
     own, other = converging("Own", 0, 10, 25, via=[(0, 8)]), converging("Other", 180, 10, 25, cooperates=False)
-    shut = in_sight(own, other, charts=land(tmp_path, shapely.box(0.07, -9, 5, 9)))  # no room to starboard, even slowly
-    assert look(shut).advice.findings[0].obstacle == ("danger", "")
+    shut = in_sight(own, other, charts=land(tmp_path, shapely.box(0.15, -9, 5, 9)))
+    (finding,) = look(shut).advice.findings  # she neither feints to starboard nor shaves the shore
+    assert (finding.rule, finding.obstacle) == ("Rule 14", ("danger", ""))
 
 
 def test_a_failure_withdraws_the_advice_and_the_next_picture_begins_afresh(tmp_path):

@@ -8,7 +8,7 @@ from searoom.model import Records
 from searoom.planner._display_seeds import display_seeds
 from searoom.planner._problem import Task
 from searoom.planner._search import Best, Search
-from searoom.planner._speed import speed_options, worth_keeping
+from searoom.planner._speed import speed_options, worth_keeping, worth_slowing_on_bridge
 from searoom.planner._track_score import furthest_aside_nm
 from searoom.rules import Obligations
 
@@ -72,7 +72,10 @@ class Attempts:
                 break
             attempt = self._with_shares(turning, shares)
             better = search is turning or attempt.best.cost < search.best.cost - _SLOWER_STILL_COST
-            if better and worth_keeping(attempt.best, turning.best, on_bridge):
+            worth_it = (
+                worth_slowing_on_bridge(attempt, turning) if on_bridge else worth_keeping(attempt.best, turning.best)
+            )
+            if better and worth_it:
                 search = self._shown(attempt)
         return search
 
@@ -87,7 +90,7 @@ class Attempts:
         task = self.new_task()
         task.problem.ships[task.planned.index(own)].speed_share = share
         attempt = self.search(task, [{**best.nodes, own: nodes} for nodes in tracks] * 6)
-        return self._shown(attempt) if worth_keeping(attempt.best, best, False) else search
+        return self._shown(attempt) if worth_keeping(attempt.best, best) else search
 
     def _with_shares(self, search: Search, shares: Mapping[int, float]) -> Search:
         task, kept = self.new_task(), search.best.nodes

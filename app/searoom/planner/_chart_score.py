@@ -14,6 +14,7 @@ from searoom.model import (
     state_of,
     store,
 )
+from searoom.planner._fitness import FAULT_COST
 from searoom.planner._problem import Problem
 from searoom.rules import (
     PARDONED_NM,
@@ -28,6 +29,8 @@ from searoom.rules import (
 _UNTIDY_COST = 0.08
 _OFF_SIDE_COST = 0.15  # of a whole track along the wrong edge of a channel, besides any fault
 _CLOSE_COST = 0.02
+_INSIDE_MARGIN_COST = 2 * FAULT_COST
+_RASTER_ERRS_CELLS = 1.5
 _HUGGING_COST, _HUGGING_NM = 0.012, 0.15  # the most that she pays to keep her berth, and the miles that cost half of it
 
 
@@ -57,6 +60,10 @@ def _score_charted(problem: Problem, place: int, knots: Records, score: Record, 
         score.aground_nm, close_nm, score.danger_s = sound_track(raster, knots, weights.margin_nm)
         score.static_factor = max(1 - score.aground_nm / sailed_nm, 0.0) ** 2
         score.blemishes += close_nm + min(100 * close_nm, _CLOSE_COST)
+        surely_nm = weights.margin_nm - _RASTER_ERRS_CELLS * weights.cell_nm
+        if close_nm > 0 and surely_nm > 0 and not ship.alone:  # the final check would find a departure
+            inside_nm = sound_track(raster, knots, surely_nm)[1]
+            score.blemishes += _INSIDE_MARGIN_COST * min(100 * inside_nm, 1.0)
         if ship.berth_nm > weights.margin_nm:
             hugging_nm = sound_track(raster, knots, ship.berth_nm)[1]
             score.blemishes += _HUGGING_COST * hugging_nm / (hugging_nm + _HUGGING_NM)

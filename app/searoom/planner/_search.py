@@ -28,6 +28,7 @@ _PATIENCE_WHEN_HARD = 26
 _UTMOST_PATIENCE = 55
 _COSTLY_LOSS = 0.035  # of fitness, for each ship that manoeuvres; a cheap plan leaves little to find
 _GAIN_PER_SHIP = 4e-4
+_LEAP = 0.035  # of the cost; less is only polish
 
 
 def workers() -> Executor:
@@ -65,7 +66,8 @@ class Search:
         """Each of `seeds` replaces some reference tracks in one individual."""
         self.task, self.generations = task, 0
         self.last_hope = False  # no other search is to follow
-        self._random, self._pool, self._gained_in = random, pool, 0
+        self._random, self._pool = random, pool
+        self._gained_in = self._leapt_in = _GROWING_UP
         self._population = Population.of_references(task, size, random)
         for individual, seed in zip(range(size), seeds, strict=False):
             for place, index in enumerate(task.planned):
@@ -77,7 +79,7 @@ class Search:
         self._population.individuals["breach_price"] = math.inf
         self._evolve(0)
         self.best = self._copy_of(self._ranking()[0])
-        self._cost_at_gain = self.best.cost
+        self._cost_at_gain = self._cost_at_leap = self.best.cost
 
     @property
     def settled(self) -> bool:
@@ -89,12 +91,15 @@ class Search:
         if best.sound and not manoeuvring and not ships[0].alone:
             return True
         loss = (1 - best.fitness) * len(ships)
-        costly = best.sound and loss > _COSTLY_LOSS * manoeuvring and not ships[0].alone
+        slowed = len(ships) <= _FEW_SHIPS and (ships["speed_share"] < 1).any()  # her fitness hides the time lost
+        costly = best.sound and (slowed or loss > _COSTLY_LOSS * manoeuvring) and not ships[0].alone
         troubled = not (best.sound or ships["hopeless"].any())
-        patience = _PATIENCE_WHEN_HARD if costly or troubled else _PATIENCE
+        if costly and self.generations - self._leapt_in < _PATIENCE_WHEN_HARD:
+            return False  # a cheaper way of another kind takes longer to find than this one takes to polish
+        patience = _PATIENCE_WHEN_HARD if troubled else _PATIENCE
         if (troubled and self.last_hope) or (ships["tries_aside_nm"].any() and len(ships) <= _FEW_SHIPS):
             patience = _UTMOST_PATIENCE
-        return self.generations - max(self._gained_in, _GROWING_UP) >= patience
+        return self.generations - self._gained_in >= patience
 
     @property
     def generation(self) -> Generation:
@@ -121,7 +126,9 @@ class Search:
         # While in trouble, a cost is large, and only a real change in it is progress.
         noise = (0.0025 if self.best.sound else 0.004) * cost
         if self._cost_at_gain - cost > _GAIN_PER_SHIP * math.sqrt(len(self.task.planned)) + noise:
-            self._cost_at_gain, self._gained_in = cost, self.generations
+            self._cost_at_gain, self._gained_in = cost, max(self.generations, _GROWING_UP)
+        if self._cost_at_leap - cost > _LEAP * cost:
+            self._cost_at_leap, self._leapt_in = cost, max(self.generations, _GROWING_UP)
         return True
 
     def worst_ship(self) -> tuple[int, float]:
@@ -163,6 +170,7 @@ class Search:
         def evolve_share(share: Records) -> None:
             evolve(self.task.problem, self._population, share, Work(tries, lateness, False))
 
+        # In pairs, so that each share has as many strict individuals as lenient ones.
         list(self._pool.map(evolve_share, (everyone[everyone // 2 % shares == k] for k in range(shares))))
         if tries and len(self.task.planned) >= _SHIPS_TO_BORROW:  # or each would have to find every ship's best
             evolve(

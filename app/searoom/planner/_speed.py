@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from searoom.model import TURN_WORTH_S, speed_limit_kn
+import numpy as np
+
+from searoom.model import ORDER_WORTH_S, TURN_WORTH_S, speed_limit_kn
 from searoom.planner._fitness import FAULT_COST, SLOWING_COST
 from searoom.planner._search import Best, Search
 from searoom.rules import Obligations, actions_of, governing
@@ -11,6 +13,7 @@ _SLOWED_BY = (0.3, 0.5)
 _SHARES_ON_BRIDGE = (0.5, 0.3)
 _REALLY_BETTER = 0.01
 _BARE_WAY_KN = 1.0
+_RIGHT_ROUND_DEG = 150.0  # between her headings
 
 
 def speed_options(obligations: Obligations, search: Search) -> Iterator[dict[int, float]]:
@@ -83,12 +86,20 @@ def _passage_kn(obligations: Obligations, index: int) -> float:
     return obligations.references[index].at(obligations.of_ship[index].decision_s + 600).speed_kn
 
 
-def worth_keeping(slowed: Best, turning: Best, on_bridge: bool) -> bool:
+def worth_slowing_on_bridge(slowed: Search, turning: Search) -> bool:
+    """It must save much, or spare her a fault or a turn right round. A slowed ship can do little if another alters."""
+    best, order_cost = turning.best, float(turning.task.problem.ships["alteration_cost"].min())
+    turns_round = any(np.ptp(track.knots["course_deg"]) > _RIGHT_ROUND_DEG for track in best.tracks.values())
+    saving = order_cost * TURN_WORTH_S / ORDER_WORTH_S if best.clear and not turns_round else 0.0
+    return slowed.best.cost < best.cost - saving
+
+
+def worth_keeping(slowed: Best, turning: Best) -> bool:
     """If it cures a fault; or is really better, by keeping to a lane or by arriving sooner."""
     if slowed.cost < turning.cost - FAULT_COST / 2:
         return True
     changed = [index for index, nodes in slowed.nodes.items() if (nodes["speed_share"] != 1).any()]
-    if not changed or on_bridge:
+    if not changed:
         return slowed.cost < turning.cost
     return (
         slowed.cost < turning.cost + SLOWING_COST
