@@ -7,7 +7,17 @@ from xml.etree import ElementTree
 import pytest
 
 from files.samples import GPX, RTZ, SCENARIO, saved
-from searoom.files import ROUTE_ENDINGS, Options, Route, open_file, read_route, save_route, save_scenario, take_up
+from searoom.files import (
+    ROUTE_ENDINGS,
+    FollowedRoute,
+    Options,
+    Route,
+    open_file,
+    read_route,
+    save_route,
+    save_scenario,
+    take_up,
+)
 from searoom.files._route import RoutePoint, leg_pieces
 from searoom.io import InputError
 from searoom.model import Scenario, Ship, Waypoint
@@ -294,3 +304,10 @@ def test_a_far_route_is_said_to_be_so(tmp_path):
         saved(tmp_path, SCENARIO), Options(route=saved(tmp_path, GPX.replace("19.", "21."), "r"))
     ).scenario
     assert re.search(r"6\d nm from the route North", scenario.notes[0])
+
+
+def test_a_manoeuvre_that_leaves_her_abaft_the_start_does_not_send_her_back_to_it(tmp_path):
+    follow = FollowedRoute(read_route(saved(tmp_path, GPX)))
+    places = (55.49, 19.0), (55.51, 19.0), (55.5, 19.03), (55.49, 19.06), (55.4, 19.0)  # at the last it is wound back
+    left = [len(follow(Scenario("a", "good", (Ship("Own", *place, 0, 10.0),))).own.route) for place in places]
+    assert left == [4, 3, 3, 3, 4]

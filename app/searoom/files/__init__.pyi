@@ -31,6 +31,7 @@ from ._options import Options as Options
 from ._options import apply_options as apply_options
 from ._options import assume_visibility as assume_visibility
 from ._options import watch_terms as watch_terms
+from ._route import FollowedRoute as FollowedRoute
 from ._route import Route as Route
 from ._route import scenario_of as scenario_of
 from ._route import take_up as take_up

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from searoom.chart import load_chart
-from searoom.files._route import take_up
+from searoom.files._route import FollowedRoute, take_up
 from searoom.files._routes import read_route
 from searoom.io import InputError
 from searoom.model import AUTO, Current, Domain, PlanStyle, Scenario, Ship, Visibility, with_current
@@ -79,11 +79,11 @@ def judge_visibility(scenario: Scenario, range_nm: float | None, options: Option
 
 def watch_terms(options: Options) -> Callable[[Scenario], Scenario]:
     """What the options make of each picture from sensors. Their files are read now, so a bad one is refused now."""
-    route, rest = read_route(options.route) if options.route else None, replace(options, route=None)
+    route, rest = FollowedRoute(read_route(options.route)) if options.route else None, replace(options, route=None)
     load_chart(apply_options(Scenario("", "restricted", (Ship("", 0, 0, 0, 0),)), rest))
 
     def terms(sensed: Scenario) -> Scenario:
         scenario = apply_options(assume_visibility(sensed, rest), rest)
-        return take_up(scenario, route) if route else scenario
+        return route(scenario) if route else scenario
 
     return terms

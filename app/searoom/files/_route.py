@@ -16,6 +16,7 @@ _PIECE_NM = 20.0  # a piece of a leg this short is straight on the plane
 _MOST_PIECES = 20_000
 _AS_NEAR_NM = 1.0  # of the legs within this of the nearest, she takes one that runs her way
 _FAR_NM = 5.0
+_JUMP_NM = 2.0  # from one picture to the next, as when a log is wound back
 
 
 @dataclass(frozen=True)
@@ -114,8 +115,27 @@ def scenario_of(route: Route) -> Scenario:
 
 def take_up(scenario: Scenario, route: Route) -> Scenario:
     """The scenario, with own ship following the route from the nearest leg ahead. Anything odd is in its notes."""
-    own, notes = scenario.own, list(route.notes)
-    first, off_nm = _first_ahead(own, route.waypoints)
+    return _joined(scenario, route, _first_ahead(scenario.own, route.waypoints))
+
+
+class FollowedRoute:
+    """Takes up a route in each picture. A manoeuvre that leaves her abaft its start does not send her back there."""
+
+    def __init__(self, route: Route) -> None:
+        self._route = route
+        self._last_on_it: Waypoint | None = None
+
+    def __call__(self, scenario: Scenario) -> Scenario:
+        joining = _first_ahead(scenario.own, self._route.waypoints)
+        here, last = Waypoint(scenario.own.lat, scenario.own.lon), self._last_on_it
+        if last and distance_nm(last, here) < _JUMP_NM:
+            joining = joining._replace(first=max(joining.first, 1))
+        self._last_on_it = here if joining.first and (last or joining.off_nm < _AS_NEAR_NM) else None
+        return _joined(scenario, self._route, joining)
+
+
+def _joined(scenario: Scenario, route: Route, joining: "_Joining") -> Scenario:
+    own, notes, (first, off_nm) = scenario.own, list(route.notes), joining
     ahead = _sailed_at(route, None if own.stopped else own.speed_kn)[first:]
     if ahead and ahead[0].speed_kn is None:
         ahead = (replace(ahead[0], speed_kn=route.leg_speeds_kn()[first]), *ahead[1:])

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject
 
 from searoom.files import (
     FIRST_EXAMPLE,
+    FollowedRoute,
     Opened,
     Options,
     Route,
@@ -19,7 +20,6 @@ from searoom.files import (
     open_file,
     read_route,
     scenario_of,
-    take_up,
 )
 from searoom.io import RESOURCES, InputError
 from searoom.sensors import LogFile, NoOwnShipError
@@ -95,7 +95,7 @@ class Files(QObject):
 
     def _take_route(self, route: Route) -> None:
         bridge = self._bridge
-        bridge.change("route", lambda scenario: take_up(scenario, route))
+        bridge.change("route", FollowedRoute(route))
         alone = assume_visibility(scenario_of(route), Options())
         start = ("Start at its first waypoint", lambda: bridge.open_scenario(alone))
         bridge.notices.clear("route")

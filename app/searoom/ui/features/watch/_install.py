@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from searoom.files import Route, WatchState, read_route, take_up
+from searoom.files import FollowedRoute, Route, WatchState, read_route
 from searoom.sensors import Address, LogFile, Particulars, parse_address, read_for_replay, recordings_folder
 from searoom.session import Chime, Limits
 from searoom.ui.features.watch._dialogs import LimitsDialog, ParticularsDialog, SourcesDialog
@@ -138,7 +138,7 @@ class WatchMenu(QObject):
         if path := bridge.options.route:
 
             def follow(route: Route) -> None:
-                source.change("route", partial(take_up, route=route))
+                source.change("route", FollowedRoute(route))
 
             self._route_reader.submit(lambda _: read_route(path), follow, bridge.complain)
         self._tell()
