@@ -44,7 +44,7 @@ def advice_for(picture: Picture, plan: Plan) -> Advice:
     pending = (
         order for order in own.orders if order.end_s > elapsed_s or order.t_s >= elapsed_s or elapsed_s < _FRESH_S
     )
-    orders = tuple(_helm_order(order, own.track, elapsed_s, plan.lag_s) for order in pending)
+    orders = tuple(sorted((_helm_order(order, own.track, elapsed_s, plan.lag_s) for order in pending), key=_precedence))
     track, way_out = sailed_on(plan.scene, own.track).after(elapsed_s), _way_out(picture, plan, elapsed_s)
     if way_out:
         orders, track = tuple(_orders_of(way_out, way_out.outlook.scene.own_ship)), way_out.track
@@ -77,6 +77,11 @@ def _helm_order(order: Order, track: Track, elapsed_s: float, lag_s: float) -> H
     slows = order.speed_kn is not None and order.speed_kn < track.at(order.t_s).speed_kn
     turned = replace(timed, heading_deg=order.heading_deg, alteration_deg=order.alteration_deg)
     return replace(turned, speed_kn=order.speed_kn, slows=slows, returns=order.returns)
+
+
+def _precedence(order: HelmOrder) -> tuple[float, bool]:
+    """Of orders that are due together the turn comes first, whichever she has begun."""
+    return order.in_s, order.side is None
 
 
 def _with_deadlines(orders: tuple[HelmOrder, ...], scene: Scene, track: Track, lag_s: float) -> tuple[HelmOrder, ...]:

@@ -17,7 +17,6 @@ _MOVED_DEG = 4.0
 _STEADY_AFTER_S = 45.0
 _REGAINS_S = 4 * 60.0  # the speed that a turn took
 _LOST_IN_A_TURN = 0.25  # at most; more is the officer's doing
-_SLOWEST = 1.5  # times as long as an order should take
 _LEAST_LAG = 0.3  # of her lag, for as long as she has not begun
 
 
@@ -48,6 +47,8 @@ class Commitment:
     steady_s: float = -math.inf  # when she did
     heading_deg: float | None = None
     moved_s: float = -math.inf  # when that last changed
+    log_kn: float = 0.0
+    log_moved_s: float = -math.inf
 
     def seeing(self, own: Ship, now_s: float) -> "Commitment":
         """With own ship as she is now: her heading, and her speed through the water."""
@@ -56,6 +57,8 @@ class Commitment:
             seen = replace(self, heading_deg=own.course_deg)
         elif abs(wrap_deg(own.course_deg - self.heading_deg)) >= _MOVED_DEG:
             seen = replace(self, heading_deg=own.course_deg, moved_s=now_s)
+        if abs(own.speed_kn - self.log_kn) >= SAME_SPEED_KN:
+            seen = replace(seen, log_kn=own.speed_kn, log_moved_s=now_s)
         for k, told in enumerate(self.pending):
             first_of_its_kind = not any((each.order.side is None) == (told.order.side is None) for each in pending)
             told, done = _progress(told, own, now_s) if first_of_its_kind else (told, False)
@@ -98,13 +101,17 @@ class Commitment:
         return replace(self, pending=(), given_way=(), lapses=(), home_deg=None)
 
     def overdue_s(self, now_s: float) -> float:
-        """How long ago an order for a ship should have been begun, or finished if it was begun."""
-        due_s = (
-            told.clock_s + told.begun * _SLOWEST * (told.order.end_s - told.order.t_s)
-            for told in self.pending
-            if not is_return(told)
-        )
-        return now_s - min(due_s, default=now_s)
+        """How long ago an order for a ship should have been begun; or, if it was, since she last gained on it."""
+        return now_s - min((self._awaited_s(told) for told in self.pending if not is_return(told)), default=now_s)
+
+    def gaining_on(self, now_s: float) -> tuple[Told, ...]:
+        """The orders that she is seen to be carrying out."""
+        return tuple(told for told in self.pending if told.begun and now_s < self._awaited_s(told))
+
+    def _awaited_s(self, told: Told) -> float:
+        """A turn takes away the speed that she would gain."""
+        gained_s = self.moved_s if told.order.side else max(self.moved_s, self.log_moved_s)
+        return max(told.clock_s, gained_s) + _STEADY_AFTER_S if told.begun else told.clock_s
 
     def is_tangled(self, now_s: float) -> bool:
         """Whether two turns, or two speeds, are due together."""
@@ -119,6 +126,13 @@ class Commitment:
     def is_slowed(self) -> bool:
         """Whether she has begun or made a change of speed that was ordered."""
         return self.ordered_kn is not None or any(each.order.side is None and each.begun for each in self.pending)
+
+    def stays_slowed(self) -> bool:
+        """Whether her orders leave her below her passage speed for the sake of ships."""
+        last = next((told.order for told in reversed(self.pending) if told.order.side is None), None)
+        speed_kn = last.speed_kn if last else self.ordered_kn
+        for_ships = last.for_ships if last else bool(self.given_way)
+        return for_ships and speed_kn is not None and speed_kn < self.passage_kn - SAME_SPEED_KN
 
     def speed_kn(self, own: Ship) -> float:
         """What she is making or regaining, until the next order."""

@@ -21,6 +21,7 @@ from searoom.planner import Note, Plan, SearchOptions, carried_on, load_kernels
 from searoom.rules import Fixed, Threat
 from searoom.session._adviser import now_called, still_fixed
 from searoom.session._commitment import Commitment, is_return
+from searoom.session._countermands import allowing_for_given
 from searoom.session._evidence import CLEAR, Evidence, evidence_s, kinds_of
 from searoom.session._prospects import Course, Prospects, without_return
 from searoom.session._replanning import Replanning
@@ -66,13 +67,15 @@ class CommittedAdviser:
             self.fixed = still_fixed(scene, self.fixed, called, {last.own.name} if commitment.pending else set())
             commitment = _among(scene, commitment, called, clock_s - self._clock_s)
         prospects = Prospects(scene, commitment, self.fixed, clock_s)
-        self._way_home, commitment = self._way_home.kept(prospects, commitment)
-        course = self._unless_needless(prospects, prospects.course_with_bend(commitment))
+        self._way_home, homing = self._way_home.kept(prospects, commitment)
+        course = self._unless_needless(prospects, prospects.course_with_bend(homing))
+        course = allowing_for_given(prospects, commitment, course)
         if self._is_unheeded(course.commitment, clock_s):
             return self._remembered(self._afresh(prospects, course, options), clock_s, doubt=False)
         evidence, call = self._evidence.weighed(prospects, course, first=last is None)
         if call == "search" and self._way_home.doubted_s < math.inf:  # a later return may be all that is needed
-            self._way_home, course = WayHome(clock_s), prospects.course(prospects.with_return(course.commitment))
+            self._way_home, later = WayHome(clock_s), prospects.course(prospects.with_return(course.commitment))
+            course = allowing_for_given(prospects, course.commitment, later)
             evidence, call = self._evidence.weighed(prospects, course, first=False)
         self._evidence = evidence
         if call == "search":
@@ -93,6 +96,7 @@ class CommittedAdviser:
         found = anew.course(anew.with_return(commitment))
         if found.troubles or commitment.ordered_kn is not None:
             found = self._choice(anew, found, self._replanned(anew, found, options))
+        found = allowing_for_given(anew, replace(kept.commitment, pending=kept.commitment.gaining_on(now_s)), found)
         outward = without_return(found.commitment.pending)
         still_due = bool(outward) and outward[0].clock_s - now_s < UNHEEDED_S
         better = prospects.outcome(kept).beats(outcome := anew.outcome(found), 0.0)
@@ -168,7 +172,7 @@ class CommittedAdviser:
             return kept
         if prospects.outcome_if_held.beats(max(old, new), 0.0):
             held = prospects.course(prospects.with_return(replace(kept.commitment, pending=(), lapses=())))
-            held = prospects.off_danger(held)
+            held = allowing_for_given(prospects, kept.commitment, prospects.off_danger(held))
             if prospects.outcome(held).beats(max(old, new), 0.0):
                 return held
         if kept.grounds and not kept.commitment.pending and new >= old:

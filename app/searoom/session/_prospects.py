@@ -6,7 +6,10 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from searoom.model import (
+    HELD_CLEAR_S,
     HOLD_S,
     HOLD_WHILE_CLOSING_S,
     ORDER_WORTH_S,
@@ -33,6 +36,7 @@ from searoom.rules import Finding, Fixed, Memory, worst_first
 from searoom.session._commitment import Commitment, Told, is_return, timed
 
 _ROOM_WORTH_S = 3 * 60.0  # she waits no longer than this for the second half of her room to spare
+_RESUMPTION_STEP_S = 60.0
 
 
 class Course(NamedTuple):
@@ -105,6 +109,11 @@ class Prospects:
     def outcome(self, course: Course) -> Outcome:
         return self.check(course.commitment).outcome(course.steered.track)
 
+    def merit(self, course: Course) -> tuple[Outcome, bool, int, float]:
+        """The greater is the better. A danger may lie further off than the outcome looks."""
+        broken = sum(each.source == "rule" for each in course.plan.findings)
+        return self.outcome(course), not course.plan.own_dangers, -broken, -course.cost_s
+
     @cached_property
     def outcome_if_held(self) -> Outcome:
         return self.check(self._first).outcome(holding_on(self.scene.starts[self.scene.own], self.scene.horizon_s))
@@ -124,7 +133,7 @@ class Prospects:
 
         Where none is clear, the time of one that was `searched` serves.
         """
-        outward = without_return(commitment.pending)
+        outward = self._with_resumption(commitment, without_return(commitment.pending))
         check, orders = self.check(commitment), self.orders(outward)
         away, sailed = check.steering.away(orders)
         steady_s = max(
@@ -157,6 +166,22 @@ class Prospects:
         if back and not (commitment.given_way or outward):
             back = replace(back, purpose="route", returns=False)
         return replace(commitment, pending=self.told([back] if back else [], outward))
+
+    def resumption(self, commitment: Commitment, t_s: float) -> Order:
+        return Order(t_s, t_s, "passage_speed", speed_kn=round(commitment.passage_kn * 2) / 2, returns=True)
+
+    def _with_resumption(self, commitment: Commitment, outward: tuple[Told, ...]) -> tuple[Told, ...]:
+        """A ship that is slowed for others is told when to resume: as soon as that is clear, or they are past."""
+        if not replace(commitment, pending=outward).stays_slowed():
+            return outward
+        check = self.check(commitment)
+        from_s = max([self.lag_s, *(order.t_s for order in self.orders(outward))]) + HOLD_S
+        past_s = max([from_s, *(threat.closest_s + HOLD_S for threat in commitment.given_way)])
+        for t_s in np.arange(from_s, from_s + self.scene.horizon_s, _RESUMPTION_STEP_S).tolist():
+            away = check.steering.away([*self.orders(outward), self.resumption(commitment, t_s)])[0]
+            if check.is_clear(away.since(t_s).until(t_s + HELD_CLEAR_S), 1.0):
+                return self.told([self.resumption(commitment, t_s)], outward)
+        return self.told([self.resumption(commitment, min(past_s, from_s + self.scene.horizon_s))], outward)
 
     def off_danger(self, course: Course) -> Course:
         """With no route, orders that lead ashore are followed by those that lead off again, or by a stop."""

@@ -28,6 +28,8 @@ from searoom.planner import (
 )
 from searoom.rules import Memory
 from searoom.session._commitment import Commitment, Told, is_return
+from searoom.session._countermands import allowing_for_given
+from searoom.session._dropping_astern import or_dropping_astern
 from searoom.session._evidence import CLEAR
 from searoom.session._level import collides
 from searoom.session._prospects import Course, Prospects
@@ -48,19 +50,29 @@ class Replanning:
         commitment = kept.commitment
         side = commitment.side if commitment.announced else 0.0
         standing = replace(commitment, pending=self._standing(kept))
-        found = self._searched(standing, side)
+        found = self._searched(standing, side, commitment)
         if any(not told.begun and told not in found.commitment.pending for told in standing.pending[:1]):
             # The search took that order as given and judged only what follows it, so it may not undo it.
             standing = replace(standing, pending=())
-            found = self._searched(standing, side)
-        if not side or (outcome := self._prospects.outcome(found)) == CLEAR:
+            found = self._searched(standing, side, commitment)
+        if standing.is_slowed() and standing.stays_slowed():
+            found = max(found, self._searched(self._resuming(standing), side, commitment), key=self._prospects.merit)
+        if (outcome := self._prospects.outcome(found)) == CLEAR:
+            return allowing_for_given(self._prospects, commitment, or_dropping_astern(self._prospects, found))
+        if not side:
             return found
-        other = self._searched(replace(standing, pending=(), side=0.0), -side)
+        other = self._searched(replace(standing, pending=(), side=0.0), -side, commitment)
         better = self._prospects.outcome(other)
         desperate = outcome.afloat_min < math.inf or collides(
             found.plan.scene, found.steered.track, DANGER_IF_FOLLOWED_S
         )
         return other if better == CLEAR or (desperate and better.beats(outcome, _OTHER_SIDE_BETTER_BY)) else found
+
+    def _resuming(self, standing: Commitment) -> Commitment:
+        """The search never adds speed to a slowed ship's way, so that a turn at full speed needs one of its own."""
+        prospects, turns = self._prospects, [told for told in standing.pending if told.order.side and told.begun]
+        pending = prospects.told([prospects.resumption(standing, prospects.lag_s)], turns)
+        return replace(standing, pending=pending, ordered_kn=prospects.own.speed_kn)
 
     def _standing(self, kept: Course) -> tuple[Told, ...]:
         """The orders that she has begun, and those announced that come well before the trouble."""
@@ -72,19 +84,21 @@ class Replanning:
         early_s = trouble_s - _FAR_FROM_TROUBLE_S if commitment.announced else -math.inf
         return tuple(told for told in commitment.pending if told.begun or told.clock_s - now_s < early_s)
 
-    def _searched(self, standing: Commitment, side: float) -> Course:
+    def _searched(self, standing: Commitment, side: float, before: Commitment) -> Course:
         prospects, name = self._prospects, self._prospects.own.name
         scene, steered = self._scene_along(standing)
         waiting = [order.end_s for order in steered.orders[: steered.given] if order.t_s > prospects.lag_s]
         turning = standing.is_turning()
         acted = turning or bool(waiting) or standing.has_acted()
-        acted_for = {name: frozenset(threat.name for threat in standing.given_way)} if acted else {}
+        # A first turn is judged as one, also after slowing or after a turn to the other side.
+        answered = frozenset(threat.name for threat in standing.given_way if standing.side)
+        acted_for = {name: answered} if acted else {}
         decided_s = {name: 0.0 if acted else self._decided_s}
         memory = Memory(prospects.fixed, decided_s, acted_for, frozenset([name] * turning), max(waiting, default=0.0))
         with workers() as pool:
             carried = Carried(memory, sides={scene.own: side * BINDING_SIDE_COST * (not waiting)})
             found = PlanningRun(scene, self._options, carried, pool).plan()
-        course = self._committed(standing, found)
+        course = allowing_for_given(prospects, before, self._committed(standing, found))
         own = replace(course.plan.own, factors=found.own.factors, reference=found.own.reference)
         ships = tuple(own if part is course.plan.own else part for part in course.plan.ships)
         notes = (*course.plan.notes, *(note for note in found.notes if note.kind in ("long_route", "toward_quarter")))
@@ -106,7 +120,9 @@ class Replanning:
             back = back or check.steering.return_order(
                 away.at(max([prospects.lag_s, *(order.end_s for order in sailed)]))
             )
-            steered = check.steering.sail([*prospects.orders(standing.pending), *([back] if back else [])])
+            homeward = [back] if back else []
+            homeward += [prospects.resumption(standing, held_s)] * standing.stays_slowed()
+            steered = check.steering.sail([*prospects.orders(standing.pending), *homeward])
             steered = steered._replace(given=len(sailed))
         else:
             steered = check.steering.sail(prospects.orders(standing.pending))
@@ -121,7 +137,7 @@ class Replanning:
     def _committed(self, standing: Commitment, found: Plan) -> Course:
         """The search's orders as far as the last that is needed, in round figures if those do as well."""
         prospects, orders = self._prospects, [order for order in found.own.orders if not _is_safe_speed(order)]
-        orders = [_as_enlarged(order, standing) for order in orders]
+        orders = [_as_enlarged(self._as_it_leads(order, standing, found), standing) for order in orders]
         stands = [told for told in standing.pending if any(_is_same(order, told, prospects) for order in orders)]
         orders = [order for order in orders if not any(_is_same(order, told, prospects) for told in stands)]
         orders = [order for order in orders if order.t_s >= 1 or order.for_ships or not order.side]
@@ -133,6 +149,8 @@ class Replanning:
         outward, back = orders[:needed], next((order for order in orders[needed:] if order.side), None)
         outward = [order for order in outward if not (_is_slight(order) or _is_superseded(order, outward))]
         turn = next((order for order in outward if order.for_ships and order.side), None)
+        if (turn or standing.side) and (home := next((each for each in outward if each.purpose == "route"), None)):
+            outward[outward.index(home)] = replace(home, purpose="past_and_clear", returns=True)
         threats = {threat.index: threat for threat in (*standing.given_way, *found.own.threats)}
         home_deg = standing.home_deg
         if is_routeless(prospects.scene) and outward:
@@ -163,8 +181,28 @@ class Replanning:
         )
         course = prospects.off_danger(exact if worse else rounded)
         if is_routeless(prospects.scene) and course.plan.own_dangers and not found.own_dangers:
-            return max(course, self._as_searched(standing, stands, orders), key=prospects.outcome)
+            return max(course, self._as_searched(standing, stands, orders), key=prospects.merit)
         return course
+
+    def _as_it_leads(self, order: Order, standing: Commitment, found: Plan) -> Order:
+        """The search takes the last turn before her way home for the return, even one that leads further off."""
+        if order.side is None:
+            resumes = standing.is_slowed() and order.purpose == "passage_speed"
+            return (
+                replace(order, returns=(order.speed_kn or 0.0) > standing.passage_kn - SAME_SPEED_KN)
+                if resumes
+                else order
+            )
+        home = self._prospects.check(standing).steering.return_order(found.own.track.at(order.t_s))
+        if order.purpose != "past_and_clear" or home is None:
+            return order
+        if home.side == order.side or abs(wrap_deg(home.alteration_deg - order.alteration_deg)) < abs(
+            home.alteration_deg
+        ):
+            return order
+        closing = [each for each in (*found.own.threats, *standing.given_way) if each.closest_s >= order.t_s]
+        threat = next(iter(closing), None)
+        return replace(order, purpose="same_threat" if threat else "traffic", threat=threat, returns=False)
 
     def _as_searched(self, standing: Commitment, stands: Sequence[Told], orders: Sequence[Order]) -> Course:
         """Where her old course leads ashore, the search's way on from the encounter takes the place of a return."""
@@ -176,7 +214,7 @@ class Replanning:
         ]
         told = (prospects.told([_rounded(each, step) for each in onward], stands) for step in (HEADING_STEP_DEG, 1))
         courses = (prospects.course(replace(standing, pending=each, home_deg=None)) for each in told)
-        return max(courses, key=prospects.outcome)
+        return max(courses, key=prospects.merit)
 
 
 def _is_safe_speed(order: Order) -> bool:
