@@ -9,6 +9,7 @@ import shapely
 
 import stepping
 from searoom.ctpa import compute_display
+from searoom.ctpa._sweep import FACTOR_CEILING
 from searoom.wording import trial_text
 from seaway import EQUATOR, OCEANS, converging, example, in_fog, in_sight, moved, overlay, random_encounter, ship
 
@@ -47,7 +48,7 @@ def test_each_pixel_is_its_manoeuvre_and_errs_only_toward_danger(seed):
     inside = display.classes != ord(".")
     courses_deg, speeds_kn = pixels(display, "KDLW")
     for k in np.random.default_rng(seed).choice(len(speeds_kn), 60):
-        factor = min(stepped_factor(scenario, display.delay_s, courses_deg[k], speeds_kn[k]), 2)
+        factor = min(stepped_factor(scenario, display.delay_s, courses_deg[k], speeds_kn[k]), FACTOR_CEILING)
         assert factor - 0.04 < display.factors[inside][k] < factor + 0.003
         shown = chr(display.classes[inside][k])
         assert shown in ("K" if factor < 0.497 else "KD" if factor < 0.997 else "DLW" if factor < 1.04 else "LW")

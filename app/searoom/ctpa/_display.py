@@ -26,7 +26,7 @@ class Display:
     """`classes` holds the ASCII letters K, G, D, L and W, and a full stop outside the circle. Row 0 is true north."""
 
     classes: NDArray[np.uint8]
-    factors: NDArray[np.float32]  # up to 2; NaN outside the circle
+    factors: NDArray[np.float32]  # up to FACTOR_CEILING; NaN outside the circle
     best: Trial
     compute_s: float
     _swept: "_Swept"
@@ -130,8 +130,8 @@ class _Swept:
         own, (_, courses_deg, radii) = outlook.scene.own_ship, _disc(size)
         alterations_deg, speeds_kn = courses_deg - own.course_deg % 360, radii * own.top_speed_kn
         alterations_deg -= 360 * np.floor((alterations_deg + 180) / 360)  # as wrap_deg has it, dead astern too
-        pixels = outlook.sweep(alterations_deg, speeds_kn)
         outlook = replace(outlook, turns_will_not_do=False)
+        pixels = outlook.sweep(alterations_deg, speeds_kn)
         classes = outlook.classes(pixels, alterations_deg, speeds_kn)
         if not outlook.scene.scenario.restricted and WHITE not in classes:
             outlook = replace(outlook, turns_will_not_do=True)

@@ -152,7 +152,9 @@ class Outlook:
             sweep_pixels(sweep, tables, top_kn, alterations_deg[share], speeds_kn[share], pixels[share], scratch)
 
         with ThreadPoolExecutor(THREADS) as pool:
-            list(pool.map(fill_quarter, range(4)))
+            filling = pool.map(fill_quarter, range(4))
+            _ = self.advised  # it is needed next, and is worked out meanwhile
+            list(filling)
             list(pool.map(sweep_share, range(len(ends) - 1)))
         return pixels
 

@@ -38,7 +38,7 @@ from searoom.model import (
 )
 from searoom.rules import bow_crossing
 
-FACTOR_CEILING = 2.0
+FACTOR_CEILING = 1.3  # above the room that the best manoeuvre keeps to spare, no factor changes the display
 _TABLE_ERROR = 0.003  # the most that reading between the table's cells can flatter a factor
 
 PIXEL = record(factor="f4", aground="?", crosses_ahead="?")
