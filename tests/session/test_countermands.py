@@ -9,6 +9,7 @@ from searoom.planner import Order, SearchOptions, carried_on
 from searoom.session._commitment import Commitment, Told
 from searoom.session._countermands import allowing_for_given
 from searoom.session._dropping_astern import or_dropping_astern
+from searoom.session._evidence import Evidence
 from searoom.session._prospects import Prospects
 from searoom.session._replanning import Replanning
 from seaway import converging, in_sight, ship
@@ -87,3 +88,12 @@ def test_a_ship_that_is_left_running_beside_the_other_slows_and_lets_her_go_on()
     slow, back, resume = (told.order for told in found.commitment.pending)
     assert (found.plan.status, slow.speed_kn < 7, back.side, resume.speed_kn) == ("safe", True, "port", 12)
     assert found.cost_s < 40 * 60 < kept.cost_s
+
+
+def test_orders_that_a_search_has_just_kept_are_not_searched_again_at_every_picture():
+    turning = Commitment((TURN,), announced=True, passage_kn=12, moved_s=0.0)
+    prospects = prospects_for(turning, 15, 12, ship("Drifter", 1.35, 1.0, 0, 0.0, cooperates=False))
+    course = prospects.course(turning)
+    kept = Evidence.after_search(prospects, course)
+    evidences = kept, replace(kept, searched_s=-40.0), replace(kept, in_extremis=False)
+    assert [each.weighed(prospects, course, first=False)[1] for each in evidences] == ["keep", "search", "search"]

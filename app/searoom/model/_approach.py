@@ -156,13 +156,25 @@ def least_factor_between(
     return min(ceiling, in_mine, in_hers)
 
 
+@inlined
+def _fastest_kn(knots: Records) -> float:
+    """By her positions, which a recorded track need not share with its speeds."""
+    fastest_kn = 1e-6
+    for k in range(1, len(knots)):
+        before, after = knots[k - 1], knots[k]
+        run_nm = math.sqrt((after.x_nm - before.x_nm) ** 2 + (after.y_nm - before.y_nm) ** 2)
+        fastest_kn = max(fastest_kn, 3600 * run_nm / max(after.t_s - before.t_s, 1e-9))
+    return fastest_kn
+
+
 @kernel
 def _approach_each(
-    hull: Record, knots: Records, hulls: Records, others: Records, ends: Records, found: Records
+    hull: Record, knots: Records, hulls: Records, others: Records, ends: Records, ceiling: float, found: Records
 ) -> None:
+    own_kn = _fastest_kn(knots)
     for k in range(len(hulls)):
-        meeting = approach_within(hull, knots, hulls[k], others[ends[k] : ends[k + 1]], 1.0, 1e9, math.inf)
-        row = found[k]
+        hers, row = others[ends[k] : ends[k + 1]], found[k]
+        meeting = approach_within(hull, knots, hulls[k], hers, 1.0, ceiling, own_kn + _fastest_kn(hers))
         row.factor, row.at_s, row.breach_s, row.exposure_s = meeting
 
 
@@ -174,10 +186,10 @@ class Fleet:
         self._knots = joined((track.knots for track in tracks), KNOT)
         self._ends = np.cumsum([0, *(len(track.knots) for track in tracks)], dtype=np.int64)
 
-    def approaches(self, hull: Record, track: Track) -> Records:
-        """How a track meets each of these: records with the fields of `Approach`."""
+    def approaches(self, hull: Record, track: Track, ceiling: float = 1e9) -> Records:
+        """How a track meets each of these: records with the fields of `Approach`. A low `ceiling` saves time."""
         found = np.empty(len(self._hulls), APPROACH)
-        _approach_each(hull, track.knots, self._hulls, self._knots, self._ends, found)
+        _approach_each(hull, track.knots, self._hulls, self._knots, self._ends, ceiling, found)
         return found
 
 

@@ -36,7 +36,7 @@ def slowed_for_close_quarters(plan: Plan, obligations: Obligations, kept_side: f
     for turn_deg in _turns_deg(scene.true_course(start), kept_side):
         for speed_kn in (steerage_kn, 0.0):
             away = manoeuvre(hull, start, delay_s + 0.5, turn_deg, speed_kn, scene.horizon_s)
-            factor = np.delete(fleet.approaches(hull, away)["factor"], scene.own).min(initial=1.0)
+            factor = np.delete(fleet.approaches(hull, away, 1.0)["factor"], scene.own).min(initial=1.0)
             price = _TURN_WORTH * (abs(turn_deg) / 90 + (speed_kn == 0)) + _PORT_WORTH * (turn_deg < 0)
             if factor >= max(planned.factor - SLOWING_MAY_COST, held.factor):
                 ways.append((factor - price, away))

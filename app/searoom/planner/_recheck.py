@@ -12,7 +12,9 @@ from searoom.model import (
     DANGERS_AHEAD_S,
     GROUNDING_S,
     HELD_CLEAR_S,
+    MOST_SPARE_FACTOR,
     Fleet,
+    Floats,
     Records,
     State,
     Track,
@@ -70,7 +72,7 @@ class Recheck:
 
     def meetings(self, track: Track) -> Records:
         """A ship that is past and opening is taken as clear, unless the track brings her nearer."""
-        scene, meetings = self.scene, self._fleet.approaches(self._hull, track)
+        scene, meetings = self.scene, self._fleet.approaches(self._hull, track, 1 + MOST_SPARE_FACTOR)
         meetings[scene.own] = math.inf, math.inf, math.inf, 0.0
         from_s = float(track.knots["t_s"][0])
         for k in np.flatnonzero((meetings["factor"] < 1) & (meetings["at_s"] <= from_s)).tolist():
@@ -80,8 +82,15 @@ class Recheck:
 
     def is_clear(self, track: Track, share_of_spare: float) -> bool:
         meetings = self.meetings(track)
-        spares = spare_factors(self.scene, self.scene.own, range(len(meetings)), meetings["at_s"])
-        return bool((meetings["factor"] >= 1 + share_of_spare * spares).all())
+        return bool((meetings["factor"] >= self._wanted(meetings, share_of_spare)).all())
+
+    def _wanted(self, meetings: Records, share_of_spare: float) -> Floats:
+        """The factor to keep from each ship. One that stays beyond the most room to spare needs none worked out."""
+        wanted, near = np.ones(len(meetings)), np.flatnonzero(np.isfinite(meetings["at_s"]))
+        wanted[near] += share_of_spare * spare_factors(
+            self.scene, self.scene.own, near.tolist(), meetings["at_s"][near]
+        )
+        return wanted
 
     def outcome(self, track: Track) -> Outcome:
         ashore = danger_finding(self.scene, self.scene.own, self._charted(track, 0.0).until(GROUNDING_S))
@@ -94,8 +103,7 @@ class Recheck:
         """Whether the way home does as well against every ship as the room asked, or as holding on would."""
         away, home = self.steering.away(orders)[0], self.steering.sail([*orders, back]).track.since(back.t_s)
         held, met = (self.meetings(each) for each in (away.since(back.t_s).until(back.t_s + HELD_CLEAR_S), home))
-        spares = spare_factors(self.scene, self.scene.own, range(len(met)), met["at_s"])
-        if (met["factor"] < np.minimum(1 + share_of_spare * spares, held["factor"] - 1e-6)).any():
+        if (met["factor"] < np.minimum(self._wanted(met, share_of_spare), held["factor"] - 1e-6)).any():
             return False
         barred = (self._tracks[threat.index].since(back.t_s) for threat in given_way if threat.bars_crossing_ahead)
         return all(math.isinf(crosses_ahead_s(home.knots, hers.knots)) for hers in barred)

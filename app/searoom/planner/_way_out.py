@@ -38,7 +38,7 @@ class Outcome(NamedTuple):
     @classmethod
     def of(cls, scene: Scene, fleet: Fleet, track: Track) -> "Outcome":
         ashore = danger_finding(scene, scene.own, charted_part(scene, scene.own, track).until(GROUNDING_S))
-        factors = fleet.approaches(scene.hulls[scene.own], sailed_on(scene, track))["factor"]
+        factors = fleet.approaches(scene.hulls[scene.own], sailed_on(scene, track), 1.0)["factor"]
         factor = float(np.delete(factors, scene.own).min(initial=1.0))
         return cls(ashore.t_s // 60 if ashore and ashore.unsafe else math.inf, factor)
 
@@ -73,7 +73,7 @@ def with_return(scene: Scene, fleet: Fleet, away: Track) -> Track:
     hull, route = scene.hulls[scene.own], route_nodes(scene, scene.own)
 
     def clear(track: Track) -> bool:
-        return bool(np.delete(fleet.approaches(hull, track)["factor"], scene.own).min(initial=1.0) >= 1)
+        return bool(np.delete(fleet.approaches(hull, track, 1.0)["factor"], scene.own).min(initial=1.0) >= 1)
 
     from_s = float(away.knots["t_s"][-2]) + HOLD_S + 1
 

@@ -28,11 +28,14 @@ class Evidence:
     accepted: frozenset[object] = frozenset()  # the troubles that the last search could not mend
     outcome: Outcome = CLEAR  # and how bad they were
     cost_s: float = 0.0
+    in_extremis: bool = False  # the last search kept her orders, though holding on seemed no worse
 
     @classmethod
     def after_search(cls, prospects: Prospects, found: Course) -> "Evidence":
         outcome, cost_s = prospects.outcome(found), min(found.cost_s, _LONGEST_COST_S)
-        return cls(prospects.now_s, math.inf, kinds_of(found.troubles), outcome, cost_s)
+        return cls(
+            prospects.now_s, math.inf, kinds_of(found.troubles), outcome, cost_s, _is_outdone(prospects, found, outcome)
+        )
 
     def weighed(self, prospects: Prospects, course: Course, first: bool) -> tuple["Evidence", Call]:
         now_s, rested_s = prospects.now_s, prospects.now_s - self.searched_s
@@ -46,7 +49,7 @@ class Evidence:
         if turning and not first and soonest_s > GIVE_WAY_LEAD_S and now_s - doubted.doubted_s < _TURN_AWAITED_S:
             return doubted, "doubt"  # a plan made against a ship in mid-turn would not last
         if kinds_of(troubles) <= self.accepted:
-            if course.steered.given and prospects.outcome_if_held.beats(outcome, _SLIPPED / 2):
+            if _is_outdone(prospects, course, outcome) and (rested_s > _SLIPPING_KEPT_S or not self.in_extremis):
                 return self, "search"
             kept_s = _SLIPPING_KEPT_S if self.outcome.factor - outcome.factor > _SLIPPED else _LEAST_BAD_KEPT_S
             return self, "search" if course.plan.status == "unsafe" and rested_s > kept_s else "keep"
@@ -72,6 +75,10 @@ def evidence_s(scenario: Scenario) -> float:
 
 def kinds_of(findings: Iterable[Finding]) -> frozenset[object]:
     return frozenset((each.unsafe, each.other, each.violation) for each in findings)
+
+
+def _is_outdone(prospects: Prospects, course: Course, outcome: Outcome) -> bool:
+    return course.steered.given > 0 and prospects.outcome_if_held.beats(outcome, _SLIPPED / 2)
 
 
 def _is_anyone_turning(course: Course) -> bool:
