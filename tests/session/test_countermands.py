@@ -42,7 +42,9 @@ def test_a_slowing_that_stands_is_followed_by_an_order_to_resume():
     assert (slow, resume.order.speed_kn, resume.order.returns) == (SLOW, 12, True)
 
 
-@pytest.mark.parametrize("told", [TURN, TURN._replace(clock_s=-20, begun=False)])
+@pytest.mark.parametrize(
+    "told", [TURN, TURN._replace(clock_s=-20, begun=False), TURN._replace(clock_s=-120, begun=False)]
+)
 def test_a_turn_that_is_given_stands_while_it_is_clear(told):
     assert without_it(told, 15 * told.begun, 12).commitment.pending[0] == told
 

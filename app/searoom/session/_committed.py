@@ -68,8 +68,8 @@ class CommittedAdviser:
             commitment = _among(scene, commitment, called, clock_s - self._clock_s)
         prospects = Prospects(scene, commitment, self.fixed, clock_s)
         self._way_home, homing = self._way_home.kept(prospects, commitment)
-        course = self._unless_needless(prospects, prospects.course_with_bend(homing))
-        course = allowing_for_given(prospects, commitment, course)
+        course = allowing_for_given(prospects, commitment, prospects.course_with_bend(homing))
+        course = self._unless_needless(prospects, course)
         if self._is_unheeded(course.commitment, clock_s):
             return self._remembered(self._afresh(prospects, course, options), clock_s, doubt=False)
         evidence, call = self._evidence.weighed(prospects, course, first=last is None)
@@ -128,8 +128,10 @@ class CommittedAdviser:
         answering = avoiding and (
             not commitment.is_steady(now_s) or 0 <= now_s - outward[0].clock_s < 2 * prospects.lag_s
         )
+        into_lane = avoiding and check.meets_a_scheme and outward[0].order.alteration_deg * commitment.side < 0
         if (
             not avoiding
+            or into_lane
             or answering
             or commitment.is_slowed()
             or not check.is_clear(prospects.held(), _ROOM_TO_DROP_AN_ORDER)

@@ -16,21 +16,16 @@ _CHECKED_BY_DEG, _CHECKED_BY_KN = 10.0, 1.0
 def allowing_for_given(prospects: Prospects, before: Commitment, course: Course) -> Course:
     """`course`, mended where it would drop in silence an order of `before` that is being carried out."""
     for told in before.pending:
-        if _is_given(prospects, before, told) and not _is_replaced(prospects, course.commitment, told):
+        if _is_given(before, told, prospects.now_s) and not _is_replaced(prospects, course.commitment, told):
             ways = (prospects.off_danger(prospects.course(each)) for each in _ways(prospects, course.commitment, told))
             course = max(ways, key=lambda way: (prospects.outcome(way), -len(way.troubles)))
     return course
 
 
-def _is_given(prospects: Prospects, before: Commitment, told: Told) -> bool:
-    """A ship answers so slowly that an order which has just fallen due must be taken as given."""
-    if told.begun:
-        return told.order.side is None or not before.is_steady(prospects.now_s) or _is_fresh(prospects, told)
-    return _is_fresh(prospects, told)
-
-
-def _is_fresh(prospects: Prospects, told: Told) -> bool:
-    return 0 <= prospects.now_s - told.clock_s < min(2 * prospects.lag_s, UNHEEDED_S)
+def _is_given(before: Commitment, told: Told, now_s: float) -> bool:
+    """Officer and ship may both be slow, so an order that is due is taken as given until it counts as unheeded."""
+    under_way = told.begun and (told.order.side is None or not before.is_steady(now_s))
+    return under_way or 0 <= now_s - told.clock_s < UNHEEDED_S
 
 
 def _is_replaced(prospects: Prospects, commitment: Commitment, told: Told) -> bool:
