@@ -131,7 +131,7 @@ class PlanningRun:
             met, known = {finding.other for finding in found.findings}, {*others, *self._references}
             missed = [k for k, part in enumerate(found.ships) if part.name in met and k not in known]
             if not missed and found.status == "departs" and search.best.sound and doubted is None and self._go_on():
-                # The search has crept into the gap between its coarse tracks and the final check's fine ones.
+                # Rarely, the final check finds a lapse that the search did not. A fresh search may end elsewhere.
                 doubted, seeds, self._shown_cost = (found, search.best), [self._carried.nodes] * 2, math.inf
                 continue
             if not missed or not self._go_on():
