@@ -99,3 +99,14 @@ def test_orders_that_a_search_has_just_kept_are_not_searched_again_at_every_pict
     kept = Evidence.after_search(prospects, course)
     evidences = kept, replace(kept, searched_s=-40.0), replace(kept, in_extremis=False)
     assert [each.weighed(prospects, course, first=False)[1] for each in evidences] == ["keep", "search", "search"]
+
+
+@pytest.mark.parametrize("on", [(-0.6, 10), (-0.3, 10.5)])
+def test_a_turn_for_home_is_not_reversed_for_a_breach_that_is_far_off(on):
+    back = Order(0, 200, "past_and_clear", side="port", heading_deg=0, alteration_deg=-70, returns=True)
+    homing = Commitment((Told(-90, back, 70, 12, begun=True),), announced=True, side=1.0, passage_kn=12, moved_s=0.0)
+    prospects = prospects_for(homing, 45, 12, converging("Nordic", 345, 13, 50, on, cooperates=False))
+    given_way = prospects.check(homing).threats_on(prospects.steered(homing).track)
+    kept = prospects.course(replace(homing, found_so=True, given_way=given_way))
+    found = Replanning(prospects, SearchOptions(), 0.0).instead_of(kept)
+    assert (kept.plan.status, found.plan.status, found.commitment.pending[0]) == ("unsafe", "safe", homing.pending[0])

@@ -42,18 +42,18 @@ class Replanning:
         commitment = kept.commitment
         side = commitment.side if commitment.announced else 0.0
         standing = replace(commitment, pending=self._standing(kept))
-        found = self._searched(standing, side, commitment)
+        found = self._searched(standing, side, kept)
         if any(not told.begun and told not in found.commitment.pending for told in standing.pending[:1]):
             # The search took that order as given and judged only what follows it, so it may not undo it.
             standing = replace(standing, pending=())
-            found = self._searched(standing, side, commitment)
+            found = self._searched(standing, side, kept)
         if standing.is_slowed() and standing.stays_slowed():
-            found = max(found, self._searched(self._resuming(standing), side, commitment), key=self._prospects.merit)
+            found = max(found, self._searched(self._resuming(standing), side, kept), key=self._prospects.merit)
         if (outcome := self._prospects.outcome(found)) == CLEAR:
             return allowing_for_given(self._prospects, commitment, or_dropping_astern(self._prospects, found))
         if not side:
             return found
-        other = self._searched(replace(standing, pending=(), side=0.0), -side, commitment)
+        other = self._searched(replace(standing, pending=(), side=0.0), -side, kept)
         better = self._prospects.outcome(other)
         desperate = outcome.afloat_min < math.inf or collides(
             found.plan.scene, found.steered.track, DANGER_IF_FOLLOWED_S
@@ -69,14 +69,12 @@ class Replanning:
     def _standing(self, kept: Course) -> tuple[Told, ...]:
         """The orders that she has begun, and those announced that come well before the trouble."""
         commitment, now_s = kept.commitment, self._prospects.now_s
-        found = kept.troubles
-        trouble_s = min((each.ahead_s if each.unsafe else each.t_s for each in found), default=0.0)
-        if is_routeless(self._prospects.scene) and any(each.other is None for each in found):
+        if is_routeless(self._prospects.scene) and any(each.other is None for each in kept.troubles):
             return ()  # her way off a danger is found afresh
-        early_s = trouble_s - _FAR_FROM_TROUBLE_S if commitment.announced else -math.inf
+        early_s = _trouble_s(kept) - _FAR_FROM_TROUBLE_S if commitment.announced else -math.inf
         return tuple(told for told in commitment.pending if told.begun or told.clock_s - now_s < early_s)
 
-    def _searched(self, standing: Commitment, side: float, before: Commitment) -> Course:
+    def _searched(self, standing: Commitment, side: float, kept: Course) -> Course:
         prospects, name = self._prospects, self._prospects.own.name
         scene, steered = self._scene_along(standing)
         waiting = [order.end_s for order in steered.orders[: steered.given] if order.t_s > prospects.lag_s]
@@ -86,11 +84,14 @@ class Replanning:
         answered = frozenset(threat.name for threat in standing.given_way if standing.side)
         acted_for = {name: answered} if acted else {}
         decided_s = {name: 0.0 if acted else self._decided_s}
-        memory = Memory(prospects.fixed, decided_s, acted_for, frozenset([name] * turning), max(waiting, default=0.0))
+        # A turn under way is finished and shown to the others, if there is time to answer the trouble afterwards.
+        shown_s = [order.end_s + HOLD_S for order in steered.orders[: steered.given] if order.side and order.t_s < 1]
+        bound_s = max([0.0, *waiting, *(t_s for t_s in shown_s if t_s < _trouble_s(kept) - _FAR_FROM_TROUBLE_S)])
+        memory = Memory(prospects.fixed, decided_s, acted_for, frozenset([name] * turning), bound_s)
         with workers() as pool:
             carried = Carried(memory, sides={scene.own: side * BINDING_SIDE_COST * (not waiting)})
             found = PlanningRun(scene, self._options, carried, pool).plan()
-        course = allowing_for_given(prospects, before, as_told(prospects, standing, found))
+        course = allowing_for_given(prospects, kept.commitment, as_told(prospects, standing, found))
         own = replace(course.plan.own, factors=found.own.factors, reference=found.own.reference)
         ships = tuple(own if part is course.plan.own else part for part in course.plan.ships)
         notes = (*course.plan.notes, *(note for note in found.notes if note.kind in ("long_route", "toward_quarter")))
@@ -125,3 +126,7 @@ class Replanning:
         return replace(
             scene, own_way=steered.nodes, uncharted_s=max(steered.track.end_s - DANGERS_AHEAD_S, 0.0)
         ), steered
+
+
+def _trouble_s(course: Course) -> float:
+    return min((each.ahead_s if each.unsafe else each.t_s for each in course.troubles), default=0.0)
