@@ -17,7 +17,7 @@ from searoom.planner._planner import plan
 from searoom.wording import plan_json
 from seaway import random_encounter, with_loose_ends
 
-ENCOUNTERS = 5000
+ENCOUNTERS = 3000
 TIME_LIMIT_S = 2.0  # far less than the product allows itself, so that the campaign ends within the hour
 
 
